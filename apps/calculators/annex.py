@@ -16,9 +16,9 @@ from .markup import with_scripts
 from .models import SavedRun
 from .wording import INPUT, REMARKS, RESULTS, SOURCES, WORKING, for_print, numeric_columns, ranked_remarks
 
-METHOD = Text("Method: {method}. {reason}", "Μέθοδος: {method}. {reason}")
-SET_AT = Text("{valve}, set at {set} barg", "{valve}, ρύθμιση {set} barg")
-_VALUE_COLUMNS = (Column(Text("Quantity", "Μέγεθος"), 6), Column(Text("Value", "Τιμή"), 3, "num"), Column("", 1.3))
+METHOD = Text("Method: {method}. {reason}")
+SET_AT = Text("{valve}, set at {set} barg")
+_VALUE_COLUMNS = (Column(Text("Quantity", context="calculators"), 6), Column(Text("Value"), 3, "num"), Column("", 1.3))
 
 
 def stamp(project: Project) -> str:
@@ -64,11 +64,7 @@ def _blocks(run: SavedRun, outcome: Outcome, language: Language) -> Iterator[Blo
     yield from (blocks.Figure(plot_svg(plot, language), plot.title) for plot in outcome.plots)
     yield from _tables(outcome.tables, language)
     yield blocks.Heading(WORKING)
-    columns = (
-        Column(_VALUE_COLUMNS[0].heading, 3),
-        Column(Text("Formula", "Τύπος"), 6),
-        Column(Text("Value", "Τιμή"), 2, "num"),
-    )
+    columns = (Column(_VALUE_COLUMNS[0].heading, 3), Column(Text("Formula"), 6), Column(Text("Value"), 2, "num"))
     yield blocks.Table(columns, list(_working(outcome.steps, language)))
     if run.definition.sources:
         yield blocks.Paragraph(Text.join([SOURCES, Text.join(list(run.definition.sources), " ")], ": "), small=True)

@@ -36,20 +36,12 @@ _ALIASES = {
     "max_set_barg": ["highest setting", "max pressure", "μέγιστη ρύθμιση", "μέγιστη πίεση"],
 }
 _HOW_TO_FILL_IN = (
-    Text(
-        "One valve in each row: its model, its bore or its flow area, and one discharge coefficient at least.",
-        "Μία βαλβίδα σε κάθε γραμμή: μοντέλο, διάμετρος έδρας ή διατομή ροής, και ένας τουλάχιστον συντελεστής εκροής.",
-    ),
-    Text(
-        "Give the derated coefficients (Kdr). Leave empty whatever the maker does not state.",
-        "Δώστε τους απομειωμένους συντελεστές (Kdr). Αφήστε κενό ό,τι δεν δηλώνει ο κατασκευαστής.",
-    ),
+    Text("One valve in each row: its model, its bore or its flow area, and one discharge coefficient at least."),
+    Text("Give the derated coefficients (Kdr). Leave empty whatever the maker does not state."),
 )
 
 
-_Words = Annotated[
-    str, described(Text("Media", "Ρευστά"), help=Text("steam, gas, liquid", "ατμός, αέριο, υγρό"), max_length=100)
-]
+_Words = Annotated[str, described(Text("Media"), help=Text("steam, gas, liquid"), max_length=100)]
 
 
 class _Row(Valve, frozen=True, kw_only=True):
@@ -77,7 +69,7 @@ def write_catalogue(valves: Sequence[Valve], language: Language) -> bytes:
     """With no valves, it is the workbook to fill in."""
     columns = columns_of(_Row)
     rows = [[_cell(getattr(valve, column.key), language) for column in columns] for valve in valves]
-    sheet = Sheet(Text("Valves", "Βαλβίδες"), columns, rows, notes=_HOW_TO_FILL_IN, to_fill_in=not valves)
+    sheet = Sheet(Text("Valves"), columns, rows, notes=_HOW_TO_FILL_IN, to_fill_in=not valves)
     return write_workbook([sheet], language)
 
 

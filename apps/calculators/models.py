@@ -17,9 +17,7 @@ from apps.projects.models import Project
 
 OTHER_ENGINE = Text(
     "This was worked out with version {version} of the calculation. Some methods have changed since. "
-    "Calculate it again, and save it.",
-    "Υπολογίστηκε με την έκδοση {version} του υπολογισμού. Από τότε ορισμένες μέθοδοι άλλαξαν. "
-    "Επαναλάβετε τον υπολογισμό και αποθηκεύστε τον.",
+    "Calculate it again, and save it."
 )
 
 

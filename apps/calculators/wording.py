@@ -10,15 +10,15 @@ from apps.engine.calculators.outcome import RemarkKind, write_value
 from apps.engine.text import Text
 
 REMARKS: dict[RemarkKind, tuple[Literal["warning", "open", "info"], Text]] = {
-    "out-of-range": ("warning", Text("Out of range", "Εκτός ορίων")),
-    "warning": ("warning", Text("Warning", "Προσοχή")),
-    "unconfirmed": ("open", Text("Unconfirmed", "Ανεπιβεβαίωτο")),
-    "note": ("info", Text("Note", "Σημείωση")),
+    "out-of-range": ("warning", Text("Out of range")),
+    "warning": ("warning", Text("Warning", context="calculators")),
+    "unconfirmed": ("open", Text("Unconfirmed", context="calculators")),
+    "note": ("info", Text("Note")),
 }
-INPUT, RESULTS = Text("Input", "Δεδομένα"), Text("Results", "Αποτελέσματα")
-WORKING, SOURCES = Text("Working", "Αναλυτικός υπολογισμός"), Text("Sources", "Πηγές")
+INPUT, RESULTS = Text("Input"), Text("Results")
+WORKING, SOURCES = Text("Working"), Text("Sources")
 MOST_PRINTED_ROWS = 60
-THINNED = Text("{title} ({shown} of its {rows} rows)", "{title} ({shown} από τις {rows} γραμμές)")
+THINNED = Text("{title} ({shown} of its {rows} rows)")
 _NUMBER = re.compile(r"-?\d[\d.e+-]*|—")
 
 

@@ -16,44 +16,39 @@ MOST_APPLIANCES = 100
 Name = Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
 Ppm = Annotated[float, msgspec.Meta(ge=0, le=1e5)]
 
-ADDED = Text("{appliance}: it is not in the study.", "{appliance}: δεν προβλέπεται στη μελέτη.")
-LEFT_OUT = Text("{appliance}: it was not fitted.", "{appliance}: δεν τοποθετήθηκε.")
-DIFFERS = Text(
-    "{appliance}: {fitted}, where the study has {planned}.", "{appliance}: {fitted}, αντί για {planned} της μελέτης."
-)
-NO_NODE = Text("The study has no further appliance at “{node}”.", "Η μελέτη δεν έχει άλλη συσκευή στον κόμβο «{node}».")
-ONLY_FORCED = Text(
-    "Flue gas is measured only for a forced-draught burner.",
-    "Μετρήσεις καυσαερίων δίνονται μόνο για πιεστικό καυστήρα.",
-)
+ADDED = Text("{appliance}: it is not in the study.")
+LEFT_OUT = Text("{appliance}: it was not fitted.")
+DIFFERS = Text("{appliance}: {fitted}, where the study has {planned}.")
+NO_NODE = Text("The study has no further appliance at “{node}”.")
+ONLY_FORCED = Text("Flue gas is measured only for a forced-draught burner.")
 
 
 class FlueGas(Record, frozen=True):
-    temperature_c: Annotated[float, described(Text("Flue temperature", "Θερμοκρασία καυσαερίων"), "°C", ge=0, le=1500)]
-    excess_air_percent: Annotated[float, described(Text("Excess air", "Περίσσεια αέρα"), "%", ge=0, le=1000)]
+    temperature_c: Annotated[float, described(Text("Flue temperature"), "°C", ge=0, le=1500)]
+    excess_air_percent: Annotated[float, described(Text("Excess air"), "%", ge=0, le=1000)]
     co_ppm: Annotated[Ppm, described(Text.same("CO"), "ppm")]
     co2_percent: Annotated[float, described(Text.same("CO₂"), "%", ge=0, le=25)]
     nox_ppm: Annotated[Ppm, described(Text.same("NOx"), "ppm")]
     # On the net calorific value, a condensing boiler can reach 111 %.
-    efficiency_percent: Annotated[float, described(Text("Efficiency", "Βαθμός απόδοσης"), "%", gt=0, le=112)]
+    efficiency_percent: Annotated[float, described(Text("Efficiency"), "%", gt=0, le=112)]
 
 
 class Fitted(Record, frozen=True):
     """`node` is its place in the study; one that the study lacks has none."""
 
-    kind: Annotated[Kind, described(Text("Kind", "Είδος"), choices=KINDS)]
-    maker: Annotated[Name, described(Text("Maker and model", "Κατασκευαστής και μοντέλο"))]
-    power_kw: Annotated[float, described(Text("Power", "Ισχύς"), "kW", gt=0, le=1e6)]
-    flow_m3h: Annotated[float, described(Text("Connection value", "Τιμή σύνδεσης"), "m³/h", gt=0, le=1e5)]
-    flue_type: Annotated[Name, described(Text("Flue type", "Τύπος απαγωγής"))] | None = None
-    forced_draught: Annotated[bool, described(Text("Forced-draught burner", "Πιεστικός καυστήρας"))] = False
+    kind: Annotated[Kind, described(Text("Kind"), choices=KINDS)]
+    maker: Annotated[Name, described(Text("Maker and model"))]
+    power_kw: Annotated[float, described(Text("Power"), "kW", gt=0, le=1e6)]
+    flow_m3h: Annotated[float, described(Text("Connection value"), "m³/h", gt=0, le=1e5)]
+    flue_type: Annotated[Name, described(Text("Flue type"))] | None = None
+    forced_draught: Annotated[bool, described(Text("Forced-draught burner"))] = False
     flue_gas: FlueGas | None = None
     node: Name | None = None
 
 
 class Commissioning(Record, frozen=True):
     appliances: Annotated[tuple[Fitted, ...], msgspec.Meta(min_length=1, max_length=MOST_APPLIANCES)]
-    flue: Annotated[str, described(Text("How flue gas is removed", "Τρόπος απαγωγής καυσαερίων"), max_length=500)]
+    flue: Annotated[str, described(Text("How flue gas is removed"), max_length=500)]
 
 
 def as_planned(network: Network, result: dict[str, Any]) -> list[dict[str, Any]]:

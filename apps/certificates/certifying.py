@@ -31,10 +31,7 @@ from .kinds import KINDS
 from .models import Certificate
 from .testing import require_alike
 
-OWN_MEASUREMENTS = Text(
-    "Each forced-draught burner has its own measurements, so choose one property.",
-    "Κάθε πιεστικός καυστήρας έχει τις δικές του μετρήσεις· επιλέξτε μία ιδιοκτησία.",
-)
+OWN_MEASUREMENTS = Text("Each forced-draught burner has its own measurements, so choose one property.")
 
 
 @dataclass(frozen=True)

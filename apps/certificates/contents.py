@@ -12,13 +12,13 @@ from apps.web.refusals import Refused
 
 from .building import Premises
 
-_STEEL = Text("Steel", "Χάλυβας")
+_STEEL = Text("Steel")
 MATERIALS = {
-    "copper": Text("Copper", "Χαλκός"),
+    "copper": Text("Copper"),
     "steel-medium": _STEEL,
     "steel-heavy": _STEEL,
-    "pe": Text("Polyethylene (PE)", "Πολυαιθυλένιο (PE)"),
-    "custom": Text("Existing pipework", "Υφιστάμενη σωλήνωση"),
+    "pe": Text("Polyethylene (PE)"),
+    "custom": Text("Existing pipework"),
 }
 _OF_CONSUMER = ("consumer", "connection_code", "use")
 

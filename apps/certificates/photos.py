@@ -7,10 +7,7 @@ from apps.engine.text import Text
 _MOST_PIXELS = 60_000_000
 _LONGEST_SIDE = 1600
 
-NOT_A_PHOTO = Text(
-    "The photo must be a JPEG, PNG or WebP picture of up to 60 megapixels.",
-    "Η φωτογραφία πρέπει να είναι εικόνα JPEG, PNG ή WebP έως 60 megapixel.",
-)
+NOT_A_PHOTO = Text("The photo must be a JPEG, PNG or WebP picture of up to 60 megapixels.")
 
 
 def as_jpeg(content: bytes) -> bytes:

@@ -27,14 +27,9 @@ from .building import Premises, require_building
 from .models import PressureTest
 from .photos import as_jpeg
 
-UNLIKE = Text(
-    "This can be entered for several properties at once only if they have the same network.",
-    "Αυτό καταχωρίζεται για πολλές ιδιοκτησίες μαζί μόνο αν έχουν το ίδιο δίκτυο.",
-)
-NO_SEGMENT = Text("No segment of the network ends at “{node}”.", "Κανένα τμήμα του δικτύου δεν καταλήγει στο «{node}».")
-OUT_OF_DATE = Text(
-    "The date must lie between {first} and today.", "Η ημερομηνία πρέπει να είναι από {first} έως σήμερα."
-)
+UNLIKE = Text("This can be entered for several properties at once only if they have the same network.")
+NO_SEGMENT = Text("No segment of the network ends at “{node}”.")
+OUT_OF_DATE = Text("The date must lie between {first} and today.")
 
 
 def record_test(

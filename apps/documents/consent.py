@@ -11,7 +11,7 @@ from apps.web.refusals import Refused
 MOST_TRIES = 5
 PAUSE_SECONDS = 300
 
-WRONG_PASSWORD = Text("The password is not correct.", "Το συνθηματικό δεν είναι σωστό.")
+WRONG_PASSWORD = Text("The password is not correct.")
 
 
 @dataclass(frozen=True)

@@ -23,12 +23,9 @@ from .pades.authority import Credential
 
 RENEW_BEFORE = timedelta(days=30)
 
-NOT_PERSONAL = Text(
-    "The file must hold one personal certificate; a provider's own is not one.",
-    "Το αρχείο πρέπει να περιέχει ένα προσωπικό πιστοποιητικό· το πιστοποιητικό του παρόχου δεν αρκεί.",
-)
-NOT_IN_DATE = Text("The certificate is not valid today.", "Το πιστοποιητικό δεν ισχύει σήμερα.")
-NOT_AN_AUTHORITY = Text("“{name}” is not an authority's certificate.", "Το «{name}» δεν είναι πιστοποιητικό αρχής.")
+NOT_PERSONAL = Text("The file must hold one personal certificate; a provider's own is not one.")
+NOT_IN_DATE = Text("The certificate is not valid today.")
+NOT_AN_AUTHORITY = Text("“{name}” is not an authority's certificate.")
 
 
 def secret_opens_keys(secret: str) -> bool:

@@ -27,7 +27,7 @@ from .pades import MAX_PDF_BYTES
 
 MOST_AT_ONCE = 200
 
-NONE_CHOSEN = Text("Choose at least one.", "Επιλέξτε τουλάχιστον ένα.")
+NONE_CHOSEN = Text("Choose at least one.")
 
 
 def find_document(user: User, document_id: UUID) -> Document:

@@ -7,9 +7,7 @@ from apps.engine.text import Language, Text
 from .geometry import Box
 from .svg import ALARM, INK, MUTED, PAPER, frame, text
 
-TITLE = Text(
-    "A façade with the distances A to O of a flue terminal", "Όψη με τις αποστάσεις A έως O στομίου εξόδου καυσαερίων"
-)
+TITLE = Text("A façade with the distances A to O of a flue terminal")
 ACCENT, WALL, SHADE, GLASS = "#0f5c8c", "#f3f5f7", "#dde2e7", "#dcebf8"
 RADIUS = 6
 

@@ -7,15 +7,15 @@ from .geometry import Box
 from .scene import Placed
 from .symbols import SYMBOLS
 
-TITLE = Text("Legend", "Υπόμνημα")
+TITLE = Text("Legend")
 LINES = {
-    "visible": Text("Visible line", "Εμφανής αγωγός"),
-    "hidden": Text("Hidden line", "Αφανής αγωγός"),
-    "crossing": Text("Crossing, with no joint", "Διασταύρωση χωρίς σύνδεση"),
-    "worst": Text("Worst path", "Δυσμενέστερος κλάδος"),
-    "broken": Text("A limit is broken", "Υπέρβαση ορίου"),
+    "visible": Text("Visible line"),
+    "hidden": Text("Hidden line"),
+    "crossing": Text("Crossing, with no joint"),
+    "worst": Text("Worst path"),
+    "broken": Text("A limit is broken"),
 }
-MARKS = {"changed": Text("Changed", "Άλλαξε"), "pinned": Text("Has a comment", "Έχει σχόλιο")}
+MARKS = {"changed": Text("Changed"), "pinned": Text("Has a comment")}
 COLUMN, ROW = 216, 30
 
 

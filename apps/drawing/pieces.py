@@ -12,9 +12,9 @@ from apps.engine.text import Language, Text
 from .geometry import Box
 from .scene import Drawing, Piece, Scene
 
-FROM = Text("from part {part}", "από το μέρος {part}")
-TO = Text("to part {parts}", "προς το μέρος {parts}")
-TO_SEVERAL = Text("to parts {parts}", "προς τα μέρη {parts}")
+FROM = Text("from part {part}")
+TO = Text("to part {parts}")
+TO_SEVERAL = Text("to parts {parts}")
 
 
 def draw_in_pieces(result: NetworkResult, language: Language, fits: Callable[[Box], bool]) -> list[Drawing]:

@@ -20,13 +20,8 @@ INK, MUTED, GRID, ALARM = "#1f2933", "#52606d", "#e4e7eb", "#b3261e"
 # Series differ in dash or shape too, so that they survive colour blindness and a grey printer.
 COLOURS = ("#1b5e9e", "#c2570c", "#14795a", "#8a3fa0", "#3e4c59", "#a3195b", "#0e7490", "#6b6b00")
 DASHES = ("none", "9 3", "2 3", "10 3 2 3", "5 5", "14 4")
-SHAPES = (
-    "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0z",
-    "m-3.6-3.6h7.2v7.2h-7.2z",
-    "m0-5l4.6 8.4h-9.2z",
-    "m0-5l5 5l-5 5l-5-5z",
-)
-RANGE = Text("{label}: from {first} to {last} {unit}.", "{label}: από {first} έως {last} {unit}.")
+SHAPES = ("m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0z", "m-3.6-3.6h7.2v7.2h-7.2z", "m0-5l4.6 8.4h-9.2z", "m0-5l5 5l-5 5l-5-5z")
+RANGE = Text("{label}: from {first} to {last} {unit}.")
 
 
 def plot_svg(plot: Plot, language: Language, width: int = 640) -> str:

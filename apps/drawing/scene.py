@@ -18,10 +18,7 @@ from .layout import Run, lay_out
 from .symbols import Placed as Placed
 
 MAX_RUNS = 3000
-TOO_LARGE = Text(
-    "The network “{name}” has {count} straight runs of pipe, and a drawing holds up to {limit}.",
-    "Το δίκτυο «{name}» έχει {count} ευθύγραμμα σκέλη, ενώ το σχέδιο χωρά έως {limit}.",
-)
+TOO_LARGE = Text("The network “{name}” has {count} straight runs of pipe, and a drawing holds up to {limit}.")
 _CASE = 12.0
 _ORIGIN = (0.0, 0.0)
 

@@ -16,7 +16,7 @@ INK, MUTED, PAPER, GAS, GAS_DARK, ALARM = "#1f2933", "#52606d", "#fff", "#e3a600
 HALOS = {"changed": "#b9d7f5", "pinned": "#e2c8f0"}
 PEN = 'fill="none" stroke-width="1.2" stroke-linejoin="round"'
 FONT = "Noto Sans, DejaVu Sans, sans-serif"
-TITLE = Text("Isometric drawing of “{name}”, not to scale", "Ισομετρικό σχέδιο του δικτύου «{name}», χωρίς κλίμακα")
+TITLE = Text("Isometric drawing of “{name}”, not to scale")
 
 _FILLS = {"none": "none", "paper": PAPER, "ink": INK}
 _LABEL_COLOURS = {"segment": INK, "appliance": MUTED, "node": "#1b5e9e"}

@@ -64,39 +64,31 @@ _FLAME = _line(0, -7, 4.5, 1, 3, 6, -3, 6, -4.5, 1, -1.5, -1.5, fill="paper")
 _PLUG = (_line(0, 0, 0, -8), _line(-3.5, -8, 3.5, -8))
 
 SYMBOLS: dict[str, Symbol] = {
-    "meter": _upright(
-        Text("Meter", "Μετρητής"), _CASE, _line(-12, -5, 12, -5), Circle(0, 3.5, 5), _line(0, 3.5, 3, 0.5)
-    ),
-    "regulator": _on_pipe(Text("Regulator", "Ρυθμιστής"), Circle(0, 0, 7), _line(-4, -5.5, 7, 0, -4, 5.5, fill="ink")),
+    "meter": _upright(Text("Meter"), _CASE, _line(-12, -5, 12, -5), Circle(0, 3.5, 5), _line(0, 3.5, 3, 0.5)),
+    "regulator": _on_pipe(Text("Regulator"), Circle(0, 0, 7), _line(-4, -5.5, 7, 0, -4, 5.5, fill="ink")),
     "entry": _on_pipe(
-        Text("Building entry", "Είσοδος στο κτίριο"),
-        _line(-3, -9, -3, 9),
-        _line(3, -9, 3, 9),
-        _line(-3, -3, 3, -9),
-        _line(-3, 9, 3, 3),
+        Text("Building entry"), _line(-3, -9, -3, 9), _line(3, -9, 3, 9), _line(-3, -3, 3, -9), _line(-3, 9, 3, 3)
     ),
-    "insulator": _on_pipe(Text("Insulating piece", "Μονωτικό στοιχείο"), _box(4, 6), _box(1, 6, "ink")),
-    "reducer": _on_pipe(Text("Change of size", "Αλλαγή διαμέτρου"), _line(-4, -5, 4, -2, 4, 2, -4, 5, fill="paper")),
-    "rise": _upright(Text("Rising line", "Ανερχόμενος αγωγός"), _line(-5, 3, 0, -3, 5, 3)),
-    "fall": _upright(Text("Falling line", "Κατερχόμενος αγωγός"), _line(-5, -3, 0, 3, 5, -3)),
-    "node": _on_pipe(Text("Node", "Κόμβος"), Circle(0, 0, 3)),
-    "branch": _on_pipe(Text("Branch", "Διακλάδωση"), Circle(0, 0, 3.5, "ink")),
-    "cap": _on_pipe(Text("Capped end", "Ταπωμένο άκρο"), _line(-3, -5, 2, -5, 2, 5, -3, 5)),
-    "cleaning-tee": _on_pipe(Text("Cleaning tee", "Ταυ καθαρισμού"), *_PLUG),
-    "cleaning-cross": _on_pipe(
-        Text("Cleaning cross", "Σταυρός καθαρισμού"), *_PLUG, _line(0, 0, 0, 8), _line(-3.5, 8, 3.5, 8)
-    ),
-    "weld": _on_pipe(Text("Welded joint", "Συγκόλληση"), _line(-3, -4, 3, 4), _line(-3, 4, 3, -4)),
-    "socket": _on_pipe(Text("Socket joint", "Σύνδεση με μούφα"), _box(5, 3.5)),
-    "union": _on_pipe(Text("Union", "Ρακόρ"), _line(-3, -4, -3, 4), _line(0, -7, 0, 7), _line(3, -4, 3, 4)),
-    "flange": _on_pipe(Text("Flange", "Φλάντζα"), _line(-2, -7, -2, 7), _line(2, -7, 2, 7)),
+    "insulator": _on_pipe(Text("Insulating piece"), _box(4, 6), _box(1, 6, "ink")),
+    "reducer": _on_pipe(Text("Change of size"), _line(-4, -5, 4, -2, 4, 2, -4, 5, fill="paper")),
+    "rise": _upright(Text("Rising line"), _line(-5, 3, 0, -3, 5, 3)),
+    "fall": _upright(Text("Falling line"), _line(-5, -3, 0, 3, 5, -3)),
+    "node": _on_pipe(Text("Node"), Circle(0, 0, 3)),
+    "branch": _on_pipe(Text("Branch", context="drawing"), Circle(0, 0, 3.5, "ink")),
+    "cap": _on_pipe(Text("Capped end"), _line(-3, -5, 2, -5, 2, 5, -3, 5)),
+    "cleaning-tee": _on_pipe(Text("Cleaning tee"), *_PLUG),
+    "cleaning-cross": _on_pipe(Text("Cleaning cross"), *_PLUG, _line(0, 0, 0, 8), _line(-3.5, 8, 3.5, 8)),
+    "weld": _on_pipe(Text("Welded joint"), _line(-3, -4, 3, 4), _line(-3, 4, 3, -4)),
+    "socket": _on_pipe(Text("Socket joint"), _box(5, 3.5)),
+    "union": _on_pipe(Text("Union"), _line(-3, -4, -3, 4), _line(0, -7, 0, 7), _line(3, -4, 3, 4)),
+    "flange": _on_pipe(Text("Flange"), _line(-2, -7, -2, 7), _line(2, -7, 2, 7)),
     "cock": _on_pipe(FITTINGS["cone-valve"], _BOW, Circle(0, 0, 2, "ink")),
     "ball-valve": _on_pipe(FITTINGS["ball-valve"], _BOW, Circle(0, 0, 2.6)),
     "gate-valve": _on_pipe(FITTINGS["gate-valve"], _BOW, _line(0, -6, 0, 6)),
     "fire-valve": _on_pipe(
         FITTINGS["fire-valve"], _BOW, _line(0, 0, 0, -5), _line(-2.5, -5, 2.5, -5, 0, -9, fill="ink")
     ),
-    "valve": _on_pipe(Text("Valve", "Βαλβίδα"), _BOW),
+    "valve": _on_pipe(Text("Valve"), _BOW),
     "cooker": _upright(KINDS["cooker"], _CASE, *(Circle(x, y, 3.2) for x in (-5, 5) for y in (-5, 5))),
     "water-heater": _upright(KINDS["water-heater"], _CASE, _line(-8, 0, -5, -5, -2, 5, 2, -5, 5, 5, 8, 0)),
     "space-heater": _upright(KINDS["space-heater"], _CASE, *(_line(x, -7, x, 7) for x in (-6, -2, 2, 6))),
@@ -104,9 +96,9 @@ SYMBOLS: dict[str, Symbol] = {
     "commercial": _upright(
         KINDS["commercial"], _CASE, _line(-7, 7, -7, -2, -2, 1, -2, -2, 3, 1, 3, -7, 7, -7, 7, 7, -7, 7)
     ),
-    "flue": _upright(Text("Flue", "Καπναγωγός"), _line(4, -12, 4, -19, 17, -19, 17, -15, 8, -15, 8, -12, fill="paper")),
-    "chimney": _upright(Text("Chimney", "Καπνοδόχος"), _box(8, 8), _line(-8, 8, 8, 8, 8, -8, fill="ink")),
-    "vent": _upright(Text("Vent", "Θυρίδα αερισμού"), _box(10, 6), _line(-7, -2, 7, -2), _line(-7, 2, 7, 2)),
+    "flue": _upright(Text("Flue"), _line(4, -12, 4, -19, 17, -19, 17, -15, 8, -15, 8, -12, fill="paper")),
+    "chimney": _upright(Text("Chimney"), _box(8, 8), _line(-8, 8, 8, 8, 8, -8, fill="ink")),
+    "vent": _upright(Text("Vent"), _box(10, 6), _line(-7, -2, 7, -2), _line(-7, 2, 7, 2)),
 }
 
 OF_FITTING = {

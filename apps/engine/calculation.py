@@ -8,10 +8,7 @@ from .study import Network, Study
 from .study.places import refuse_study
 from .text import Text
 
-NO_SIZE = Text(
-    "The segment has no size. Choose one, or size the study automatically.",
-    "Το τμήμα δεν έχει διάμετρο. Επιλέξτε μία ή κάντε αυτόματη διαστασιολόγηση.",
-)
+NO_SIZE = Text("The segment has no size. Choose one, or size the study automatically.")
 
 
 def calculate(study: Study) -> Result:

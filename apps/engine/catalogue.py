@@ -18,46 +18,46 @@ Fitting = Literal[
 ]  # fmt: skip
 
 PIPES: dict[str, Text] = {
-    "steel-medium": Text("Steel pipe, medium", "Χαλυβδοσωλήνας μεσαίου τύπου"),
-    "steel-heavy": Text("Steel pipe, heavy", "Χαλυβδοσωλήνας βαρέος τύπου"),
-    "copper": Text("Copper pipe", "Χαλκοσωλήνας"),
-    "pe": Text("PE pipe, SDR 11", "Σωλήνας PE, SDR 11"),
-    "custom": Text("Existing pipework", "Υφιστάμενη σωλήνωση"),
+    "steel-medium": Text("Steel pipe, medium"),
+    "steel-heavy": Text("Steel pipe, heavy"),
+    "copper": Text("Copper pipe"),
+    "pe": Text("PE pipe, SDR 11"),
+    "custom": Text("Existing pipework"),
 }
 
 KINDS: dict[str, Text] = {
-    "cooker": Text("Cooker", "Μαγειρική εστία"),
-    "water-heater": Text("Instantaneous water heater", "Θερμαντήρας ροής"),
-    "space-heater": Text("Space heater", "Θερμαντήρας χώρου"),
-    "boiler": Text("Boiler", "Λέβητας"),
-    "commercial": Text("Commercial appliance", "Βιοτεχνική χρήση"),
+    "cooker": Text("Cooker"),
+    "water-heater": Text("Instantaneous water heater"),
+    "space-heater": Text("Space heater"),
+    "boiler": Text("Boiler"),
+    "commercial": Text("Commercial appliance"),
 }
 SHEET_CODES = {"cooker": "ΜΕ", "water-heater": "ΘΡ", "space-heater": "ΘΧ", "boiler": "ΘΑ", "commercial": "ΒΧ"}
 
 # In the order of the regulation's Sheet 2.
 FITTINGS: dict[str, Text] = {
-    "reducer": Text("Reducer", "Συστολή"),
-    "floor-bend": Text("Floor bend", "Τόξο ορόφων"),
-    "elbow": Text("Elbow", "Γωνία"),
-    "tee-through": Text("Tee, through", "Ταυ διέλευσης"),
-    "tee-branch": Text("Tee, branch", "Ταυ κλάδου"),
-    "tee-cleaning": Text("Tee, cleaning", "Ταυ καθαρισμού"),
-    "tee-counterflow": Text("Tee, counterflow", "Ταυ αντιρροής"),
-    "swept-tee-through": Text("Swept tee, through", "Τόξο Τ διέλευσης"),
-    "swept-tee-branch": Text("Swept tee, branch", "Τόξο Τ κλάδου"),
-    "swept-tee-cleaning": Text("Swept tee, cleaning", "Τόξο Τ καθαρισμού"),
-    "swept-tee-counterflow": Text("Swept tee, counterflow", "Τόξο Τ αντιρροής"),
-    "cross-through": Text("Cross, through", "Σταυρός διέλευσης"),
-    "cross-branch": Text("Cross, branch", "Σταυρός κλάδου"),
-    "cross-cleaning-through": Text("Cleaning cross, through", "Σταυρός καθαρισμού, διέλευση"),
-    "cross-cleaning-branch": Text("Cleaning cross, branch", "Σταυρός καθαρισμού, κλάδος"),
-    "meter-connection": Text("Meter connection", "Σύνδεση μετρητή"),
-    "cone-valve": Text("Cone valve", "Κρουνός"),
-    "cone-valve-angle": Text("Cone valve, angle", "Γωνιακός κρουνός"),
-    "ball-valve": Text("Ball valve", "Σφαιρική βαλβίδα"),
-    "ball-valve-angle": Text("Ball valve, angle", "Γωνιακή σφαιρική βαλβίδα"),
-    "gate-valve": Text("Gate valve", "Σύρτης"),
-    "fire-valve": Text("Fire valve", "Βαλβίδα πυροπροστασίας"),
+    "reducer": Text("Reducer"),
+    "floor-bend": Text("Floor bend"),
+    "elbow": Text("Elbow"),
+    "tee-through": Text("Tee, through"),
+    "tee-branch": Text("Tee, branch"),
+    "tee-cleaning": Text("Tee, cleaning"),
+    "tee-counterflow": Text("Tee, counterflow"),
+    "swept-tee-through": Text("Swept tee, through"),
+    "swept-tee-branch": Text("Swept tee, branch"),
+    "swept-tee-cleaning": Text("Swept tee, cleaning"),
+    "swept-tee-counterflow": Text("Swept tee, counterflow"),
+    "cross-through": Text("Cross, through"),
+    "cross-branch": Text("Cross, branch"),
+    "cross-cleaning-through": Text("Cleaning cross, through"),
+    "cross-cleaning-branch": Text("Cleaning cross, branch"),
+    "meter-connection": Text("Meter connection"),
+    "cone-valve": Text("Cone valve"),
+    "cone-valve-angle": Text("Cone valve, angle"),
+    "ball-valve": Text("Ball valve"),
+    "ball-valve-angle": Text("Ball valve, angle"),
+    "gate-valve": Text("Gate valve"),
+    "fire-valve": Text("Fire valve"),
 }
 
 

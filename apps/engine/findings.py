@@ -10,16 +10,8 @@ from .text import Language, Text
 Severity = Literal["error", "warning", "open"]
 Verdict = Literal["pass", "incomplete", "fail"]
 
-VERDICTS: dict[str, Text] = {
-    "pass": Text("Passes", "Επαρκεί"),
-    "incomplete": Text("Incomplete", "Ελλιπής"),
-    "fail": Text("Fails", "Δεν επαρκεί"),
-}
-SEVERITIES: dict[str, Text] = {
-    "error": Text("Broken", "Παράβαση"),
-    "open": Text("Open", "Εκκρεμεί"),
-    "warning": Text("Warning", "Προειδοποίηση"),
-}
+VERDICTS: dict[str, Text] = {"pass": Text("Passes"), "incomplete": Text("Incomplete"), "fail": Text("Fails")}
+SEVERITIES: dict[str, Text] = {"error": Text("Broken"), "open": Text("Open"), "warning": Text("Warning")}
 
 
 class Finding(msgspec.Struct, frozen=True):

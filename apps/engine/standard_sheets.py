@@ -10,19 +10,15 @@ from .study import Study
 from .study.tree import METER
 from .text import Language, Text, format_number
 
-SHEET_1 = Text("Standard sheet 1: pipe sizing", "Τυποποιημένο φύλλο 1: διαστασιολόγηση σωληνώσεων")
-SHEET_2 = Text("Standard sheet 2: local losses", "Τυποποιημένο φύλλο 2: τοπικές αντιστάσεις")
-SUPPLY = Text("Supply pressure: {supply} mbar", "Πίεση τροφοδοσίας: {supply} mbar")
-TOTAL = Text("Allowed drop: {total} mbar", "Επιτρεπόμενη πτώση πίεσης: {total} mbar")
-SPLIT = Text(
-    "Allowed drop: mains {mains}, branches {branch}, risers {riser}, in all {total} mbar",
-    "Επιτρεπόμενη πτώση πίεσης: αγωγοί τροφοδοσίας {mains}, κλάδοι σύνδεσης {branch}, αγωγοί ανόδου {riser}, "
-    "συνολικά {total} mbar",
-)
-VELOCITY = Text("Greatest velocity: {limit} m/s", "Μέγιστη ταχύτητα: {limit} m/s")
-PIPE = Text("Pipe: {pipes}", "Είδος σωλήνα: {pipes}")
-BORE = Text("bore {bore}", "εσωτ. {bore}")
-FURTHER_ZETA = Text("Further ζ", "Πρόσθετο ζ")
+SHEET_1 = Text("Standard sheet 1: pipe sizing")
+SHEET_2 = Text("Standard sheet 2: local losses")
+SUPPLY = Text("Supply pressure: {supply} mbar")
+TOTAL = Text("Allowed drop: {total} mbar")
+SPLIT = Text("Allowed drop: mains {mains}, branches {branch}, risers {riser}, in all {total} mbar")
+VELOCITY = Text("Greatest velocity: {limit} m/s")
+PIPE = Text("Pipe: {pipes}")
+BORE = Text("bore {bore}")
+FURTHER_ZETA = Text("Further ζ")
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,23 +84,23 @@ class Sheet:
 
 
 SHEET_1_COLUMNS = (
-    Column(Text("Segment", "Τμήμα")),
-    Column(Text("Appliances", "Συσκευές")),
-    Column(Text("Sum of connection values", "Άθροισμα τιμών σύνδεσης"), "ΣV", "m³/h"),
-    Column(Text("Simultaneity factor", "Συντελεστής ταυτοχρονισμού"), "f"),
+    Column(Text("Segment")),
+    Column(Text("Appliances")),
+    Column(Text("Sum of connection values"), "ΣV", "m³/h"),
+    Column(Text("Simultaneity factor"), "f"),
     Column(Text.same("3 × 4"), "ΣV·f", "m³/h"),
-    Column(Text("Peak flow", "Παροχή αιχμής"), "Q", "m³/h"),
-    Column(Text("Length", "Μήκος"), "L", "m"),
-    Column(Text("Size", "Διάμετρος")),
-    Column(Text("Velocity", "Ταχύτητα"), "u", "m/s"),
-    Column(Text("Friction per metre", "Τριβές ανά μέτρο"), "R", "mbar/m"),
-    Column(Text("Friction", "Τριβές"), "R·L", "mbar"),
-    Column(Text("Loss coefficients", "Συντελεστές αντίστασης"), "Σζ"),
-    Column(Text("Local losses", "Τοπικές αντιστάσεις"), "ΔpZ", "mbar"),
-    Column(Text("Height difference", "Υψομετρική διαφορά"), "ΔH", "m"),
-    Column(Text("Buoyancy", "Άνωση"), "ΔpH", "mbar"),
-    Column(Text("Segment's drop", "Πτώση πίεσης τμήματος"), "Δp", "mbar"),
-    Column(Text("Running sum and limit", "Άθροισμα και όριο"), "ΣΔp", "mbar"),
+    Column(Text("Peak flow"), "Q", "m³/h"),
+    Column(Text("Length"), "L", "m"),
+    Column(Text("Size")),
+    Column(Text("Velocity"), "u", "m/s"),
+    Column(Text("Friction per metre"), "R", "mbar/m"),
+    Column(Text("Friction"), "R·L", "mbar"),
+    Column(Text("Loss coefficients"), "Σζ"),
+    Column(Text("Local losses"), "ΔpZ", "mbar"),
+    Column(Text("Height difference"), "ΔH", "m"),
+    Column(Text("Buoyancy"), "ΔpH", "mbar"),
+    Column(Text("Segment's drop"), "Δp", "mbar"),
+    Column(Text("Running sum and limit"), "ΣΔp", "mbar"),
 )
 _EMPTY = Cell()
 
@@ -120,8 +116,8 @@ def sheet_2(study: Study, result: NetworkResult, *, used_only: bool = False) -> 
     """Number, name and ζ of each fitting, then its count in each segment; Σζ is the foot's last row."""
     segments = result.network.segments
     columns = (
-        Column(Text("No.", "Α/Α")),
-        Column(Text("Fitting", "Εξάρτημα")),
+        Column(Text("No.")),
+        Column(Text("Fitting")),
         Column(Text.same("ζ")),
         *(Column(Text.same(segment.name)) for segment in segments),
     )

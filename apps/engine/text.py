@@ -1,4 +1,4 @@
-"""Words in both languages, for the packages that run without Django and its catalogues."""
+"""Words in both languages at once, for results and messages whose reader is not yet known."""
 
 import string
 import unicodedata
@@ -6,14 +6,22 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Literal
 
+from .translation import greek
+
 Language = Literal["el", "en"]
 LANGUAGES: tuple[Language, ...] = ("el", "en")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, init=False)
 class Text:
+    """`Text("Bore")` takes its Greek from locale/el. `context` picks between two Greek words for one English one."""
+
     en: str
     el: str
+
+    def __init__(self, en: str, el: str | None = None, *, context: str = "") -> None:
+        object.__setattr__(self, "en", en)
+        object.__setattr__(self, "el", greek(en, context) if el is None else el)
 
     def __getitem__(self, language: Language) -> str:
         return self.el if language == "el" else self.en
@@ -21,6 +29,9 @@ class Text:
     def format(self, **values: Any) -> "Text":
         """Fill the placeholders: numbers get each language's decimal mark, a Text its own wording."""
         return Text(_Wording("en").format(self.en, **values), _Wording("el").format(self.el, **values))
+
+    def lower(self) -> "Text":
+        return Text(self.en.lower(), self.el.lower())
 
     @staticmethod
     def same(words: str) -> "Text":

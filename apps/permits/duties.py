@@ -23,9 +23,7 @@ from apps.web.refusals import Refused
 from .cases import Case
 from .models import Duty
 
-WHOSE_WORK = Text(
-    "Say who did the work, and on what evidence.", "Γράψτε ποιος έκανε την εργασία και από τι προκύπτει αυτό."
-)
+WHOSE_WORK = Text("Say who did the work, and on what evidence.")
 
 
 def months_after(day: date, months: int) -> date:

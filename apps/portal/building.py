@@ -36,12 +36,12 @@ Entry = tuple[str, bytes]
 
 _IN_MEMORY_BYTES = 20 * 2**20
 _INDEX = [
-    Column("file", Text("File", "Αρχείο")),
-    Column("title", Text("Document", "Έγγραφο")),
-    Column("number", Text("Number", "Αριθμός")),
-    Column("state", Text("State", "Κατάσταση")),
-    Column("issued", Text("Issued", "Έκδοση")),
-    Column("code", Text("Check code", "Κωδικός ελέγχου")),
+    Column("file", Text("File")),
+    Column("title", Text("Document")),
+    Column("number", Text("Number")),
+    Column("state", Text("State")),
+    Column("issued", Text("Issued")),
+    Column("code", Text("Check code")),
     Column("sha256", Text.same("SHA-256")),
 ]
 
@@ -98,7 +98,7 @@ def _documents(user: User, project_id: UUID) -> Iterator[Entry]:
         state = document.get_state_display()
         rows.append([name, document.title, document.number, state, issued, document.printed_code, document.sha256])
         yield name, fetch(document.file)
-    yield "index.csv", write_csv(Sheet(Text("Documents", "Έγγραφα"), _INDEX, rows), current_language())
+    yield "index.csv", write_csv(Sheet(Text("Documents"), _INDEX, rows), current_language())
     yield "root.pem", roots_pem(any(document.is_demonstration for document in kept))
 
 

@@ -12,10 +12,7 @@ from .models import Project, Property
 MOST_PROPERTIES = 2000
 MOST_COPIES = 1000
 
-TOO_MANY = Text(
-    "A project can have up to {limit} properties; this one has {count}.",
-    "Ένα έργο μπορεί να έχει έως {limit} ιδιοκτησίες· αυτό έχει {count}.",
-)
+TOO_MANY = Text("A project can have up to {limit} properties; this one has {count}.")
 
 Places = dict[tuple[str, int], str]
 """Each property's name, by its network's id and its copy."""

@@ -21,9 +21,7 @@ from .prices import EDITORS, PriceFile, change_prices, own_tariff, read_price_fi
 from .workbooks import price_workbook
 
 _OTHER = "other"
-_TABLES = {pipe: label for pipe, label in PIPES.items() if SIZES[pipe]} | {
-    _OTHER: Text("Appliances and the rest", "Συσκευές και λοιπά")
-}
+_TABLES = {pipe: label for pipe, label in PIPES.items() if SIZES[pipe]} | {_OTHER: Text("Appliances and the rest")}
 
 
 @require_http_methods(["GET", "POST"])

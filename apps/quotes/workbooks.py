@@ -17,35 +17,30 @@ from apps.web.storage import download
 
 from .offers import Costing, assumptions_of
 
-PRICE_LIST = Text("Price list", "Τιμοκατάλογος")
-PRICE_NOTE = Text(
-    "Euros without VAT: per metre for pipe, per piece for the rest. A blank price strikes the item out.",
-    "Ευρώ χωρίς ΦΠΑ: ανά μέτρο για τους σωλήνες, ανά τεμάχιο για τα υπόλοιπα. Κενή τιμή διαγράφει το είδος.",
-)
-MATERIALS = Text("Bill of materials", "Προμέτρηση υλικών")
-PER_PROPERTY = Text("Per property", "Ανά ιδιοκτησία")
-QUOTE = Text("Quote", "Προσφορά")
-SAVINGS = Text("Savings", "Εξοικονόμηση")
-PAYBACK = Text("Payback", "Απόσβεση")
-VERDICT = Text("The study's verdict: {verdict}", "Αποτέλεσμα της μελέτης: {verdict}")
-NET, GROSS = Text("Total without VAT", "Σύνολο χωρίς ΦΠΑ"), Text("Total with VAT", "Σύνολο με ΦΠΑ")
-VAT = Text("VAT {percent} %", "ΦΠΑ {percent} %")
-IN_A_YEAR = Text("Saving in a year", "Ετήσια εξοικονόμηση")
-STANDING_CHARGE = Text("Standing charge", "Πάγιο αερίου")
-PAID_BACK = Text(
-    "{what}: {investment} €, paid back in {years:.1f} years", "{what}: {investment} €, απόσβεση σε {years:.1f} έτη"
-)
-NEVER = Text("{what}: {investment} €, never paid back", "{what}: {investment} €, δεν αποσβένεται")
-BASES = {"example": Text("made-up example", "υποθετικό παράδειγμα"), "estimate": Text("estimate", "εκτίμηση")}
-NO_PRICE, IN_THE_QUOTE = Text("no price", "χωρίς τιμή"), Text("in the quote", "στην προσφορά")
+PRICE_LIST = Text("Price list")
+PRICE_NOTE = Text("Euros without VAT: per metre for pipe, per piece for the rest. A blank price strikes the item out.")
+MATERIALS = Text("Bill of materials")
+PER_PROPERTY = Text("Per property")
+QUOTE = Text("Quote")
+SAVINGS = Text("Savings")
+PAYBACK = Text("Payback")
+VERDICT = Text("The study's verdict: {verdict}")
+NET, GROSS = Text("Total without VAT"), Text("Total with VAT")
+VAT = Text("VAT {percent} %")
+IN_A_YEAR = Text("Saving in a year")
+STANDING_CHARGE = Text("Standing charge")
+PAID_BACK = Text("{what}: {investment} €, paid back in {years:.1f} years")
+NEVER = Text("{what}: {investment} €, never paid back")
+BASES = {"example": Text("made-up example"), "estimate": Text("estimate")}
+NO_PRICE, IN_THE_QUOTE = Text("no price"), Text("in the quote")
 
-_QUANTITY = Column("quantity", Text("Quantity", "Ποσότητα"))
-_DESCRIPTION = Column("item", Text("Description", "Περιγραφή"))
+_QUANTITY = Column("quantity", Text("Quantity"))
+_DESCRIPTION = Column("item", Text("Description"))
 _ITEM_COLUMNS = (
-    Column("group", Text("Group", "Ομάδα")),
+    Column("group", Text("Group")),
     _DESCRIPTION,
-    Column("size", Text("Size", "Διάμετρος")),
-    Column("unit", Text("Unit", "Μονάδα")),
+    Column("size", Text("Size")),
+    Column("unit", Text("Unit")),
 )
 _MOST_NETWORKS_ACROSS = 250
 
@@ -83,8 +78,8 @@ def _building(costing: Costing) -> Sheet:
             [*_item(each.line), each.line.quantity, each.price.amount if each.price else None, each.amount, basis]
         )
     rows.append(Total([NET, *[None] * 5, costs.total]))
-    priced = (_euros(Text("Unit price", "Τιμή μονάδας")), _euros(Text("Amount", "Δαπάνη")))
-    columns = (*_ITEM_COLUMNS, _QUANTITY, *priced, Column("basis", Text("Note", "Σημείωση")))
+    priced = (_euros(Text("Unit price")), _euros(Text("Amount")))
+    columns = (*_ITEM_COLUMNS, _QUANTITY, *priced, Column("basis", Text("Note")))
     notes = [*_heading(costing), *doubts_about(costs.bases), *costing.materials.notes]
     return Sheet(MATERIALS, columns, rows, MATERIALS, notes)
 
@@ -121,10 +116,10 @@ def _quote(costing: Costing) -> Sheet:
 
 def _savings(savings: Savings) -> Iterator[Sheet]:
     columns = (
-        Column("against", Text("Against", "Σύγκριση με")),
-        Column("useful", Text("Useful energy", "Ωφέλιμη ενέργεια"), "kWh", decimals=0),
-        Column("gas", Text("Gas", "Αέριο"), "m³", decimals=0),
-        *map(_euros, (Text("Cost today", "Σημερινό κόστος"), Text("Cost with gas", "Κόστος με αέριο"), IN_A_YEAR)),
+        Column("against", Text("Against")),
+        Column("useful", Text("Useful energy"), "kWh", decimals=0),
+        Column("gas", Text("Gas"), "m³", decimals=0),
+        *map(_euros, (Text("Cost today"), Text("Cost with gas"), IN_A_YEAR)),
     )
     rows: list[list[Value]] = [
         [each.label, each.useful_kwh, each.gas_m3, each.other_cost, each.gas_cost, each.amount]
@@ -145,5 +140,5 @@ def _savings(savings: Savings) -> Iterator[Sheet]:
             )
             for each in savings.paybacks
         ]
-        heads = [Column("year", Text("Year", "Έτος")), *(_euros(each.label) for each in savings.paybacks)]
+        heads = [Column("year", Text("Year")), *(_euros(each.label) for each in savings.paybacks)]
         yield Sheet(PAYBACK, heads, balances, savings.plots[-1].title, told)

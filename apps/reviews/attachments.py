@@ -43,15 +43,9 @@ TYPES = {
 }
 """By ending: the media type, and how such a file begins."""
 
-TOO_LARGE = Text("“{name}” is larger than {limit} MB.", "Το «{name}» ξεπερνά τα {limit} MB.")
-WRONG_TYPE = Text(
-    "“{name}” cannot be attached. Send a PDF, a PNG or JPEG picture, or a DWG or DXF drawing.",
-    "Το «{name}» δεν μπορεί να επισυναφθεί. Στείλτε PDF, εικόνα PNG ή JPEG, ή σχέδιο DWG ή DXF.",
-)
-NOT_AS_NAMED = Text(
-    "“{name}” is not the {kind} file that its name says. Save it again as one.",
-    "Το «{name}» δεν είναι αρχείο {kind}, όπως δηλώνει το όνομά του. Αποθηκεύστε το ξανά σε αυτή τη μορφή.",
-)
+TOO_LARGE = Text("“{name}” is larger than {limit} MB.")
+WRONG_TYPE = Text("“{name}” cannot be attached. Send a PDF, a PNG or JPEG picture, or a DWG or DXF drawing.")
+NOT_AS_NAMED = Text("“{name}” is not the {kind} file that its name says. Save it again as one.")
 
 
 @transaction.atomic

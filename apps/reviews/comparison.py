@@ -17,9 +17,9 @@ Row = TypeVar("Row", Network, Segment, Appliance)
 Difference = tuple[Text, Text, Text]
 """A label, the value before, and the value after."""
 
-ADDED, REMOVED = Text("Added", "Προστέθηκε"), Text("Removed", "Αφαιρέθηκε")
-WHOLE_NETWORK = Text("The network", "Το δίκτυο")
-SIZE_OF_NETWORK = Text("Segments: {segments}, appliances: {appliances}", "Τμήματα: {segments}, συσκευές: {appliances}")
+ADDED, REMOVED = Text("Added"), Text("Removed")
+WHOLE_NETWORK = Text("The network")
+SIZE_OF_NETWORK = Text("Segments: {segments}, appliances: {appliances}")
 NOTHING = Text.same("–")
 
 _NOT_COMPARED = {"id", "format", "networks", "segments", "appliances", "rule_set", "prices", "fitting_prices"}

@@ -17,9 +17,9 @@ from .places import WHOLE_STUDY, Place, place_of
 from .rule_sets import verdict_under
 from .unusual import Remark, remarks_on
 
-ATTACHMENT = Text("Attachment", "Συνημμένο")
-ANNEXES = Text("Further calculations", "Πρόσθετοι υπολογισμοί")
-CHANGED, SEE_REPORT = Text("Changed", "Άλλαξαν"), Text("See the report", "Δείτε το τεύχος")
+ATTACHMENT = Text("Attachment")
+ANNEXES = Text("Further calculations")
+CHANGED, SEE_REPORT = Text("Changed", context="reviews"), Text("See the report")
 
 
 class Answered(NamedTuple):

@@ -19,22 +19,22 @@ from apps.web.language import current_language
 from .models import RulesDraft, Submission
 from .rule_sets import draft_of, verdict_under
 
-REGISTER = Text("Register {year}", "Πρωτόκολλο {year}")
+REGISTER = Text("Register {year}")
 COLUMNS = (
-    Column("number", Text("Protocol number", "Αριθμός πρωτοκόλλου")),
-    Column("submitted", Text("Submitted", "Υποβολή")),
-    Column("name", Text("Project", "Έργο")),
-    Column("address", Text("Address", "Διεύθυνση")),
-    Column("properties", Text("Properties", "Ιδιοκτησίες"), kind="number"),
-    Column("firm", Text("Firm", "Εταιρεία")),
-    Column("engineer", Text("Engineer", "Μηχανικός")),
-    Column("revision", Text("Revision", "Αναθεώρηση"), kind="number"),
-    Column("rules", Text("Rule set", "Σύνολο κανόνων")),
-    Column("verdict", Text("Verdict", "Αποτέλεσμα")),
-    Column("state", Text("State", "Κατάσταση")),
-    Column("reviewer", Text("Reviewer", "Ελεγκτής")),
-    Column("decided", Text("Decided or withdrawn", "Απόφαση ή απόσυρση")),
-    Column("days", Text("Days waited", "Ημέρες αναμονής"), kind="number"),
+    Column("number", Text("Protocol number")),
+    Column("submitted", Text("Submitted", context="reviews")),
+    Column("name", Text("Project")),
+    Column("address", Text("Address")),
+    Column("properties", Text("Properties"), kind="number"),
+    Column("firm", Text("Firm")),
+    Column("engineer", Text("Engineer")),
+    Column("revision", Text("Revision"), kind="number"),
+    Column("rules", Text("Rule set")),
+    Column("verdict", Text("Verdict")),
+    Column("state", Text("State")),
+    Column("reviewer", Text("Reviewer")),
+    Column("decided", Text("Decided or withdrawn")),
+    Column("days", Text("Days waited"), kind="number"),
 )
 
 

@@ -9,10 +9,10 @@ from apps.engine.inputs import Path, refusal
 from apps.engine.study import Appliance, Network, Segment, Study
 from apps.engine.text import Text
 
-WHOLE = Text("The whole study", "Όλη η μελέτη")
-SEGMENT = Text("Segment {name}", "Τμήμα {name}")
-APPLIANCE = Text("{kind} at node {node}", "{kind} στον κόμβο {node}")
-NO_SUCH_PLACE = Text("The submitted study has no such place.", "Η μελέτη που υποβλήθηκε δεν έχει τέτοια θέση.")
+WHOLE = Text("The whole study")
+SEGMENT = Text("Segment {name}")
+APPLIANCE = Text("{kind} at node {node}")
+NO_SUCH_PLACE = Text("The submitted study has no such place.")
 
 Part = Segment | Appliance
 

@@ -16,15 +16,12 @@ from apps.projects.report.pdf import render_report
 from .models import Submission
 from .turns import lock_project
 
-NUMBER = Text("Protocol number", "Αριθμός πρωτοκόλλου")
-SUBMISSION = Text("Submitted with the study", "Συνοδευτικά της υποβολής")
-REASONS = Text("The engineer's reasons", "Αιτιολογήσεις του μηχανικού")
-ATTACHMENTS = Text("Attachments", "Συνημμένα")
-NETWORK, FINDING, REASON = Text("Network", "Δίκτυο"), Text("Finding", "Εύρημα"), Text("Reason", "Αιτιολόγηση")
-BY_HASH = Text(
-    "Each file is known by its SHA-256 hash, which the signatures cover.",
-    "Κάθε αρχείο ταυτοποιείται από τη σύνοψη SHA-256, την οποία καλύπτουν οι υπογραφές.",
-)
+NUMBER = Text("Protocol number")
+SUBMISSION = Text("Submitted with the study")
+REASONS = Text("The engineer's reasons")
+ATTACHMENTS = Text("Attachments")
+NETWORK, FINDING, REASON = Text("Network"), Text("Finding"), Text("Reason")
+BY_HASH = Text("Each file is known by its SHA-256 hash, which the signatures cover.")
 
 
 def render(document: Document) -> bytes:
@@ -57,7 +54,7 @@ def _attachments(submission: Submission) -> Iterator[Block]:
     if attachments := list(submission.attachments.all()):
         yield Heading(ATTACHMENTS)
         yield Paragraph(BY_HASH, small=True)
-        columns = [Column(Text("File", "Αρχείο")), Column("SHA-256", 2)]
+        columns = [Column(Text("File")), Column("SHA-256", 2)]
         yield Table(columns, [[each.name, each.sha256] for each in attachments])
 
 

@@ -26,16 +26,10 @@ from .turns import close, hold, require_waiting
 
 MOST_POINTS = 200
 
-WHY_APPROVE = Text(
-    "The study breaks a rule. Say why you approve it all the same.",
-    "Η μελέτη παραβαίνει κανόνα. Εξηγήστε γιατί την εγκρίνετε παρ' όλα αυτά.",
-)
-WHY_REJECT = Text("Say why the study is rejected.", "Εξηγήστε γιατί απορρίπτεται η μελέτη.")
-WHICH_CHANGES = Text(
-    "Pin at least one point, or write here what must change.",
-    "Προσθέστε τουλάχιστον μία παρατήρηση ή γράψτε εδώ τι πρέπει να αλλάξει.",
-)
-NOT_A_REVIEWER = Text("That person is not a reviewer of this utility.", "Το πρόσωπο αυτό δεν είναι ελεγκτής σας.")
+WHY_APPROVE = Text("The study breaks a rule. Say why you approve it all the same.")
+WHY_REJECT = Text("Say why the study is rejected.")
+WHICH_CHANGES = Text("Pin at least one point, or write here what must change.")
+NOT_A_REVIEWER = Text("That person is not a reviewer of this utility.")
 
 
 def require_turn(reviewer: User, submission: Submission) -> None:

@@ -9,17 +9,12 @@ from apps.engine.text import Text
 
 from .comparison import NOTHING
 
-PROCEDURE = Text(
-    "Pressure tests for supplies above {above} and up to {up_to} mbar",
-    "Δοκιμές πίεσης για τροφοδοσία πάνω από {above} και έως {up_to} mbar",
-)
+PROCEDURE = Text("Pressure tests for supplies above {above} and up to {up_to} mbar")
 STAGE = Text(
-    "{name}: {pressure} mbar, settling {settling} min, duration {duration} min, allowed drop {drop} mbar{gauge}.",
-    "{name}: {pressure} mbar, σταθεροποίηση {settling} min, διάρκεια {duration} min, "
-    "επιτρεπόμενη πτώση {drop} mbar{gauge}.",
+    "{name}: {pressure} mbar, settling {settling} min, duration {duration} min, allowed drop {drop} mbar{gauge}."
 )
-GAUGE = Text(", on a gauge that shows {step} mbar", ", με μανόμετρο που δείχνει {step} mbar")
-UNCONFIRMED = Text(" (unconfirmed)", " (ανεπιβεβαίωτη)")
+GAUGE = Text(", on a gauge that shows {step} mbar")
+UNCONFIRMED = Text(" (unconfirmed)")
 
 
 @dataclass(frozen=True)

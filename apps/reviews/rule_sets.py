@@ -23,15 +23,9 @@ from apps.web.refusals import Refused
 
 from .models import RulesDraft
 
-NAME_TAKEN = Text(
-    "Another rule set has this name. Give each version its own.",
-    "Άλλο σύνολο κανόνων έχει αυτό το όνομα. Δώστε σε κάθε έκδοση το δικό της.",
-)
-NO_SOURCE = Text("Say where this comes from.", "Δηλώστε την πηγή.")
-OLD_SOURCE = Text(
-    "This differs from gr-2003, but still cites its source. Say where it comes from.",
-    "Διαφέρει από το gr-2003, αλλά παραπέμπει ακόμη στην πηγή του. Δηλώστε από πού προέρχεται.",
-)
+NAME_TAKEN = Text("Another rule set has this name. Give each version its own.")
+NO_SOURCE = Text("Say where this comes from.")
+OLD_SOURCE = Text("This differs from gr-2003, but still cites its source. Say where it comes from.")
 
 
 def published_for(user: User) -> QuerySet[PublishedRules]:

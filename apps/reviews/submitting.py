@@ -30,7 +30,7 @@ from .report import REPORT
 from .search import searchable
 from .turns import close, hold
 
-NO_ANSWER = Text("Answer this point.", "Απαντήστε σε αυτή την παρατήρηση.")
+NO_ANSWER = Text("Answer this point.")
 
 
 def require_submitter(user: User, project: Project) -> Organisation:

@@ -19,64 +19,25 @@ from .places import WHOLE_STUDY, Part, Place, name_of, part_at, place_of
 NEAR = 0.9
 """The share of a limit from which a figure is pointed out. It decides no verdict."""
 
-SIMULTANEITY = Text(
-    "Flows are reduced by the table's simultaneity factors.",
-    "Οι παροχές μειώνονται με τους συντελεστές ταυτοχρονισμού του πίνακα.",
-)
+SIMULTANEITY = Text("Flows are reduced by the table's simultaneity factors.")
 OWN_GAS = Text(
     "The study has its own gas: {density:.4g} kg/m³ and {viscosity:.3g} m²/s, "
-    "where the rule set has {usual_density:.4g} kg/m³ and {usual_viscosity:.3g} m²/s.",
-    "Η μελέτη έχει δικό της αέριο: {density:.4g} kg/m³ και {viscosity:.3g} m²/s, "
-    "έναντι {usual_density:.4g} kg/m³ και {usual_viscosity:.3g} m²/s του συνόλου κανόνων.",
+    "where the rule set has {usual_density:.4g} kg/m³ and {usual_viscosity:.3g} m²/s."
 )
-OWN_ZETA = Text(
-    "{fitting}: ζ = {value}, where the rule set has {usual}.",
-    "{fitting}: ζ = {value}, έναντι {usual} του συνόλου κανόνων.",
-)
-SUPPLY = Text(
-    "The supply is {supply} mbar, so the allowed drop is {limit:.4g} mbar in place of {usual} mbar.",
-    "Η τροφοδοσία είναι {supply} mbar, άρα η επιτρεπόμενη πτώση είναι {limit:.4g} mbar αντί για {usual} mbar.",
-)
-TOTAL_BUDGET = Text(
-    "The total budget was chosen, so mains, branches and risers have no limits of their own.",
-    "Επιλέχθηκε το συνολικό όριο, άρα δεν ελέγχονται χωριστά οι αγωγοί τροφοδοσίας, οι κλάδοι και οι αγωγοί ανόδου.",
-)
-NO_FITTINGS = Text("The network has no local losses at all.", "Το δίκτυο δεν έχει καμία τοπική αντίσταση.")
-OWN_METER = Text(
-    "The meter's greatest flow is the designer's own figure: {value} m³/h.",
-    "Τη μέγιστη παροχή του μετρητή τη δηλώνει ο μελετητής: {value} m³/h.",
-)
-CUSTOM_PIPE = Text(
-    "{part}: a pipe outside the catalogue, with a bore of {bore} mm and a roughness of {roughness} mm.",
-    "{part}: σωλήνας εκτός καταλόγου, με εσωτερική διάμετρο {bore} mm και τραχύτητα {roughness} mm.",
-)
-UNMARKED_RISER = Text(
-    "{part}: a main that rises {rise} m, but is not marked as a riser.",
-    "{part}: αγωγός τροφοδοσίας που ανεβαίνει {rise} m, χωρίς σήμανση αγωγού ανόδου.",
-)
-LOW_FLOW = Text(
-    "{part}: {flow} m³/h, where {power} kW imply {implied:.2f} m³/h.",
-    "{part}: {flow} m³/h, ενώ τα {power} kW αντιστοιχούν σε {implied:.2f} m³/h.",
-)
+OWN_ZETA = Text("{fitting}: ζ = {value}, where the rule set has {usual}.")
+SUPPLY = Text("The supply is {supply} mbar, so the allowed drop is {limit:.4g} mbar in place of {usual} mbar.")
+TOTAL_BUDGET = Text("The total budget was chosen, so mains, branches and risers have no limits of their own.")
+NO_FITTINGS = Text("The network has no local losses at all.")
+OWN_METER = Text("The meter's greatest flow is the designer's own figure: {value} m³/h.")
+CUSTOM_PIPE = Text("{part}: a pipe outside the catalogue, with a bore of {bore} mm and a roughness of {roughness} mm.")
+UNMARKED_RISER = Text("{part}: a main that rises {rise} m, but is not marked as a riser.")
+LOW_FLOW = Text("{part}: {flow} m³/h, where {power} kW imply {implied:.2f} m³/h.")
 NEAR_LIMIT = {
-    "velocity": Text(
-        "{part}: velocity {value:.2f} of {limit} m/s.", "{part}: ταχύτητα {value:.2f} με όριο {limit} m/s."
-    ),
-    "drop-total": Text(
-        "{part}: drop {value:.3f} of {limit} mbar.", "{part}: πτώση πίεσης {value:.3f} με όριο {limit} mbar."
-    ),
-    "drop-mains": Text(
-        "{part}: drop in the mains {value:.3f} of {limit} mbar.",
-        "{part}: πτώση στους αγωγούς τροφοδοσίας {value:.3f} με όριο {limit} mbar.",
-    ),
-    "drop-branch": Text(
-        "{part}: drop in the branch {value:.3f} of {limit} mbar.",
-        "{part}: πτώση στον κλάδο σύνδεσης {value:.3f} με όριο {limit} mbar.",
-    ),
-    "drop-riser": Text(
-        "{part}: drop in the riser {value:.3f} of {limit} mbar.",
-        "{part}: πτώση στον αγωγό ανόδου {value:.3f} με όριο {limit} mbar.",
-    ),
+    "velocity": Text("{part}: velocity {value:.2f} of {limit} m/s."),
+    "drop-total": Text("{part}: drop {value:.3f} of {limit} mbar."),
+    "drop-mains": Text("{part}: drop in the mains {value:.3f} of {limit} mbar."),
+    "drop-branch": Text("{part}: drop in the branch {value:.3f} of {limit} mbar."),
+    "drop-riser": Text("{part}: drop in the riser {value:.3f} of {limit} mbar."),
 }
 _LISTED_AS_CHOICES = ("total-chosen", "flow-below-power")
 

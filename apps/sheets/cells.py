@@ -15,8 +15,8 @@ from .grid import Cell, Percentage, Spoilt
 DecimalMark = Literal[",", "."]
 
 LIST_SEPARATOR = "|"
-YES, NO = Text("yes", "ναι"), Text("no", "όχι")
-NOT_YES_NO = Text("“{value}” is neither yes nor no.", "Το «{value}» δεν είναι ούτε ναι ούτε όχι.")
+YES, NO = Text("yes"), Text("no")
+NOT_YES_NO = Text("“{value}” is neither yes nor no.")
 
 _YES_NO = {
     **dict.fromkeys(map(fold, ("yes", "true", "ναι", "αληθές", "1", "x", "χ", "✓", "✔")), True),

@@ -8,17 +8,12 @@ from apps.engine.text import Text
 MAX_ROWS = 120_000
 MAX_CELLS = 8_000_000
 
-TOO_MANY_CELLS = Text(
-    "The file has more rows or cells than can be read: the limit is {rows} rows.",
-    "Το αρχείο έχει περισσότερες γραμμές ή κελιά από όσα διαβάζονται: το όριο είναι {rows} γραμμές.",
-)
+TOO_MANY_CELLS = Text("The file has more rows or cells than can be read: the limit is {rows} rows.")
 A_DATE = Text(
     "“{value}” is a date. Excel makes dates of entries such as 1-2, 3/4 and 1.5. "
-    "Format the cell as text and type it again; in a CSV file, put ' before it.",
-    "Το «{value}» είναι ημερομηνία. Το Excel μετατρέπει σε ημερομηνίες τιμές όπως 1-2, 3/4 και 1.5. "
-    "Μορφοποιήστε το κελί ως κείμενο και γράψτε το ξανά· σε αρχείο CSV βάλτε μπροστά το '.",
+    "Format the cell as text and type it again; in a CSV file, put ' before it."
 )
-AN_ERROR = Text("The cell holds the error {value}.", "Το κελί περιέχει το σφάλμα {value}.")
+AN_ERROR = Text("The cell holds the error {value}.")
 
 
 @dataclass(frozen=True, slots=True)

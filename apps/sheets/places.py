@@ -7,9 +7,9 @@ from apps.engine.inputs import Fault
 from apps.engine.inputs.faults import excerpt
 from apps.engine.text import Language, Text
 
-ROW = Text("Row {row}", "Γραμμή {row}")
-SHEET_AND_ROW = Text("Sheet “{sheet}”, row {row}", "Φύλλο «{sheet}», γραμμή {row}")
-COLUMN = Text("column {column}", "στήλη {column}")
+ROW = Text("Row {row}")
+SHEET_AND_ROW = Text("Sheet “{sheet}”, row {row}")
+COLUMN = Text("column {column}")
 
 
 @dataclass(frozen=True, slots=True)

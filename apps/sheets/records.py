@@ -14,11 +14,9 @@ from .tables import SHEET_SKIPPED, Line, Tables
 
 T = TypeVar("T")
 
-MISSING_COLUMN = Text("The column “{name}” is missing.", "Λείπει η στήλη «{name}».")
-NO_ROWS = Text("There are no rows under the headings.", "Δεν υπάρχουν γραμμές κάτω από τις επικεφαλίδες.")
-TOO_MANY_ROWS = Text(
-    "The table has {count} rows; the limit is {limit}.", "Ο πίνακας έχει {count} γραμμές· το όριο είναι {limit}."
-)
+MISSING_COLUMN = Text("The column “{name}” is missing.")
+NO_ROWS = Text("There are no rows under the headings.")
+TOO_MANY_ROWS = Text("The table has {count} rows; the limit is {limit}.")
 
 
 @dataclass(frozen=True)

@@ -18,30 +18,17 @@ from .places import Place, in_file_order
 from .text_files import read_csv
 from .workbook_reader import read_workbook
 
-OLD_WORKBOOK = Text(
-    "This is an old (.xls) or password-protected workbook. Save it as .xlsx with no password.",
-    "Το βιβλίο εργασίας είναι παλαιού τύπου (.xls) ή έχει κωδικό. Αποθηκεύστε το ως .xlsx χωρίς κωδικό.",
-)
-NO_HEADINGS = Text(
-    "No row of headings was found. It should name columns such as: {headings}.",
-    "Δεν βρέθηκε γραμμή επικεφαλίδων. Πρέπει να ονομάζει στήλες όπως: {headings}.",
-)
-UNKNOWN_COLUMN = Text("There is no column “{value}”.{hint}", "Δεν υπάρχει στήλη «{value}».{hint}")
-REPEATED_COLUMN = Text("The column “{value}” is given twice.", "Η στήλη «{value}» δίνεται δύο φορές.")
-NO_HEADING = Text("This value stands under no heading.", "Η τιμή αυτή δεν βρίσκεται κάτω από επικεφαλίδα.")
+OLD_WORKBOOK = Text("This is an old (.xls) or password-protected workbook. Save it as .xlsx with no password.")
+NO_HEADINGS = Text("No row of headings was found. It should name columns such as: {headings}.")
+UNKNOWN_COLUMN = Text("There is no column “{value}”.{hint}")
+REPEATED_COLUMN = Text("The column “{value}” is given twice.")
+NO_HEADING = Text("This value stands under no heading.")
 TOO_WIDE = Text(
-    "The row has {found} fields, but there are {expected} headings. A decimal comma or a name may have been split.",
-    "Η γραμμή έχει {found} πεδία, ενώ οι επικεφαλίδες είναι {expected}. Ίσως χωρίστηκε ένας δεκαδικός ή ένα όνομα.",
+    "The row has {found} fields, but there are {expected} headings. A decimal comma or a name may have been split."
 )
-TWO_TABLES = Text(
-    "This row has headings too. Keep one table, with one row of headings, on each sheet.",
-    "Και αυτή η γραμμή έχει επικεφαλίδες. Κρατήστε σε κάθε φύλλο έναν πίνακα, με μία γραμμή επικεφαλίδων.",
-)
-COLUMN_SKIPPED = Text("The column “{name}” was not read.", "Η στήλη «{name}» δεν διαβάστηκε.")
-SHEET_SKIPPED = Text(
-    "The sheet “{name}” has no known headings and was not read.",
-    "Το φύλλο «{name}» δεν έχει γνωστές επικεφαλίδες και δεν διαβάστηκε.",
-)
+TWO_TABLES = Text("This row has headings too. Keep one table, with one row of headings, on each sheet.")
+COLUMN_SKIPPED = Text("The column “{name}” was not read.")
+SHEET_SKIPPED = Text("The sheet “{name}” has no known headings and was not read.")
 
 _REMARKS = {plain(word) for word in ("notes", "note", "comments", "remarks", "σημειώσεις", "σχόλια", "παρατηρήσεις")}
 _SERIAL_NUMBERS = {plain(word) for word in ("#", "α/α")}

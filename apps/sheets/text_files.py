@@ -17,17 +17,12 @@ from .sheet import Sheet, Value, in_words
 
 CSV_TYPE = "text/csv; charset=utf-8"
 
-BAD_QUOTES = Text(
-    "A quotation mark is not closed, or a value is far too long.",
-    "Κάποια εισαγωγικά δεν κλείνουν ή μια τιμή είναι υπερβολικά μεγάλη.",
-)
+BAD_QUOTES = Text("A quotation mark is not closed, or a value is far too long.")
 
 _DELIMITERS = ";\t,|"
 _MOST_COLUMNS = 16_384
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|ιαν|φεβ|μαρ|απρ|μαι|ιουν|ιουλ|αυγ|σεπ|οκτ|νοε|δεκ)"
-_DATE = re.compile(
-    rf"\d\d?-{_MONTH}(-\d+)?|{_MONTH}-\d\d|\d\d?/\d\d?/\d{{4}}|(19|20)\d\d-\d\d-\d\d([ t]00:00:00)?",
-)
+_DATE = re.compile(rf"\d\d?-{_MONTH}(-\d+)?|{_MONTH}-\d\d|\d\d?/\d\d?/\d{{4}}|(19|20)\d\d-\d\d-\d\d([ t]00:00:00)?")
 _ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|N/A|NAME\?|NUM!|ΑΝΑΦ!|ΤΙΜΗ!|ΔΙΑΙΡ\./0!|Δ/Υ|ΟΝΟΜΑ\?|ΑΡΙΘ!)")
 # Some programs write the node 2 as 2.0.
 _WHOLE = re.compile(r"[0-9]+[.,]0")

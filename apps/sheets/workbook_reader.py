@@ -22,17 +22,10 @@ MAX_TAGS = 6_000_000
 MAX_PACKING = 100
 
 TOO_LARGE = Text(
-    "The workbook unpacks to {size} MB, which is too much for a file of its size or above the limit of {limit} MB.",
-    "Το βιβλίο εργασίας αποσυμπιέζεται σε {size} MB, υπερβολικά για το μέγεθός του ή πάνω από το όριο των {limit} MB.",
+    "The workbook unpacks to {size} MB, which is too much for a file of its size or above the limit of {limit} MB."
 )
-DAMAGED = Text(
-    "The file is damaged or is not an Excel workbook. Open it in Excel and save it as .xlsx.",
-    "Το αρχείο είναι κατεστραμμένο ή δεν είναι βιβλίο εργασίας του Excel. Ανοίξτε το και αποθηκεύστε το ως .xlsx.",
-)
-NOT_CALCULATED = Text(
-    "The cell holds a formula that was never calculated. Open the file in Excel and save it again.",
-    "Το κελί περιέχει τύπο που δεν έχει υπολογιστεί. Ανοίξτε το αρχείο στο Excel και αποθηκεύστε το ξανά.",
-)
+DAMAGED = Text("The file is damaged or is not an Excel workbook. Open it in Excel and save it as .xlsx.")
+NOT_CALCULATED = Text("The cell holds a formula that was never calculated. Open the file in Excel and save it again.")
 
 # openpyxl's streaming reader tells of neither, and would give both as blanks.
 _MERGED = re.compile(rb'<(?:\w{1,9}:)?mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')

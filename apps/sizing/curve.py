@@ -8,12 +8,12 @@ from apps.engine.text import Language, Text
 
 from .models import Proposal
 
-TITLE = Text("Least cost against the allowed drop", "Ελάχιστο κόστος ως προς την επιτρεπόμενη πτώση πίεσης")
-ALLOWED = Text("Allowed drop", "Επιτρεπόμενη πτώση πίεσης")
-SHARE = Text("Allowed drop, as a share of each limit", "Επιτρεπόμενη πτώση πίεσης, ως ποσοστό κάθε ορίου")
-COST = Text("Cost", "Κόστος")
-CHEAPEST = Text("Cheapest sizing", "Οικονομικότερη λύση")
-THIS = Text("This proposal", "Αυτή η πρόταση")
+TITLE = Text("Least cost against the allowed drop")
+ALLOWED = Text("Allowed drop", context="sizing")
+SHARE = Text("Allowed drop, as a share of each limit")
+COST = Text("Cost")
+CHEAPEST = Text("Cheapest sizing")
+THIS = Text("This proposal")
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ from .models import Proposal, fingerprint_of
 
 PROPOSALS_KEPT = 20
 
-NO_SUCH_NETWORK = Text("The study has no such network.", "Η μελέτη δεν έχει τέτοιο δίκτυο.")
+NO_SUCH_NETWORK = Text("The study has no such network.")
 
 
 def part_to_size(document: dict[str, Any], network: str) -> tuple[Study, int]:

@@ -40,7 +40,7 @@ def read_file(path: str | Path, limit: int = MAX_BYTES) -> bytes:
         with Path(path).open("rb") as file:
             return file.read(limit + 1)
     except OSError as error:
-        cause = Text("Cannot read {path}: {reason}.", "Δεν διαβάζεται το {path}: {reason}.")
+        cause = Text("Cannot read {path}: {reason}.")
         raise refusal("unreadable", cause.format(path=str(path), reason=error.strerror)) from None
 
 
@@ -48,5 +48,5 @@ def write_file(path: str | Path, content: bytes) -> None:
     try:
         Path(path).write_bytes(content)
     except OSError as error:
-        cause = Text("Cannot write {path}: {reason}.", "Δεν γράφεται το {path}: {reason}.")
+        cause = Text("Cannot write {path}: {reason}.")
         raise refusal("unwritable", cause.format(path=str(path), reason=error.strerror)) from None

@@ -2,6 +2,7 @@ import logging
 import re
 import runpy
 import subprocess
+import sys
 from io import StringIO
 
 import pytest
@@ -22,10 +23,34 @@ def test_every_message_has_its_greek():
     assert [entry.msgid for entry in catalogues["missing"]()] == []
 
 
+def test_no_greek_is_paired_with_its_english_in_the_code():
+    calls = [(path, call) for path in ROOT.glob("apps/**/*.py") for call in catalogues["text_calls"](path)]
+    assert len(calls) > 1000
+    assert [f"{path}:{call.lineno}" for path, call in calls if len(call.args) > 1] == []
+
+
+def test_two_catalogues_never_differ_on_one_message():
+    """The later file would win unseen. Give one of the two a context."""
+    first = {}
+    for entry in catalogues["entries"]():
+        greek = entry.msgstr or entry.msgstr_plural
+        assert first.setdefault(entry.msgid_with_context, greek) == greek, entry.msgid
+
+
+def test_the_engine_speaks_greek_without_django():
+    program = (
+        "import sys; from apps.engine.text import Text;"
+        "print(Text('Elbow').el, Text('a', 'β').el, repr(Text('').el), 'django' in sys.modules)"
+    )
+    printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True, cwd=ROOT)
+    assert printed.stdout.split() == ["Γωνία", "β", "''", "False"]
+
+
 def test_a_translation_keeps_its_places():
+    place = r"%\(\w+\)|(?<=\{)\w+"
     for entry in catalogues["translations"]().values():
         for greek in [entry.msgstr] if entry.msgstr else entry.msgstr_plural.values():
-            assert set(re.findall(r"%\(\w+\)", greek)) <= set(re.findall(r"%\(\w+\)", entry.msgid + entry.msgid_plural))
+            assert set(re.findall(place, greek)) <= set(re.findall(place, entry.msgid + entry.msgid_plural))
 
 
 @pytest.mark.django_db

@@ -94,4 +94,4 @@ def _table(valves: list[Valve]) -> Table:
     """Without the columns that none of these valves fills."""
     rows = [valve.to_dict() for valve in valves]
     filled = [field for field in fields_of(Valve) if any(field.name in row for row in rows)]
-    return table_of(Text("Valves", "Βαλβίδες"), filled, rows)
+    return table_of(Text("Valves"), filled, rows)

@@ -32,9 +32,7 @@ _KEY_USES = (
 )
 
 NOT_A_CERTIFICATE = Text(
-    "The file holds no X.509 certificate. Give the public certificate (.pem, .cer or .crt), never a private key.",
-    "Το αρχείο δεν περιέχει πιστοποιητικό X.509. Δώστε το δημόσιο πιστοποιητικό (.pem, .cer ή .crt), "
-    "ποτέ ιδιωτικό κλειδί.",
+    "The file holds no X.509 certificate. Give the public certificate (.pem, .cer or .crt), never a private key."
 )
 
 

@@ -18,18 +18,11 @@ from .pasting import paste
 from .rows import Conflict, Row, find, insert, new_id, node_names, refuse_too_many, rows_of, words
 from .starters import from_template
 
-TYPED_ELSEWHERE = Text(
-    "{field}: you typed “{mine}”, but it has been changed elsewhere to “{theirs}”.",
-    "{field}: γράψατε «{mine}», αλλά στο μεταξύ άλλαξε από άλλο παράθυρο σε «{theirs}».",
-)
+TYPED_ELSEWHERE = Text("{field}: you typed “{mine}”, but it has been changed elsewhere to “{theirs}”.")
 CHANGED_ELSEWHERE = Text(
-    "The study has been changed elsewhere, and this edit could overwrite that. Look at it as it is now, then choose.",
-    "Η μελέτη άλλαξε από άλλο παράθυρο και αυτή η αλλαγή ίσως σβήσει κάτι. Δείτε την όπως είναι τώρα και επιλέξτε.",
+    "The study has been changed elsewhere, and this edit could overwrite that. Look at it as it is now, then choose."
 )
-NETWORK_REMOVED = Text(
-    "The network “{name}” was deleted. Undo brings it back, until you leave this page.",
-    "Το δίκτυο «{name}» διαγράφηκε. Η αναίρεση το επαναφέρει, όσο μένετε σε αυτή τη σελίδα.",
-)
+NETWORK_REMOVED = Text("The network “{name}” was deleted. Undo brings it back, until you leave this page.")
 _OVERWRITING = (commands.Remove, commands.Propose, commands.Resize, commands.RemoveNetwork)
 _EXACT = (commands.Restore, commands.Split, commands.AddNetwork, commands.CopyNetwork)
 """These set every value themselves. After the others, proposed values follow."""

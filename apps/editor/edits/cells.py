@@ -14,13 +14,13 @@ from .fittings import read_fittings, write_fittings
 from .outline import counts_of
 from .rows import Row
 
-YES = Text("yes", "ναι")
+YES = Text("yes")
 SHORT_PIPES = {
-    "steel-medium": Text("Steel medium", "Χάλ. μεσαίος"),
-    "steel-heavy": Text("Steel heavy", "Χάλ. βαρύς"),
-    "copper": Text("Copper", "Χαλκός"),
-    "pe": Text("PE", "PE"),
-    "custom": Text("Existing", "Υφιστάμενος"),
+    "steel-medium": Text("Steel medium"),
+    "steel-heavy": Text("Steel heavy"),
+    "copper": Text("Copper"),
+    "pe": Text("PE"),
+    "custom": Text("Existing"),
 }
 _YES_WORDS, _NO_WORDS = {"yes", "y", "true", "ναι", "ν", "1", "x", "χ", "✓"}, {"no", "false", "οχι", "ο", "0", "-"}
 
@@ -32,7 +32,7 @@ def _fields(record: type, *first_steps: str) -> dict[str, Column]:
 FIELDS: dict[str, dict[str, Column]] = {
     "segments": {
         **{column.key: column for column in columns_of(Segment) if column.key != "id"},
-        "fittings": Column("fittings", Text("Fittings", "Εξαρτήματα"), path=("fittings",)),
+        "fittings": Column("fittings", Text("Fittings"), path=("fittings",)),
     },
     "appliances": _fields(Appliance, "node", "kind", "name", "power_kw", "flow_m3h", "flue_type"),
     "network": _fields(Network, "name", "meter_node", "supply_mbar", "budget", "copies", "properties"),

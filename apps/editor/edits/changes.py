@@ -11,10 +11,7 @@ from .commands import Change
 from .rows import GONE, Conflict, Row, find, rows_of
 
 TABLES = ("networks", "segments", "appliances")
-CHANGED_SINCE = Text(
-    "This step cannot be taken back, because the same values have since been changed elsewhere.",
-    "Το βήμα δεν αναιρείται, επειδή οι ίδιες τιμές άλλαξαν στο μεταξύ από άλλο παράθυρο.",
-)
+CHANGED_SINCE = Text("This step cannot be taken back, because the same values have since been changed elsewhere.")
 
 
 def difference(old: Row, new: Row, at: tuple[str, ...] = ()) -> Iterator[Change]:

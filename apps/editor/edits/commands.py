@@ -10,11 +10,8 @@ from apps.engine.routes import Direction
 from apps.engine.text import Text
 
 MAX_BYTES, MOST_COMMANDS = 2 * 2**20, 20
-TOO_LARGE = Text(
-    "A batch may have up to {megabytes} MB, and up to {commands} edits besides typing.",
-    "Μια ομάδα αλλαγών έχει έως {megabytes} MB και έως {commands} αλλαγές πέρα από την πληκτρολόγηση.",
-)
-UNREADABLE = Text("The edit cannot be read: {reason}.", "Η αλλαγή δεν διαβάζεται: {reason}.")
+TOO_LARGE = Text("A batch may have up to {megabytes} MB, and up to {commands} edits besides typing.")
+UNREADABLE = Text("The edit cannot be read: {reason}.")
 
 Id = Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
 Typed = Annotated[str, msgspec.Meta(max_length=20_000)]

@@ -14,12 +14,9 @@ from .commands import AddRow, Paste
 from .rows import MOST_ROWS, Row, find, new_id, rows_of
 from .segments import add_row, set_cell
 
-TOO_MANY = Text(
-    "Paste up to {limit} rows at a time, or import the file.",
-    "Επικολλήστε έως {limit} γραμμές τη φορά ή εισαγάγετε το αρχείο.",
-)
-UNREADABLE = Text("The pasted text is not a table.", "Το κείμενο που επικολλήθηκε δεν είναι πίνακας.")
-LEFT_OUT = Text("These columns were left out: {columns}.", "Παραλείφθηκαν οι στήλες: {columns}.")
+TOO_MANY = Text("Paste up to {limit} rows at a time, or import the file.")
+UNREADABLE = Text("The pasted text is not a table.")
+LEFT_OUT = Text("These columns were left out: {columns}.")
 _HEADINGS = {table: heading_index(FIELDS[table].values()) for table in ("segments", "appliances")}
 
 

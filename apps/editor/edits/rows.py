@@ -10,14 +10,11 @@ from apps.engine.text import Text
 
 Row = dict[str, Any]
 
-GONE = Text(
-    "What you changed has been deleted elsewhere.", "Αυτό που αλλάξατε έχει στο μεταξύ διαγραφεί από άλλο παράθυρο."
-)
-ID_TAKEN = Text("The id “{id}” is in use.", "Το αναγνωριστικό «{id}» χρησιμοποιείται ήδη.")
+GONE = Text("What you changed has been deleted elsewhere.")
+ID_TAKEN = Text("The id “{id}” is in use.")
 MOST_ROWS = 1000
 TOO_MANY = Text(
-    "The editor takes up to {limit} segments and as many appliances in a network. Import a larger one as a file.",
-    "Εδώ ένα δίκτυο έχει έως {limit} τμήματα και ισάριθμες συσκευές. Ένα μεγαλύτερο εισάγεται από αρχείο.",
+    "The editor takes up to {limit} segments and as many appliances in a network. Import a larger one as a file."
 )
 
 

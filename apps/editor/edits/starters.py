@@ -23,10 +23,10 @@ class Template:
     appliances: tuple[tuple[str, Row], ...] = ()
 
 
-_FLAT = Text("Flat", "Διαμέρισμα")
+_FLAT = Text("Flat")
 TEMPLATES = {
     "flat-three": Template(
-        Text("Flat with boiler, heater and cooker", "Διαμέρισμα με λέβητα, θερμαντήρα ροής και κουζίνα"),
+        Text("Flat with boiler, heater and cooker"),
         _FLAT,
         (
             ("1", "2", "DN32", "2 up, 3 east"),
@@ -38,18 +38,13 @@ TEMPLATES = {
         (("3", BOILER), ("5", HEATER), ("6", COOKER)),
     ),
     "flat-boiler": Template(
-        Text("Flat with boiler", "Διαμέρισμα με λέβητα"),
+        Text("Flat with boiler"),
         _FLAT,
         (("1", "2", "DN25", "6 up"), ("2", "3", "DN20", "4 east, 2 north, 1 down")),
         (("3", BOILER),),
     ),
-    "shop": Template(
-        Text("Shop", "Κατάστημα"),
-        Text("Shop", "Κατάστημα"),
-        (("1", "2", "DN20", "1 up, 3 east, 0.5 up"),),
-        (("2", BOILER),),
-    ),
-    "blank": Template(Text("Empty network", "Κενό δίκτυο"), Text("Network", "Δίκτυο")),
+    "shop": Template(Text("Shop"), Text("Shop"), (("1", "2", "DN20", "1 up, 3 east, 0.5 up"),), (("2", BOILER),)),
+    "blank": Template(Text("Empty network"), Text("Network")),
 }
 
 

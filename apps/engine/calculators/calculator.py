@@ -15,9 +15,7 @@ from .outcome import Outcome
 Given = TypeVar("Given", bound=Record)
 
 NO_FINITE_RESULT = Text(
-    "These values lie so far outside the method's range that it gives no finite result. Check their units.",
-    "Οι τιμές απέχουν τόσο από το πεδίο ισχύος της μεθόδου, που δεν προκύπτει πεπερασμένο αποτέλεσμα. "
-    "Ελέγξτε τις μονάδες τους.",
+    "These values lie so far outside the method's range that it gives no finite result. Check their units."
 )
 
 

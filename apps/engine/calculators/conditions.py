@@ -13,14 +13,8 @@ from .outcome import Remark
 
 Given = TypeVar("Given", bound=Record)
 
-ONE_OR_THE_OTHER = Text(
-    "This does not apply with the present “{other}”. Leave it out.",
-    "Δεν εφαρμόζεται με την τρέχουσα τιμή στο «{other}». Αφήστε το κενό.",
-)
-NOT_USED = Text(
-    "“{field}” was not used: it does not apply with the present “{other}”.",
-    "Το πεδίο «{field}» δεν χρησιμοποιήθηκε: δεν εφαρμόζεται με την τρέχουσα τιμή στο «{other}».",
-)
+ONE_OR_THE_OTHER = Text("This does not apply with the present “{other}”. Leave it out.")
+NOT_USED = Text("“{field}” was not used: it does not apply with the present “{other}”.")
 
 
 def keep_what_applies(given: Given) -> tuple[Given, list[Remark]]:

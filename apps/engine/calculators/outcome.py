@@ -13,7 +13,7 @@ from .plots import Plot
 Value = float | int | bool | str | Text | None
 RemarkKind = Literal["warning", "out-of-range", "unconfirmed", "note"]
 
-YES, NO = Text("yes", "ναι"), Text("no", "όχι")
+YES, NO = Text("yes"), Text("no")
 
 
 @dataclass(frozen=True)

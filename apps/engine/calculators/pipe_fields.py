@@ -13,15 +13,12 @@ COLEBROOK_CONSTANT = 3.7
 # Colebrook's data end at a tenth of the radius.
 MOST_RELATIVE_ROUGHNESS = 0.05
 
-Bore = Annotated[float, described(Text("Inside diameter", "Εσωτερική διάμετρος"), "mm", ge=0.1, le=20_000)]
-Length = Annotated[float, described(Text("Length", "Μήκος"), "m", ge=0.001, le=1e6)]
-Roughness = Annotated[float, described(Text("Roughness", "Τραχύτητα"), "mm", ge=0)]
-Density = Annotated[float, described(Text("Density", "Πυκνότητα"), "kg/m³", ge=1e-4, le=25_000)]
+Bore = Annotated[float, described(Text("Inside diameter"), "mm", ge=0.1, le=20_000)]
+Length = Annotated[float, described(Text("Length"), "m", ge=0.001, le=1e6)]
+Roughness = Annotated[float, described(Text("Roughness"), "mm", ge=0)]
+Density = Annotated[float, described(Text("Density"), "kg/m³", ge=1e-4, le=25_000)]
 
-TOO_ROUGH = Text(
-    "The roughness is more than 5 % of the bore, beyond Colebrook's equation. Both are in millimetres.",
-    "Η τραχύτητα ξεπερνά το 5 % της διαμέτρου, εκτός της εξίσωσης Colebrook. Και οι δύο δίνονται σε χιλιοστά.",
-)
+TOO_ROUGH = Text("The roughness is more than 5 % of the bore, beyond Colebrook's equation. Both are in millimetres.")
 
 
 def needed(value: T | None) -> T:

@@ -18,62 +18,40 @@ from .mixture import Mixture
 READINGS_AGREE_WITHIN = 0.05
 MOST_INERT = 0.1
 
-OXYGEN = Text("Oxygen needed", "Απαιτούμενο οξυγόνο")
-LEAST_AIR = Text("Air needed at λ = 1", "Στοιχειομετρικός αέρας")
-AIR = Text("Combustion air, dry", "Αέρας καύσης, ξηρός")
-WET = Text("Flue gas, wet", "Υγρά καυσαέρια")
-DRY = Text("Flue gas, dry", "Ξηρά καυσαέρια")
-MOST_CO2 = Text("Greatest CO₂, dry", "Μέγιστο CO₂ στα ξηρά καυσαέρια")
-FROM_O2 = Text("Air ratio from O₂", "Λόγος αέρα από το O₂")
-FROM_CO2 = Text("Air ratio from CO₂", "Λόγος αέρα από το CO₂")
-DEW_POINT = Text("Dew point of the flue gas", "Σημείο δρόσου καυσαερίων")
+OXYGEN = Text("Oxygen needed")
+LEAST_AIR = Text("Air needed at λ = 1")
+AIR = Text("Combustion air, dry")
+WET = Text("Flue gas, wet")
+DRY = Text("Flue gas, dry")
+MOST_CO2 = Text("Greatest CO₂, dry")
+FROM_O2 = Text("Air ratio from O₂")
+FROM_CO2 = Text("Air ratio from CO₂")
+DEW_POINT = Text("Dew point of the flue gas")
 
-GIVEN_TWICE = Text(
-    "Give the air ratio or a flue gas reading, not both.", "Δώστε είτε τον λόγο αέρα είτε μέτρηση καυσαερίων."
-)
-TOO_MUCH_CO2 = Text(
-    "This gas gives at most {most:.2f} % CO₂ in its dry flue gas.",
-    "Το αέριο αυτό δίνει το πολύ {most:.2f} % CO₂ στα ξηρά καυσαέρια.",
-)
+GIVEN_TWICE = Text("Give the air ratio or a flue gas reading, not both.")
+TOO_MUCH_CO2 = Text("This gas gives at most {most:.2f} % CO₂ in its dry flue gas.")
 READINGS_DISAGREE = Text(
     "The O₂ reading gives λ = {oxygen:.2f} and the CO₂ reading {dioxide:.2f}. The first is used. Check the analyser "
-    "and the composition.",
-    "Η μέτρηση O₂ δίνει λ = {oxygen:.2f} και η μέτρηση CO₂ {dioxide:.2f}. Χρησιμοποιείται η πρώτη. Ελέγξτε τον "
-    "αναλυτή και τη σύσταση.",
+    "and the composition."
 )
 LITTLE_AIR = Text(
-    "The air ratio is {ratio:.3f}. Domestic appliances need at least {least}, or they may form carbon monoxide.",
-    "Ο λόγος αέρα είναι {ratio:.3f}. Οι οικιακές συσκευές χρειάζονται τουλάχιστον {least}, αλλιώς μπορεί να "
-    "σχηματιστεί μονοξείδιο του άνθρακα.",
+    "The air ratio is {ratio:.3f}. Domestic appliances need at least {least}, or they may form carbon monoxide."
 )
 NEEDS_NO_AIR = Text(
     "This mixture holds fuel and all the oxygen to burn it. It can explode without air, and no combustion figures "
-    "are given.",
-    "Το μείγμα περιέχει καύσιμο και όλο το οξυγόνο για την καύση του. Μπορεί να εκραγεί χωρίς αέρα, και δεν δίνονται "
-    "μεγέθη καύσης.",
+    "are given."
 )
-NO_DEW = Text(
-    "The flue gas holds too little water to form dew above 0 °C.",
-    "Τα καυσαέρια έχουν πολύ λίγους υδρατμούς για να σχηματίσουν δρόσο πάνω από τους 0 °C.",
-)
+NO_DEW = Text("The flue gas holds too little water to form dew above 0 °C.")
 HANDBOOKS = Text(
-    "Greek handbook tables for group H give dew points about 2 K lower: 57.3 °C at λ = 1 and 49.6 °C at 1.5.",
-    "Οι πίνακες των ελληνικών εγχειριδίων για την ομάδα H δίνουν σημείο δρόσου περίπου 2 K χαμηλότερο: 57,3 °C για "
-    "λ = 1 και 49,6 °C για 1,5.",
+    "Greek handbook tables for group H give dew points about 2 K lower: 57.3 °C at λ = 1 and 49.6 °C at 1.5."
 )
-ACID_DEW = Text(
-    "The gas holds sulphur. Its acid condenses at a higher temperature than this dew point of water.",
-    "Το αέριο περιέχει θείο. Το οξύ του συμπυκνώνεται σε θερμοκρασία υψηλότερη από αυτό το σημείο δρόσου του νερού.",
-)
+ACID_DEW = Text("The gas holds sulphur. Its acid condenses at a higher temperature than this dew point of water.")
 DILUTED = Text(
     "{percent:.1f} % of this gas does not burn. Le Chatelier's rule counts that part as air, so the flammability "
-    "limits are rough.",
-    "Το {percent:.1f} % του αερίου δεν καίγεται. Ο κανόνας Le Chatelier το λογαριάζει ως αέρα, άρα τα όρια "
-    "αναφλεξιμότητας είναι προσεγγιστικά.",
+    "limits are rough."
 )
 USUAL_LIMITS = Text(
-    "For comparison, Russian gas is flammable from 5.2 to 14.3 % in air, and Algerian from 4.8 to 13.9 %.",
-    "Για σύγκριση, το ρωσικό αέριο αναφλέγεται από 5,2 έως 14,3 % στον αέρα και το αλγερινό από 4,8 έως 13,9 %.",
+    "For comparison, Russian gas is flammable from 5.2 to 14.3 % in air, and Algerian from 4.8 to 13.9 %."
 )
 
 _IGNITION = (("methane", 632, 0.38), ("propane", 493, 0.43), ("n-butane", 408, 0.40), ("hydrogen", 572, 2.5))
@@ -84,10 +62,10 @@ def add_combustion(sheet: Worksheet, given: GasInput, mixture: Mixture) -> None:
     if oxygen <= 0:
         sheet.remark("out-of-range", "needs-no-air", NEEDS_NO_AIR)
         return
-    sheet.part(Text("Combustion", "Καύση"))
+    sheet.part(Text("Combustion"))
     sheet.step(OXYGEN, "O_min", oxygen, "m³/m³")
     least_air = sheet.step(LEAST_AIR, "L_min = O_min / 0.21", combustion.air_demand(mixture), "m³/m³")
-    sheet.step(Text("Dry flue gas at λ = 1", "Ξηρά καυσαέρια για λ = 1"), "V_min", flue_gas(mixture, 1).dry, "m³/m³")
+    sheet.step(Text("Dry flue gas at λ = 1"), "V_min", flue_gas(mixture, 1).dry, "m³/m³")
     most_dioxide = sheet.step(MOST_CO2, "CO₂_max", 100 * combustion.most_carbon_dioxide(mixture), "%")
     ratio = _air_ratio(sheet, given, mixture, most_dioxide)
     sheet.let({"λ": ratio})
@@ -140,15 +118,15 @@ def _air_ratio(sheet: Worksheet, given: GasInput, mixture: Mixture, most_dioxide
 def _add_flue_gas(sheet: Worksheet, flue: FlueGas) -> None:
     sheet.figure("flue_wet_m3_m3", WET, sheet.step(WET, "V_w", flue.wet, "m³/m³"), "m³/m³")
     sheet.figure("flue_dry_m3_m3", DRY, flue.dry, "m³/m³")
-    sheet.step(Text("Water in the flue gas", "Υδρατμοί στα καυσαέρια"), "V_H₂O", flue.water, "m³/m³")
+    sheet.step(Text("Water in the flue gas"), "V_H₂O", flue.water, "m³/m³")
     sheet.table(
         "flue_gas",
-        Text("Flue gas", "Σύσταση καυσαερίων"),
+        Text("Flue gas"),
         (
-            Column("component", Text("Component", "Συστατικό")),
-            Column("m3_m3", Text("Per m³ of gas", "Ανά m³ αερίου"), "m³"),
-            Column("wet_percent", Text("Wet", "Υγρά"), "%"),
-            Column("dry_percent", Text("Dry", "Ξηρά"), "%"),
+            Column("component", Text("Component")),
+            Column("m3_m3", Text("Per m³ of gas"), "m³"),
+            Column("wet_percent", Text("Wet"), "%"),
+            Column("dry_percent", Text("Dry"), "%"),
         ),
         (
             (name, amount, 100 * amount / flue.wet, None if name == "H₂O" else 100 * amount / flue.dry)
@@ -167,7 +145,7 @@ def _add_dew_point(sheet: Worksheet, mixture: Mixture, ratio: float, moisture: f
     if dew_point is None:
         sheet.remark("note", "no-dew-point", NO_DEW)
         return
-    partial = Text("Partial pressure of the water", "Μερική πίεση υδρατμών")
+    partial = Text("Partial pressure of the water")
     sheet.step(partial, "p_w = 101325 · V_H₂O / V_w", REFERENCE_PA * flue.water / flue.wet, "Pa")
     sheet.step(DEW_POINT, "t_d", dew_point, "°C")
     sheet.remark("note", "handbook-dew-point", HANDBOOKS)
@@ -175,38 +153,30 @@ def _add_dew_point(sheet: Worksheet, mixture: Mixture, ratio: float, moisture: f
     curve = {each: dew for each in ratios if (dew := dew_point_c(flue_gas(mixture, each, moisture))) is not None}
     sheet.plot(
         Plot(
-            Text("Dew point against the air ratio", "Σημείο δρόσου συναρτήσει του λόγου αέρα"),
+            Text("Dew point against the air ratio"),
             Axis(AIR_RATIO, low=1),
-            Axis(Text("Dew point", "Σημείο δρόσου"), "°C"),
-            (
-                Series.of(DEW_POINT, curve, curve.values()),
-                Series.of(Text("This case", "Σημείο λειτουργίας"), [ratio], [dew_point], "mark"),
-            ),
-            (Guide(Text("least for homes", "ελάχιστο για κατοικίες"), x=LEAST_DOMESTIC_AIR_RATIO),),
+            Axis(Text("Dew point"), "°C"),
+            (Series.of(DEW_POINT, curve, curve.values()), Series.of(Text("This case"), [ratio], [dew_point], "mark")),
+            (Guide(Text("least for homes"), x=LEAST_DOMESTIC_AIR_RATIO),),
         )
     )
 
 
 def _add_flammability(sheet: Worksheet, mixture: Mixture) -> None:
     lower, upper = combustion.flammability_percent(mixture) or (None, None)
-    sheet.figure(
-        "flammable_from_percent", Text("Lower flammability limit", "Κατώτερο όριο αναφλεξιμότητας"), lower, "%"
-    )
-    sheet.figure("flammable_to_percent", Text("Upper flammability limit", "Ανώτερο όριο αναφλεξιμότητας"), upper, "%")
+    sheet.figure("flammable_from_percent", Text("Lower flammability limit"), lower, "%")
+    sheet.figure("flammable_to_percent", Text("Upper flammability limit"), upper, "%")
     inert = mixture.share(*(name for name, part in COMPONENTS.items() if not part.flammable_percent))
     if inert > MOST_INERT:
         sheet.remark("out-of-range", "diluted", DILUTED.format(percent=100 * inert))
     sheet.remark("note", "usual-limits", USUAL_LIMITS)
     sheet.table(
         "ignition",
-        Text(
-            "Pure gases in air, for reference only: other sources give lower ignition temperatures",
-            "Καθαρά αέρια στον αέρα, μόνο ενδεικτικά: άλλες πηγές δίνουν χαμηλότερες θερμοκρασίες έναυσης",
-        ),
+        Text("Pure gases in air, for reference only: other sources give lower ignition temperatures"),
         (
-            Column("gas", Text("Gas", "Αέριο")),
-            Column("ignition_c", Text("Ignition temperature", "Θερμοκρασία έναυσης"), "°C"),
-            Column("flame_speed_ms", Text("Flame speed", "Ταχύτητα φλόγας"), "m/s"),
+            Column("gas", Text("Gas")),
+            Column("ignition_c", Text("Ignition temperature"), "°C"),
+            Column("flame_speed_ms", Text("Flame speed"), "m/s"),
         ),
         ((LABELS[name], ignition, speed) for name, ignition, speed in _IGNITION),
     )

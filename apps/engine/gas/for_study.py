@@ -11,17 +11,13 @@ from .mixture import Composition, mix
 from .quality import family, resembles
 from .viscosity import viscosity_pa_s
 
-DOES_NOT_BURN = Text("Nothing in this composition burns.", "Η σύσταση δεν περιέχει κανένα καύσιμο συστατικό.")
+DOES_NOT_BURN = Text("Nothing in this composition burns.")
 CONDENSES = Text(
-    "Part of this mixture is liquid at {celsius} °C and 1.01325 bar, so its figures as a gas are only nominal.",
-    "Μέρος του μείγματος υγροποιείται στους {celsius} °C και 1,01325 bar, "
-    "άρα τα μεγέθη του ως αερίου είναι μόνο συμβατικά.",
+    "Part of this mixture is liquid at {celsius} °C and 1.01325 bar, so its figures as a gas are only nominal."
 )
 NOT_GROUP_H = Text(
     "This is not natural gas of group H. Typical connection values, and those estimated from the power, do not hold "
-    "for it: give each appliance's own flow of this gas.",
-    "Το αέριο δεν είναι φυσικό αέριο της ομάδας H. Οι συνήθεις τιμές σύνδεσης και οι εκτιμήσεις από την ισχύ δεν "
-    "ισχύουν γι’ αυτό: δώστε την παροχή κάθε συσκευής με αυτό το αέριο.",
+    "for it: give each appliance's own flow of this gas."
 )
 
 

@@ -6,7 +6,7 @@ from apps.engine.text import Text
 
 from .mixture import Composition
 
-AIR_RATIO = Text("Air ratio λ", "Λόγος αέρα λ")
+AIR_RATIO = Text("Air ratio λ")
 
 
 def _degrees(*values: int) -> dict[str, Text]:
@@ -16,52 +16,31 @@ def _degrees(*values: int) -> dict[str, Text]:
 Temperature = Annotated[
     float,
     described(
-        Text("Temperature for the viscosity", "Θερμοκρασία για το ιξώδες"),
-        "°C",
-        help=Text("The metering reference unless given.", "Αν δεν δοθεί, η θερμοκρασία αναφοράς όγκου."),
-        ge=-20,
-        le=100,
+        Text("Temperature for the viscosity"), "°C", help=Text("The metering reference unless given."), ge=-20, le=100
     ),
 ]
 AirRatio = Annotated[
     float,
-    heading(Text("Combustion", "Καύση")),
-    described(
-        AIR_RATIO,
-        help=Text(
-            "1.15 unless given. Leave it out if you give a flue gas reading.",
-            "Αν δεν δοθεί, 1,15. Αφήστε τον κενό αν δώσετε μέτρηση καυσαερίων.",
-        ),
-        ge=1,
-        le=20,
-    ),
+    heading(Text("Combustion")),
+    described(AIR_RATIO, help=Text("1.15 unless given. Leave it out if you give a flue gas reading."), ge=1, le=20),
 ]
-Oxygen = Annotated[float, described(Text("Measured O₂, dry", "Μετρημένο O₂ στα ξηρά καυσαέρια"), "%", ge=0, le=20)]
-CarbonDioxide = Annotated[
-    float, described(Text("Measured CO₂, dry", "Μετρημένο CO₂ στα ξηρά καυσαέρια"), "%", ge=0.5, le=100)
-]
+Oxygen = Annotated[float, described(Text("Measured O₂, dry"), "%", ge=0, le=20)]
+CarbonDioxide = Annotated[float, described(Text("Measured CO₂, dry"), "%", ge=0.5, le=100)]
 
 
 class GasInput(Record, frozen=True):
     composition: Composition
     combustion_c: Annotated[
         Literal[25, 15],
-        heading(Text("Conditions", "Συνθήκες")),
-        described(Text("Combustion reference", "Θερμοκρασία αναφοράς καύσης"), "°C", choices=_degrees(25, 15)),
+        heading(Text("Conditions")),
+        described(Text("Combustion reference"), "°C", choices=_degrees(25, 15)),
     ] = 25
-    metering_c: Annotated[
-        Literal[0, 15],
-        described(Text("Metering reference", "Θερμοκρασία αναφοράς όγκου"), "°C", choices=_degrees(0, 15)),
-    ] = 0
-    supply_mbar: Annotated[float, described(Text("Gauge pressure", "Υπερπίεση αερίου"), "mbar", ge=0, le=70_000)] = 20
+    metering_c: Annotated[Literal[0, 15], described(Text("Metering reference"), "°C", choices=_degrees(0, 15))] = 0
+    supply_mbar: Annotated[float, described(Text("Gauge pressure"), "mbar", ge=0, le=70_000)] = 20
     temperature_c: Temperature | None = None
-    russian: Annotated[
-        bool, described(Text("Use the compressibility of Russian gas", "Συμπιεστότητα ρωσικού αερίου"))
-    ] = False
+    russian: Annotated[bool, described(Text("Use the compressibility of Russian gas"))] = False
     air_ratio: AirRatio | None = None
     measured_o2_percent: Oxygen | None = None
     measured_co2_percent: CarbonDioxide | None = None
-    air_c: Annotated[float, described(Text("Air temperature", "Θερμοκρασία αέρα"), "°C", ge=0, le=60)] = 20
-    air_humidity_percent: Annotated[
-        float, described(Text("Relative humidity of the air", "Σχετική υγρασία αέρα"), "%", ge=0, le=100)
-    ] = 0
+    air_c: Annotated[float, described(Text("Air temperature"), "°C", ge=0, le=60)] = 20
+    air_humidity_percent: Annotated[float, described(Text("Relative humidity of the air"), "%", ge=0, le=100)] = 0

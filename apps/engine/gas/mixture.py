@@ -19,25 +19,17 @@ _ROUNDING = 1e-9
 Composition = Annotated[
     dict[ComponentName, Annotated[float, msgspec.Meta(ge=0, le=102)]],
     described(
-        Text("Composition", "Σύσταση"),
+        Text("Composition"),
         "mol %",
-        help=Text(
-            "Per cent that add up to 100, or mole fractions that add up to 1.",
-            "Ποσοστά με άθροισμα 100 ή γραμμομοριακά κλάσματα με άθροισμα 1.",
-        ),
+        help=Text("Per cent that add up to 100, or mole fractions that add up to 1."),
         choices=LABELS,
     ),
 ]
 
 DOES_NOT_ADD_UP = Text(
-    "The composition adds up to {total:.6g}. It must add up to 100 (per cent) or to 1 (mole fractions), within 2 %.",
-    "Η σύσταση έχει άθροισμα {total:.6g}. Πρέπει να έχει άθροισμα 100 (ποσοστά) ή 1 (γραμμομοριακά κλάσματα), "
-    "με απόκλιση έως 2 %.",
+    "The composition adds up to {total:.6g}. It must add up to 100 (per cent) or to 1 (mole fractions), within 2 %."
 )
-NORMALISED = Text(
-    "The composition adds up to {percent:.9g} %, so it was scaled to 100 %.",
-    "Η σύσταση έχει άθροισμα {percent:.9g} % και ανάχθηκε στο 100 %.",
-)
+NORMALISED = Text("The composition adds up to {percent:.9g} %, so it was scaled to 100 %.")
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,53 +8,41 @@ from .components import LABELS
 from .mixture import Mixture
 
 FAMILIES = {
-    "town-gas": Text("First family: town gas", "1η οικογένεια: φωταέριο"),
-    "natural-gas-l": Text("Second family: natural gas, group L", "2η οικογένεια: φυσικό αέριο, ομάδα L"),
-    "natural-gas-h": Text("Second family: natural gas, group H", "2η οικογένεια: φυσικό αέριο, ομάδα H"),
-    "natural-gas-e": Text("Second family: group E, between L and H", "2η οικογένεια: ομάδα E, μεταξύ L και H"),
-    "lpg": Text("Third family: LPG", "3η οικογένεια: υγραέριο"),
-    None: Text("None", "Καμία"),
+    "town-gas": Text("First family: town gas"),
+    "natural-gas-l": Text("Second family: natural gas, group L"),
+    "natural-gas-h": Text("Second family: natural gas, group H"),
+    "natural-gas-e": Text("Second family: group E, between L and H"),
+    "lpg": Text("Third family: LPG"),
+    None: Text("None", context="gas"),
 }
-SUPPLIES = {"russian": Text("Russian gas", "Ρωσικό αέριο"), "algerian": Text("Algerian LNG", "Αλγερινό ΥΦΑ")}
-GROUPS = LABELS | {
-    "butanes": Text("Butanes", "Βουτάνια"),
-    "pentanes": Text("Pentanes and heavier", "Πεντάνια και βαρύτερα"),
-}
+SUPPLIES = {"russian": Text("Russian gas"), "algerian": Text("Algerian LNG")}
+GROUPS = LABELS | {"butanes": Text("Butanes"), "pentanes": Text("Pentanes and heavier")}
 
 FAMILY_UNCONFIRMED = Text(
-    "The Wobbe limits of the gas families are unconfirmed: they could not be checked against EN 437 itself.",
-    "Τα όρια Wobbe των οικογενειών αερίων είναι ανεπιβεβαίωτα: δεν ελέγχθηκαν με το ίδιο το EN 437.",
+    "The Wobbe limits of the gas families are unconfirmed: they could not be checked against EN 437 itself."
 )
 UNLIKE_ITS_FAMILY = Text(
     "Only the Wobbe index puts this gas in that family: its composition is unlike the family's. Do not assume that "
-    "the family's appliances can burn it.",
-    "Μόνο ο δείκτης Wobbe κατατάσσει το αέριο σε αυτή την οικογένεια: η σύστασή του διαφέρει από τη συνήθη. Μη "
-    "θεωρήσετε ότι οι συσκευές της οικογένειας μπορούν να το κάψουν.",
+    "the family's appliances can burn it."
 )
-NO_SUPPLY = Text(
-    "The composition lies in neither Greek supply range. {reasons}.",
-    "Η σύσταση δεν εμπίπτει σε καμία από τις περιοχές τροφοδοσίας της Ελλάδας. {reasons}.",
-)
-NOT_COVERED = Text(
-    "The supply ranges say nothing about these, so they were not checked: {names}.",
-    "Οι περιοχές τροφοδοσίας δεν αναφέρουν τα εξής, άρα δεν ελέγχθηκαν: {names}.",
-)
-RANGE = Text("{low} to {high}", "{low} έως {high}")
-MISSED = Text("{range}: outside", "{range}: εκτός")
+NO_SUPPLY = Text("The composition lies in neither Greek supply range. {reasons}.")
+NOT_COVERED = Text("The supply ranges say nothing about these, so they were not checked: {names}.")
+RANGE = Text("{low} to {high}")
+MISSED = Text("{range}: outside")
 
 
 def add_quality(sheet: Worksheet, mixture: Mixture) -> None:
-    label = Text("Upper Wobbe index at 15 °C, for the family", "Ανώτερος δείκτης Wobbe στους 15 °C, για την οικογένεια")
+    label = Text("Upper Wobbe index at 15 °C, for the family")
     sheet.step(label, "W_15", quality.family_wobbe_mj_m3(mixture), "MJ/m³")
     family = quality.family(mixture)
-    sheet.figure("family", Text("Gas family (EN 437)", "Οικογένεια αερίου (EN 437)"), family, shown=FAMILIES[family])
+    sheet.figure("family", Text("Gas family (EN 437)"), family, shown=FAMILIES[family])
     sheet.remark("unconfirmed", "family-limits", FAMILY_UNCONFIRMED)
     if family and not quality.resembles(mixture, family):
         sheet.remark("warning", "unlike-its-family", UNLIKE_ITS_FAMILY)
 
     outside = {supply: quality.groups_outside(mixture, supply) for supply in SUPPLIES}
     for supply, name in SUPPLIES.items():
-        label = Text("Within the range: {name}", "Εντός ορίων: {name}").format(name=name)
+        label = Text("Within the range: {name}").format(name=name)
         sheet.figure(f"within_supply.{supply}", label, not outside[supply])
     if all(outside.values()):
         reasons = [
@@ -72,10 +60,10 @@ def add_quality(sheet: Worksheet, mixture: Mixture) -> None:
 
     sheet.table(
         "supply_ranges",
-        Text("Against the Greek supply ranges", "Σύγκριση με τις περιοχές τροφοδοσίας της Ελλάδας"),
+        Text("Against the Greek supply ranges"),
         (
-            Column("component", Text("Component", "Συστατικό")),
-            Column("percent", Text("This gas", "Το αέριο"), "%"),
+            Column("component", Text("Component")),
+            Column("percent", Text("This gas"), "%"),
             *(Column(supply, name, "%") for supply, name in SUPPLIES.items()),
         ),
         (

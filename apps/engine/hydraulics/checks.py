@@ -16,78 +16,36 @@ from .flows import Flows, estimate_key, factor_key
 from .friction import Floats
 from .network import Hydraulics
 
-VELOCITY = Text(
-    "The velocity in segment {where} is {value:.2f} m/s, above the limit of {limit} m/s.",
-    "Η ταχύτητα στο τμήμα {where} είναι {value:.2f} m/s, πάνω από το όριο των {limit} m/s.",
-)
+VELOCITY = Text("The velocity in segment {where} is {value:.2f} m/s, above the limit of {limit} m/s.")
 DROP_TOTAL = Text(
-    "The pressure drop from the meter to node {where} is {value:.3f} mbar, above the limit of {limit} mbar.",
-    "Η πτώση πίεσης από τον μετρητή έως τον κόμβο {where} είναι {value:.3f} mbar, πάνω από το όριο των {limit} mbar.",
+    "The pressure drop from the meter to node {where} is {value:.3f} mbar, above the limit of {limit} mbar."
 )
 DROP_MAINS = Text(
-    "The drop in the mains on the way to node {where} is {value:.3f} mbar, above the limit of {limit} mbar.",
-    "Η πτώση πίεσης στους αγωγούς τροφοδοσίας προς τον κόμβο {where} είναι {value:.3f} mbar, "
-    "πάνω από το όριο των {limit} mbar.",
+    "The drop in the mains on the way to node {where} is {value:.3f} mbar, above the limit of {limit} mbar."
 )
-DROP_BRANCH = Text(
-    "The drop in the branch to node {where} is {value:.3f} mbar, above the limit of {limit} mbar.",
-    "Η πτώση πίεσης στον κλάδο σύνδεσης του κόμβου {where} είναι {value:.3f} mbar, πάνω από το όριο των {limit} mbar.",
-)
-DROP_RISER = Text(
-    "The drop in the riser {where} is {value:.3f} mbar, above the limit of {limit} mbar.",
-    "Η πτώση πίεσης στον αγωγό ανόδου {where} είναι {value:.3f} mbar, πάνω από το όριο των {limit} mbar.",
-)
-WIDEN = Text("Choose a larger size for this segment.", "Επιλέξτε μεγαλύτερη διάμετρο για το τμήμα.")
-WIDEN_PATH = Text(
-    "Choose a larger size for the segment with the greatest drop on this path.",
-    "Επιλέξτε μεγαλύτερη διάμετρο για το τμήμα του κλάδου με τη μεγαλύτερη πτώση.",
-)
-CAPPED = Text(
-    "Segment {where} ends with no appliance: it counts as capped, with no flow.",
-    "Το τμήμα {where} δεν καταλήγει σε συσκευή: θεωρείται ταπωμένο, με μηδενική παροχή.",
-)
-NO_APPLIANCE = Text(
-    "The network has no appliance, so no pressure limit was checked.",
-    "Το δίκτυο δεν έχει συσκευή, άρα δεν ελέγχθηκε κανένα όριο πίεσης.",
-)
-SPLIT_IDLE = Text(
-    "The split budget has no effect at a supply above {limit} mbar.",
-    "Ο επιμερισμός του ορίου δεν εφαρμόζεται σε πίεση τροφοδοσίας πάνω από {limit} mbar.",
-)
-RISER_IDLE = Text(
-    "The riser mark of segment {where} has no effect, because the budget is not split.",
-    "Η σήμανση του τμήματος {where} ως αγωγού ανόδου δεν έχει αποτέλεσμα, επειδή το όριο δεν επιμερίζεται.",
-)
-TOTAL_CHOSEN = Text(
-    "The designer chose the total budget, although the network has more than {limit} appliances.",
-    "Ο μελετητής επέλεξε το συνολικό όριο, παρότι το δίκτυο έχει περισσότερες από {limit} συσκευές.",
-)
-ESTIMATED = Text(
-    "The connection value at node {where}, {value:.2f} m³/h, is an estimate from the power.",
-    "Η τιμή σύνδεσης στον κόμβο {where}, {value:.2f} m³/h, είναι εκτίμηση από την ισχύ.",
-)
+DROP_BRANCH = Text("The drop in the branch to node {where} is {value:.3f} mbar, above the limit of {limit} mbar.")
+DROP_RISER = Text("The drop in the riser {where} is {value:.3f} mbar, above the limit of {limit} mbar.")
+WIDEN = Text("Choose a larger size for this segment.")
+WIDEN_PATH = Text("Choose a larger size for the segment with the greatest drop on this path.")
+CAPPED = Text("Segment {where} ends with no appliance: it counts as capped, with no flow.")
+NO_APPLIANCE = Text("The network has no appliance, so no pressure limit was checked.")
+SPLIT_IDLE = Text("The split budget has no effect at a supply above {limit} mbar.")
+RISER_IDLE = Text("The riser mark of segment {where} has no effect, because the budget is not split.")
+TOTAL_CHOSEN = Text("The designer chose the total budget, although the network has more than {limit} appliances.")
+ESTIMATED = Text("The connection value at node {where}, {value:.2f} m³/h, is an estimate from the power.")
 FAR_BELOW_POWER = Text(
-    "The connection value at node {where}, {value} m³/h, is less than half of what {power} kW need. Check both.",
-    "Η τιμή σύνδεσης στον κόμβο {where}, {value} m³/h, είναι κάτω από το μισό όσης χρειάζονται {power} kW. "
-    "Ελέγξτε και τις δύο τιμές.",
+    "The connection value at node {where}, {value} m³/h, is less than half of what {power} kW need. Check both."
 )
 ROUTE_DIFFERS = Text(
     "The route of segment {where} is {route_length} m long and rises {route_rise} m, "
-    "but the calculation takes {length} m and {rise} m.",
-    "Η όδευση του τμήματος {where} έχει μήκος {route_length} m και υψομετρική διαφορά {route_rise} m, "
-    "ενώ ο υπολογισμός λαμβάνει {length} m και {rise} m.",
+    "but the calculation takes {length} m and {rise} m."
 )
 ROUTE_DOUBTFUL = Text(
     "In the route of segment {where}, “{typed}” was read as 0{typed}. Type it again, with the zero or without "
-    "the decimal sign.",
-    "Στην όδευση του τμήματος {where}, το «{typed}» διαβάστηκε ως 0{typed}. Γράψτε το ξανά, με το μηδέν ή χωρίς "
-    "την υποδιαστολή.",
+    "the decimal sign."
 )
 _ROUTE_TOLERANCE_M = 0.01
-UNCONFIRMED = Text(
-    "The result rests on an unconfirmed value. {group}: {label}, {value}{unit}.",
-    "Το αποτέλεσμα βασίζεται σε ανεπιβεβαίωτη τιμή. {group}: {label}, {value}{unit}.",
-)
+UNCONFIRMED = Text("The result rests on an unconfirmed value. {group}: {label}, {value}{unit}.")
 
 
 def broken_limits(network: Network, hydraulics: Hydraulics, limits: Limits | None = None) -> Iterator[Finding]:

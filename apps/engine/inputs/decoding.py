@@ -12,33 +12,18 @@ from .faults import refusal
 
 MAX_BYTES = 20 * 1024 * 1024
 
-TOO_LARGE = Text("The file is larger than {limit} MB.", "Το αρχείο είναι μεγαλύτερο από {limit} MB.")
-NOT_TEXT = Text(
-    "The file is not text in a known encoding. Save it as UTF-8.",
-    "Το αρχείο δεν είναι κείμενο σε γνωστή κωδικοποίηση. Αποθηκεύστε το ως UTF-8.",
-)
-DAMAGED = Text(
-    "The file is UTF-8, but line {line} has a byte that is not. Retype the odd character there.",
-    "Το αρχείο είναι UTF-8, αλλά η γραμμή {line} περιέχει αλλοιωμένο χαρακτήρα. Πληκτρολογήστε τον ξανά.",
-)
-EMPTY = Text("The file is empty.", "Το αρχείο είναι κενό.")
-NOT_JSON = Text(
-    "This is not valid JSON at line {line}, column {column}: {reason}.",
-    "Μη έγκυρο JSON στη γραμμή {line}, στήλη {column}: {reason}.",
-)
-CUT_SHORT = Text("the file ends too soon", "το αρχείο τελειώνει πρόωρα")
-COMMENT = Text("JSON allows no comments", "το JSON δεν επιτρέπει σχόλια")
-TRAILING_COMMA = Text("there is a comma after the last item", "υπάρχει κόμμα μετά το τελευταίο στοιχείο")
-DECIMAL_COMMA = Text("a number needs a decimal point, not a comma", "ο αριθμός γράφεται με τελεία, όχι με κόμμα")
-WRONG_QUOTES = Text('text needs straight double quotes (")', 'το κείμενο γράφεται μέσα σε ίσια διπλά εισαγωγικά (")')
-OTHER_SYNTAX = Text(
-    "a comma, a colon, a bracket or a quote is missing or out of place",
-    "λείπει ή περισσεύει κόμμα, άνω και κάτω τελεία, αγκύλη ή εισαγωγικό",
-)
-TOO_COMPLEX = Text(
-    "The JSON is nested too deeply, or holds a number that is too long.",
-    "Το JSON έχει υπερβολικό βάθος ή περιέχει υπερβολικά μεγάλο αριθμό.",
-)
+TOO_LARGE = Text("The file is larger than {limit} MB.")
+NOT_TEXT = Text("The file is not text in a known encoding. Save it as UTF-8.")
+DAMAGED = Text("The file is UTF-8, but line {line} has a byte that is not. Retype the odd character there.")
+EMPTY = Text("The file is empty.")
+NOT_JSON = Text("This is not valid JSON at line {line}, column {column}: {reason}.")
+CUT_SHORT = Text("the file ends too soon")
+COMMENT = Text("JSON allows no comments")
+TRAILING_COMMA = Text("there is a comma after the last item")
+DECIMAL_COMMA = Text("a number needs a decimal point, not a comma")
+WRONG_QUOTES = Text('text needs straight double quotes (")')
+OTHER_SYNTAX = Text("a comma, a colon, a bracket or a quote is missing or out of place")
+TOO_COMPLEX = Text("The JSON is nested too deeply, or holds a number that is too long.")
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (

@@ -9,10 +9,7 @@ Path = tuple[str | int, ...]
 """Keys and list positions from the top of a document, such as ("networks", 0, "segments", 2, "length_m")."""
 
 MOST_FAULTS = 1000
-MORE_FAULTS = Text(
-    "The list stops at {limit} faults; there may be more.",
-    "Ο κατάλογος σταματά στα {limit} σφάλματα· ίσως υπάρχουν και άλλα.",
-)
+MORE_FAULTS = Text("The list stops at {limit} faults; there may be more.")
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,11 +7,8 @@ from apps.engine.text import Language, Text
 
 from .faults import excerpt, refusal
 
-NOT_A_NUMBER = Text("“{value}” is not a number.", "Το «{value}» δεν είναι αριθμός.")
-AMBIGUOUS = Text(
-    "“{value}” could mean {whole} or {fraction}. Write one of these two.",
-    "Το «{value}» μπορεί να σημαίνει {whole} ή {fraction}. Γράψτε το ένα από τα δύο.",
-)
+NOT_A_NUMBER = Text("“{value}” is not a number.")
+AMBIGUOUS = Text("“{value}” could mean {whole} or {fraction}. Write one of these two.")
 
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
 _PLAIN = re.compile(r"[+-]?(\d+(?:[.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)

@@ -20,45 +20,27 @@ from .plain import CONTROL, INVISIBLE, bare, read_plain
 
 T = TypeVar("T")
 
-MISSING = Text("A value is needed here.", "Χρειάζεται τιμή.")
-UNKNOWN_FIELD = Text("There is no field “{value}”.{hint}", "Δεν υπάρχει πεδίο «{value}».{hint}")
-UNKNOWN_CHOICE = Text("“{value}” is not known.{hint}", "Το «{value}» δεν αναγνωρίζεται.{hint}")
-DID_YOU_MEAN = Text(" Did you mean “{guess}”?", " Μήπως εννοείτε «{guess}»;")
-CHOOSE_FROM = Text(" Choose from: {choices}.", " Επιλέξτε από: {choices}.")
-REPEATED = Text("The key “{value}” is given twice.", "Το κλειδί «{value}» δίνεται δύο φορές.")
-NOT_WHOLE = Text("{value} is not a whole number.", "Το {value} δεν είναι ακέραιος αριθμός.")
-NOT_TEXT = Text("This must be text.", "Εδώ χρειάζεται κείμενο.")
-NOT_YES_NO = Text("This must be true or false.", "Εδώ χρειάζεται ναι (true) ή όχι (false).")
-NOT_LIST = Text("This must be a list.", "Εδώ χρειάζεται λίστα.")
-NOT_OBJECT = Text("This must be an object with named fields.", "Εδώ χρειάζεται αντικείμενο με πεδία.")
-UNPRINTABLE = Text("The text holds a control character.", "Το κείμενο περιέχει χαρακτήρα ελέγχου.")
-TOO_LONG = Text("The text is longer than {limit} characters.", "Το κείμενο ξεπερνά τους {limit} χαρακτήρες.")
-TOO_FEW = Text("Give at least {limit}.", "Δώστε τουλάχιστον {limit}.")
-TOO_MANY = Text("Give at most {limit}.", "Δώστε το πολύ {limit}.")
-NEGATIVE = Text("It is {value}, but cannot be negative.", "Είναι {value}, αλλά η τιμή δεν μπορεί να είναι αρνητική.")
+MISSING = Text("A value is needed here.")
+UNKNOWN_FIELD = Text("There is no field “{value}”.{hint}")
+UNKNOWN_CHOICE = Text("“{value}” is not known.{hint}")
+DID_YOU_MEAN = Text(" Did you mean “{guess}”?")
+CHOOSE_FROM = Text(" Choose from: {choices}.")
+REPEATED = Text("The key “{value}” is given twice.")
+NOT_WHOLE = Text("{value} is not a whole number.")
+NOT_TEXT = Text("This must be text.")
+NOT_YES_NO = Text("This must be true or false.")
+NOT_LIST = Text("This must be a list.")
+NOT_OBJECT = Text("This must be an object with named fields.")
+UNPRINTABLE = Text("The text holds a control character.")
+TOO_LONG = Text("The text is longer than {limit} characters.")
+TOO_FEW = Text("Give at least {limit}.")
+TOO_MANY = Text("Give at most {limit}.")
+NEGATIVE = Text("It is {value}, but cannot be negative.")
 _BOUNDS = (
-    (
-        "gt",
-        float.__gt__,
-        Text("It is {value}, but must be above {limit}.", "Είναι {value}, αλλά πρέπει να είναι πάνω από {limit}."),
-    ),
-    (
-        "ge",
-        float.__ge__,
-        Text(
-            "It is {value}, but must be at least {limit}.", "Είναι {value}, αλλά πρέπει να είναι τουλάχιστον {limit}."
-        ),
-    ),
-    (
-        "lt",
-        float.__lt__,
-        Text("It is {value}, but must be below {limit}.", "Είναι {value}, αλλά πρέπει να είναι κάτω από {limit}."),
-    ),
-    (
-        "le",
-        float.__le__,
-        Text("It is {value}, but must be at most {limit}.", "Είναι {value}, αλλά πρέπει να είναι το πολύ {limit}."),
-    ),
+    ("gt", float.__gt__, Text("It is {value}, but must be above {limit}.")),
+    ("ge", float.__ge__, Text("It is {value}, but must be at least {limit}.")),
+    ("lt", float.__lt__, Text("It is {value}, but must be below {limit}.")),
+    ("le", float.__le__, Text("It is {value}, but must be at most {limit}.")),
 )
 _YES_NO = {"true": True, "yes": True, "ναι": True, "false": False, "no": False, "οχι": False}
 _REFUSED: Any = object()

@@ -16,23 +16,19 @@ from .survey import Check
 
 MOST_NAMED = 8
 
-AT_NODE = Text("Node {where}: ", "Κόμβος {where}: ")
-AT_NODES = Text("Nodes {where}: ", "Κόμβοι {where}: ")
-IN_SEGMENTS = Text("Segment {where}: ", "Τμήμα {where}: ")
-GIVEN = Text(" In the study: {value:.4g}{unit}.", " Στη μελέτη: {value:.4g}{unit}.")
-NOT_MET = Text(" The study does not meet this.", " Η μελέτη δεν το τηρεί.")
-LACKS = Text("{subject}. Not given: {facts}.", "{subject}. Δεν δηλώθηκαν: {facts}.")
-NODE_LACKS = Text("{subject}, node {where}. Not given: {facts}.", "{subject}, κόμβος {where}. Δεν δηλώθηκαν: {facts}.")
-NODES_LACK = Text("{subject}, nodes {where}. Not given: {facts}.", "{subject}, κόμβοι {where}. Δεν δηλώθηκαν: {facts}.")
-ANSWER = Text("Fill in the installation facts.", "Συμπληρώστε τα στοιχεία εγκατάστασης.")
+AT_NODE = Text("Node {where}: ")
+AT_NODES = Text("Nodes {where}: ")
+IN_SEGMENTS = Text("Segment {where}: ")
+GIVEN = Text(" In the study: {value:.4g}{unit}.")
+NOT_MET = Text(" The study does not meet this.")
+LACKS = Text("{subject}. Not given: {facts}.")
+NODE_LACKS = Text("{subject}, node {where}. Not given: {facts}.")
+NODES_LACK = Text("{subject}, nodes {where}. Not given: {facts}.")
+ANSWER = Text("Fill in the installation facts.")
 ANSWER_IN_STUDY = Text(
-    "Fill it in on the appliance's row, from its rating plate. The flue type is a single one, such as C12 or B11.",
-    "Συμπληρώστε το στη γραμμή της συσκευής, από την πινακίδα της. Ο τύπος απαγωγής είναι ένας, π.χ. C12 ή B11.",
+    "Fill it in on the appliance's row, from its rating plate. The flue type is a single one, such as C12 or B11."
 )
-ANSWER_OR_LIST = Text(
-    "Add the valves to the segments' fittings, or declare them in the installation facts.",
-    "Προσθέστε τις βαλβίδες στα εξαρτήματα των τμημάτων ή δηλώστε τις στα στοιχεία εγκατάστασης.",
-)
+ANSWER_OR_LIST = Text("Add the valves to the segments' fittings, or declare them in the installation facts.")
 
 _NOTHING = Text.same("")
 _OF_APPLIANCE = frozenset(Appliance.__struct_fields__)
@@ -126,8 +122,7 @@ def _open(network: Network, subject: str, checks: list[Check]) -> Finding:
 
 @lru_cache(maxsize=512)
 def _listed(facts: tuple[str, ...]) -> Text:
-    labels = list(map(label_of_fact, facts))
-    return Text(", ".join(f"“{label.en}”" for label in labels), ", ".join(f"«{label.el}»" for label in labels))
+    return Text.join([Text("“{label}”").format(label=label_of_fact(fact)) for fact in facts])
 
 
 def _path(fact: str, appliances: Sequence[int], segments: Sequence[int]) -> Path:

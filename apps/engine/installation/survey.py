@@ -15,7 +15,7 @@ from .rulebook import Rule
 
 State = Literal["pass", "error", "warning", "open"]
 
-UNCONFIRMED = Text("(Unconfirmed limit.)", "(Ανεπιβεβαίωτο όριο.)")
+UNCONFIRMED = Text("(Unconfirmed limit.)")
 
 
 class Check(msgspec.Struct, frozen=True):

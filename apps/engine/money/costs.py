@@ -12,14 +12,10 @@ from .materials import Bill
 from .tariff import Basis, Price, Tariff, cents
 
 DOUBTS: dict[Basis, Text] = {
-    "example": Text(
-        "Some prices are made-up examples, not the firm's own.",
-        "Ορισμένες τιμές είναι υποθετικά παραδείγματα, όχι τιμές της εταιρείας.",
+    "example": Text("Some prices are made-up examples, not the firm's own."),
+    "estimate": Text("A fitting with no price of its own is estimated as {metres} m of its pipe.").format(
+        metres=UNPRICED_FITTING_M
     ),
-    "estimate": Text(
-        "A fitting with no price of its own is estimated as {metres} m of its pipe.",
-        "Εξάρτημα χωρίς δική του τιμή εκτιμάται όσο {metres} m του σωλήνα του.",
-    ).format(metres=UNPRICED_FITTING_M),
 }
 QUOTED_APART = ("appliances", "safety-valves")
 

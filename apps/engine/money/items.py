@@ -7,29 +7,21 @@ from apps.engine.catalogue import FITTINGS, KINDS, PIPES, SIZES
 from apps.engine.text import Language, Text, format_number
 
 GROUPS: dict[str, Text] = {
-    "pipes": Text("Pipes", "Σωλήνες"),
-    "fittings": Text("Fittings", "Εξαρτήματα"),
-    "valves": Text("Valves", "Βαλβίδες και κρουνοί"),
-    "fixings": Text("Supports and sleeves", "Στηρίγματα και χιτώνια"),
-    "equipment": Text("Hoses and extinguishers", "Εύκαμπτοι σύνδεσμοι και πυροσβεστήρες"),
-    "appliances": Text("Appliances", "Συσκευές"),
-    "safety-valves": Text("Safety valves", "Βαλβίδες ασφαλείας"),
+    "pipes": Text("Pipes"),
+    "fittings": Text("Fittings"),
+    "valves": Text("Valves", context="money"),
+    "fixings": Text("Supports and sleeves"),
+    "equipment": Text("Hoses and extinguishers"),
+    "appliances": Text("Appliances"),
+    "safety-valves": Text("Safety valves"),
 }
-BY_SIZE: dict[str, Text] = {
-    "pipe": Text("Pipe", "Σωλήνας"),
-    **FITTINGS,
-    "support": Text("Support", "Στήριγμα"),
-    "sleeve": Text("Sleeve", "Χιτώνιο"),
-}
+BY_SIZE: dict[str, Text] = {"pipe": Text("Pipe"), **FITTINGS, "support": Text("Support"), "sleeve": Text("Sleeve")}
 """What is bought for a kind and size of pipe."""
-EQUIPMENT: dict[str, Text] = {
-    "hose": Text("Flexible hose", "Εύκαμπτος σύνδεσμος"),
-    "extinguisher": Text("Dry-powder extinguisher", "Πυροσβεστήρας ξηράς κόνεως"),
-}
+EQUIPMENT: dict[str, Text] = {"hose": Text("Flexible hose"), "extinguisher": Text("Dry-powder extinguisher")}
 SAFETY_VALVE = "safety-valve"
-METRES, PIECES = Text.same("m"), Text("pcs", "τεμ.")
+METRES, PIECES = Text.same("m"), Text("pcs")
 
-_LABELS = {**BY_SIZE, **EQUIPMENT, **KINDS, SAFETY_VALVE: Text("Safety valve", "Βαλβίδα ασφαλείας")}
+_LABELS = {**BY_SIZE, **EQUIPMENT, **KINDS, SAFETY_VALVE: Text("Safety valve")}
 _GROUP_OF = {
     "pipe": "pipes",
     **{name: "valves" if "valve" in name else "fittings" for name in FITTINGS},
@@ -39,10 +31,10 @@ _GROUP_OF = {
     SAFETY_VALVE: "safety-valves",
 }
 _MATERIALS = {
-    "steel-medium": Text("for steel pipe", "για χαλυβδοσωλήνα"),
-    "steel-heavy": Text("for heavy steel pipe", "για βαρύ χαλυβδοσωλήνα"),
-    "copper": Text("for copper pipe", "για χαλκοσωλήνα"),
-    "pe": Text("for PE pipe", "για σωλήνα PE"),
+    "steel-medium": Text("for steel pipe"),
+    "steel-heavy": Text("for heavy steel pipe"),
+    "copper": Text("for copper pipe"),
+    "pe": Text("for PE pipe"),
 }
 
 

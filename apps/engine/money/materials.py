@@ -19,23 +19,17 @@ from .items import GROUPS, Item, Line
 
 METHOD = Text(
     "Lengths are net, with nothing for offcuts. A tee or a cross that several segments count is one piece. "
-    "Each segment above ground has a support for every length of the spacing, or part of one.",
-    "Τα μήκη είναι καθαρά, χωρίς φύρα. Ταυ ή σταυρός που προσμετράται σε περισσότερα τμήματα είναι ένα τεμάχιο. "
-    "Κάθε υπέργειο τμήμα έχει ένα στήριγμα ανά απόσταση στήριξης ή κλάσμα της.",
+    "Each segment above ground has a support for every length of the spacing, or part of one."
 )
-EXISTING = Text("Existing pipework is left out.", "Η υφιστάμενη σωλήνωση δεν περιλαμβάνεται.")
-UNCOUNTED = Text(
-    "Not listed, as the study does not count them: {what}.",
-    "Δεν περιλαμβάνονται, επειδή η μελέτη δεν δίνει το πλήθος τους: {what}.",
-)
+EXISTING = Text("Existing pipework is left out.")
+UNCOUNTED = Text("Not listed, as the study does not count them: {what}.")
 UNCONFIRMED_SPACING = Text(
-    "The supports of {sizes} are counted at the rule set's greatest spacing, which is unconfirmed.",
-    "Τα στηρίγματα για {sizes} μετρώνται με τη μέγιστη απόσταση του συνόλου κανόνων, που είναι ανεπιβεβαίωτη.",
+    "The supports of {sizes} are counted at the rule set's greatest spacing, which is unconfirmed."
 )
-SLEEVES = Text("sleeves", "χιτώνια")
-EXTINGUISHERS = Text("extinguishers", "πυροσβεστήρες")
-HOSES = Text("any flexible hoses", "τυχόν εύκαμπτοι σύνδεσμοι")
-VALVES = Text("shut-off valves that are not among the fittings", "αποφρακτικές βαλβίδες που λείπουν από τα εξαρτήματα")
+SLEEVES = Text("sleeves")
+EXTINGUISHERS = Text("extinguishers")
+HOSES = Text("any flexible hoses")
+VALVES = Text("shut-off valves that are not among the fittings")
 
 # The passages through one piece, and how many segments can leave it.
 _JUNCTIONS = (

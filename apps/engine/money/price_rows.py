@@ -17,11 +17,10 @@ from .tariff import EXAMPLES, KEYS, UNSIZED, Tariff, cents, key_of
 ITEMS = {**BY_SIZE, **UNSIZED}
 MOST_EUROS = 1_000_000
 
-NO_SIZES = Text("This has one price, whatever the pipe.", "Το είδος αυτό έχει μία τιμή, ανεξάρτητη από τον σωλήνα.")
-PRICED_TWICE = Text("The same item has another price above.", "Το ίδιο είδος έχει άλλη τιμή παραπάνω.")
+NO_SIZES = Text("This has one price, whatever the pipe.")
+PRICED_TWICE = Text("The same item has another price above.")
 FREE_PIPE = Text(
-    "Sizing would always choose a pipe that costs nothing. Leave the price blank for a size that you do not use.",
-    "Η διαστασιολόγηση θα επέλεγε πάντα σωλήνα με μηδενική τιμή. Αφήστε την κενή για διάμετρο που δεν χρησιμοποιείτε.",
+    "Sizing would always choose a pipe that costs nothing. Leave the price blank for a size that you do not use."
 )
 
 if TYPE_CHECKING:
@@ -31,12 +30,12 @@ else:
 
 
 class PriceRow(Record, frozen=True):
-    item: Annotated[ItemCode, described(Text("Item", "Είδος"), choices=ITEMS)]
-    pipe: Annotated[Pipe, described(Text("Pipe", "Σωλήνας"), choices=PIPES)] | None = None
-    size: Annotated[str, described(Text("Size", "Διάμετρος"), max_length=40)] | None = None
+    item: Annotated[ItemCode, described(Text("Item"), choices=ITEMS)]
+    pipe: Annotated[Pipe, described(Text("Pipe"), choices=PIPES)] | None = None
+    size: Annotated[str, described(Text("Size"), max_length=40)] | None = None
     # A blank strikes the item out.
-    price: Annotated[float, described(Text("Price", "Τιμή"), "€", ge=0, le=MOST_EUROS)] | None = None
-    example: Annotated[bool, described(Text("Made-up example", "Υποθετικό παράδειγμα"))] = False
+    price: Annotated[float, described(Text("Price"), "€", ge=0, le=MOST_EUROS)] | None = None
+    example: Annotated[bool, described(Text("Made-up example"))] = False
 
 
 def rows_of(tariff: Tariff) -> Iterator[PriceRow]:

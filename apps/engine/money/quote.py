@@ -20,61 +20,52 @@ from .materials import Bill, Materials
 from .price_rows import MOST_EUROS
 from .tariff import PACKAGES, Basis, Package, Tariff, cents
 
-STUDY = Text("Study", "Μελέτη")
-CONSTRUCTION = Text("Construction", "Κατασκευή")
-CONNECTION = Text("The gas utility's connection fee", "Τέλος σύνδεσης της εταιρείας αερίου")
-NO_NETWORK = Text("The study has no network “{name}”.", "Η μελέτη δεν έχει δίκτυο «{name}».")
-NO_PRICE = Text(
-    "{item} has no price. Enter one here or in the price list; 0 if the client supplies it.",
-    "Λείπει η τιμή: {item}. Δώστε την εδώ ή στον τιμοκατάλογο· 0 αν το προμηθεύει ο πελάτης.",
-)
-NO_MATERIAL_PRICE = Text(
-    "The price list has no price for: {items}. Add them, or enter a sum for the construction.",
-    "Ο τιμοκατάλογος δεν έχει τιμή για: {items}. Συμπληρώστε τον ή δώστε ποσό για την κατασκευή.",
-)
-NO_VALVE_PRICE = Text(
-    "The project has safety valves. Enter their price, or 0.",
-    "Το έργο έχει βαλβίδες ασφαλείας. Δώστε την τιμή τους ή 0.",
-)
-NO_LABOUR = Text(
-    "The construction is the materials alone, with no labour.", "Η κατασκευή περιλαμβάνει μόνο υλικά, χωρίς εργασία."
-)
+STUDY = Text("Study")
+CONSTRUCTION = Text("Construction")
+CONNECTION = Text("The gas utility's connection fee")
+NO_NETWORK = Text("The study has no network “{name}”.")
+NO_PRICE = Text("{item} has no price. Enter one here or in the price list; 0 if the client supplies it.")
+NO_MATERIAL_PRICE = Text("The price list has no price for: {items}. Add them, or enter a sum for the construction.")
+NO_VALVE_PRICE = Text("The project has safety valves. Enter their price, or 0.")
+NO_LABOUR = Text("The construction is the materials alone, with no labour.")
 
 Euros = Annotated[float, msgspec.Meta(ge=0, le=MOST_EUROS)]
-_FROM_THE_LIST = Text("Left blank, from the price list.", "Αν μείνει κενό, από τον τιμοκατάλογο.")
+_FROM_THE_LIST = Text("Left blank, from the price list.")
 
 
-# fmt: off
 class QuoteTerms(Record, frozen=True):
     """Sums are without VAT."""
 
-    client: Annotated[str, described(Text("Client", "Πελάτης"), max_length=200)] = ""
-    network: Annotated[str, described(
-        Text("Quote for", "Προσφορά για"), max_length=200,
-        help=Text("One property of this network, or the whole building.",
-                  "Μία ιδιοκτησία αυτού του δικτύου ή όλο το κτίριο."))] = ""
-    study_fee: Annotated[Euros, described(Text("Study fee per property", "Αμοιβή μελέτης ανά ιδιοκτησία"), "€")] = 0.0
-    connection_fee: Annotated[Euros, described(
-        Text("Connection fee per property", "Τέλος σύνδεσης ανά ιδιοκτησία"), "€")] = 0.0
-    construction: Annotated[Euros, described(
-        Text("Construction as one sum", "Κατασκευή κατ' αποκοπή"), "€",
-        help=Text("Per property. Left blank, the materials with their markup, plus labour.",
-                  "Ανά ιδιοκτησία. Αν μείνει κενό, τα υλικά με την προσαύξηση και η εργασία."))] | None = None
-    markup_percent: Annotated[float, described(
-        Text("Markup on materials", "Προσαύξηση υλικών"), "%", ge=0, le=1000,
-        help=Text("For offcuts, sundries and profit.", "Για φύρα, μικροϋλικά και κέρδος."))] = 0.0
-    labour_per_metre: Annotated[Euros, described(
-        Text("Labour per metre of pipe", "Εργασία ανά μέτρο σωλήνα"), "€")] = 0.0
-    labour_per_appliance: Annotated[Euros, described(
-        Text("Labour per appliance", "Εργασία ανά συσκευή"), "€")] = 0.0
+    client: Annotated[str, described(Text("Client"), max_length=200)] = ""
+    network: Annotated[
+        str,
+        described(Text("Quote for"), max_length=200, help=Text("One property of this network, or the whole building.")),
+    ] = ""
+    study_fee: Annotated[Euros, described(Text("Study fee per property"), "€")] = 0.0
+    connection_fee: Annotated[Euros, described(Text("Connection fee per property"), "€")] = 0.0
+    construction: (
+        Annotated[
+            Euros,
+            described(
+                Text("Construction as one sum"),
+                "€",
+                help=Text("Per property. Left blank, the materials with their markup, plus labour."),
+            ),
+        ]
+        | None
+    ) = None
+    markup_percent: Annotated[
+        float,
+        described(Text("Markup on materials"), "%", ge=0, le=1000, help=Text("For offcuts, sundries and profit.")),
+    ] = 0.0
+    labour_per_metre: Annotated[Euros, described(Text("Labour per metre of pipe"), "€")] = 0.0
+    labour_per_appliance: Annotated[Euros, described(Text("Labour per appliance"), "€")] = 0.0
     plain: Annotated[dict[Kind, Euros], described(PACKAGES["plain"], "€", choices=KINDS, help=_FROM_THE_LIST)] = {}
     dearer: Annotated[dict[Kind, Euros], described(PACKAGES["dearer"], "€", choices=KINDS, help=_FROM_THE_LIST)] = {}
-    safety_valves: Annotated[Euros, described(
-        Text("Safety valves, in all", "Βαλβίδες ασφαλείας, συνολικά"), "€")] | None = None
-    vat_percent: Annotated[float, described(Text("VAT", "ΦΠΑ"), "%", ge=0, le=100)] = 24.0
-    valid_days: Annotated[int, described(Text("Days that the quote holds", "Ημέρες ισχύος"), ge=1, le=365)] = 30
-    remarks: Annotated[str, described(Text("Terms and remarks", "Όροι και παρατηρήσεις"), max_length=3000)] = ""
-# fmt: on
+    safety_valves: Annotated[Euros, described(Text("Safety valves, in all"), "€")] | None = None
+    vat_percent: Annotated[float, described(Text("VAT"), "%", ge=0, le=100)] = 24.0
+    valid_days: Annotated[int, described(Text("Days that the quote holds"), ge=1, le=365)] = 30
+    remarks: Annotated[str, described(Text("Terms and remarks"), max_length=3000)] = ""
 
 
 @dataclass(frozen=True, slots=True)

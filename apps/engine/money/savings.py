@@ -21,42 +21,34 @@ from apps.engine.text import Language, Text
 
 from .tariff import cents
 
-AGAINST = {
-    "oil": Text("Heating oil", "Πετρέλαιο θέρμανσης"),
-    "electricity": Text("Electricity", "Ηλεκτρικό ρεύμα"),
-    "cooling": Text("Electric air conditioning", "Ηλεκτρικός κλιματισμός"),
-}
-GAS = Text("Natural gas", "Φυσικό αέριο")
-INVESTMENT = Text("Investment", "Επένδυση")
+AGAINST = {"oil": Text("Heating oil"), "electricity": Text("Electricity"), "cooling": Text("Electric air conditioning")}
+GAS = Text("Natural gas")
+INVESTMENT = Text("Investment")
 METHOD = Text(
-    "Each comparison is for the same useful energy. Prices are taken to stay as they are, and money bears no interest.",
-    "Κάθε σύγκριση αφορά την ίδια ωφέλιμη ενέργεια. Οι τιμές θεωρούνται σταθερές και το κεφάλαιο άτοκο.",
+    "Each comparison is for the same useful energy. Prices are taken to stay as they are, and money bears no interest."
 )
-NOTHING = Text("Fill in at least one comparison.", "Συμπληρώστε τουλάχιστον μία σύγκριση.")
-ONE_OF = Text("Give one of the two: {first}, or {second}.", "Δώστε ένα από τα δύο: {first} ή {second}.")
-NEEDS_COP = Text("Air conditioners differ widely: give the COP.", "Τα κλιματιστικά διαφέρουν πολύ: δώστε τον COP.")
+NOTHING = Text("Fill in at least one comparison.")
+ONE_OF = Text("Give one of the two: {first}, or {second}.")
+NEEDS_COP = Text("Air conditioners differ widely: give the COP.")
 
-_GAS_USE = Text("Gas in a year", "Ετήσια κατανάλωση αερίου")
-_PRESENT_USE = Text("Present use in a year", "Σημερινή ετήσια κατανάλωση")
-_PER_KWH = Text("Present price per kWh", "Σημερινή τιμή ανά kWh")
-_PER_LITRE = Text("Present price per litre", "Σημερινή τιμή ανά λίτρο")
-_A_RATIO = Text("A ratio, such as 0.9. Left blank, 1.", "Λόγος, π.χ. 0,9. Αν μείνει κενό, 1.")
+_GAS_USE = Text("Gas in a year")
+_PRESENT_USE = Text("Present use in a year")
+_PER_KWH = Text("Present price per kWh")
+_PER_LITRE = Text("Present price per litre")
+_A_RATIO = Text("A ratio, such as 0.9. Left blank, 1.")
 
 Amount = Annotated[float, msgspec.Meta(ge=0.001, le=1e8)]
 UnitPrice = Annotated[float, msgspec.Meta(ge=0, le=10)]
 Efficiency = Annotated[float, msgspec.Meta(ge=0.1, le=10)]
 
 
-# fmt: off
 class Comparison(Record, frozen=True):
-    gas_eur_kwh: Annotated[UnitPrice, described(Text("Price of gas", "Τιμή αερίου"), "€/kWh")]
+    gas_eur_kwh: Annotated[UnitPrice, described(Text("Price of gas"), "€/kWh")]
     gas_m3: Annotated[Amount, described(_GAS_USE, "m³")] | None = None
     present_use: Annotated[Amount, described(_PRESENT_USE, "kWh")] | None = None
     other_eur_kwh: Annotated[UnitPrice, described(_PER_KWH, "€/kWh")] | None = None
-    gas_efficiency: Annotated[Efficiency, described(
-        Text("Efficiency or COP with gas", "Απόδοση ή COP με αέριο"), help=_A_RATIO)] | None = None
-    other_efficiency: Annotated[Efficiency, described(
-        Text("Present efficiency or COP", "Σημερινή απόδοση ή COP"), help=_A_RATIO)] | None = None
+    gas_efficiency: Annotated[Efficiency, described(Text("Efficiency or COP with gas"), help=_A_RATIO)] | None = None
+    other_efficiency: Annotated[Efficiency, described(Text("Present efficiency or COP"), help=_A_RATIO)] | None = None
 
 
 class OilComparison(Comparison, frozen=True):
@@ -68,18 +60,16 @@ class SavingsInput(Record, frozen=True):
     oil: Annotated[OilComparison, described(AGAINST["oil"])] | None = None
     electricity: Annotated[Comparison, described(AGAINST["electricity"])] | None = None
     cooling: Annotated[Comparison, described(AGAINST["cooling"])] | None = None
-    investment: Annotated[float, described(
-        INVESTMENT, "€", ge=0, le=1e9,
-        help=Text("Left blank, the quote's two totals with VAT.",
-                  "Αν μείνει κενό, τα δύο σύνολα της προσφοράς με ΦΠΑ."))] | None = None
-    standing_charge: Annotated[float, described(
-        Text("Standing charge for gas in a year", "Ετήσιο πάγιο αερίου"), "€", ge=0, le=1e6)] = 0.0
-    gas_kwh_m3: Annotated[float, described(
-        Text("Calorific value of gas", "Θερμογόνος δύναμη αερίου"), "kWh/m³", ge=3, le=15)] = 11.5
-    oil_kwh_l: Annotated[float, described(
-        Text("Calorific value of oil", "Θερμογόνος δύναμη πετρελαίου"), "kWh/l", ge=8, le=13)] = 10.53
-    years: Annotated[int, described(Text("Years in the chart", "Έτη στο διάγραμμα"), ge=1, le=50)] = 15
-# fmt: on
+    investment: (
+        Annotated[
+            float, described(INVESTMENT, "€", ge=0, le=1e9, help=Text("Left blank, the quote's two totals with VAT."))
+        ]
+        | None
+    ) = None
+    standing_charge: Annotated[float, described(Text("Standing charge for gas in a year"), "€", ge=0, le=1e6)] = 0.0
+    gas_kwh_m3: Annotated[float, described(Text("Calorific value of gas"), "kWh/m³", ge=3, le=15)] = 11.5
+    oil_kwh_l: Annotated[float, described(Text("Calorific value of oil"), "kWh/l", ge=8, le=13)] = 10.53
+    years: Annotated[int, described(Text("Years in the chart"), ge=1, le=50)] = 15
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,25 +112,25 @@ class Savings:
     def plots(self) -> list[Plot]:
         positions, years = range(len(self.savings)), range(self.given.years + 1)
         costs = Plot(
-            Text("Cost in a year", "Ετήσιο κόστος"),
-            Axis(Text("Against", "Σύγκριση με"), categories=tuple(each.label for each in self.savings)),
-            Axis(Text("Cost", "Κόστος"), "€", low=0),
+            Text("Cost in a year"),
+            Axis(Text("Against"), categories=tuple(each.label for each in self.savings)),
+            Axis(Text("Cost"), "€", low=0),
             (
-                Series.of(Text("Today", "Σήμερα"), positions, (each.other_cost for each in self.savings), "bars"),
+                Series.of(Text("Today"), positions, (each.other_cost for each in self.savings), "bars"),
                 Series.of(GAS, positions, (each.gas_cost for each in self.savings), "bars"),
             ),
         )
         balance = Plot(
-            Text("Savings less the investment", "Εξοικονόμηση μείον την επένδυση"),
-            Axis(Text("Years", "Έτη"), low=0, high=self.given.years),
-            Axis(Text("Balance", "Υπόλοιπο"), "€"),
+            Text("Savings less the investment"),
+            Axis(Text("Years"), low=0, high=self.given.years),
+            Axis(Text("Balance"), "€"),
             tuple(
                 Series.of(
                     each.label, years, (self.balance(each, year) for year in years), "dashed" if index else "line"
                 )
                 for index, each in enumerate(self.paybacks)
             ),
-            (Guide(Text("Paid back", "Απόσβεση"), y=0),),
+            (Guide(Text("Paid back"), y=0),),
         )
         return [costs, balance] if self.paybacks else [costs]
 

@@ -16,10 +16,7 @@ from .items import BY_SIZE, EQUIPMENT, Item
 Package = Literal["plain", "dearer"]
 Basis = Literal["own", "example", "estimate"]
 
-PACKAGES: dict[Package, Text] = {
-    "plain": Text("Plain package", "Βασικό πακέτο"),
-    "dearer": Text("Dearer package", "Αναβαθμισμένο πακέτο"),
-}
+PACKAGES: dict[Package, Text] = {"plain": Text("Plain package"), "dearer": Text("Dearer package")}
 UNSIZED: dict[str, Text] = {
     **EQUIPMENT,
     **{

@@ -10,14 +10,8 @@ from apps.engine.text import Text
 
 from .readings import STAGES
 
-BELOW_SUPPLY = Text(
-    "A tightness test must be made at no less than the highest supply that it covers, {supply} mbar.",
-    "Η δοκιμή στεγανότητας πρέπει να γίνεται τουλάχιστον στη μέγιστη πίεση τροφοδοσίας που καλύπτει, {supply} mbar.",
-)
-ANY_DROP = Text(
-    "The allowed drop must be less than the test pressure, or an open pipe would pass.",
-    "Η επιτρεπόμενη πτώση πρέπει να είναι μικρότερη από την πίεση δοκιμής· αλλιώς περνά και ανοιχτός σωλήνας.",
-)
+BELOW_SUPPLY = Text("A tightness test must be made at no less than the highest supply that it covers, {supply} mbar.")
+ANY_DROP = Text("The allowed drop must be less than the test pressure, or an open pipe would pass.")
 
 
 def procedure_faults(rules: RuleSet) -> Iterator[Fault]:

@@ -9,49 +9,25 @@ from apps.engine.text import Text
 
 from .readings import Readings
 
-ONE_TEMPERATURE = Text("Give both temperatures, or neither.", "Δώστε και τις δύο θερμοκρασίες ή καμία.")
+ONE_TEMPERATURE = Text("Give both temperatures, or neither.")
 _WORDING = {
-    "drop": Text(
-        "The pressure fell by {value} mbar; the procedure allows {limit} mbar.",
-        "Η πίεση έπεσε κατά {value} mbar· η διαδικασία επιτρέπει {limit} mbar.",
-    ),
-    "low-pressure": Text(
-        "The test pressure was {value} mbar; it must be at least {limit} mbar.",
-        "Η πίεση δοκιμής ήταν {value} mbar· απαιτούνται τουλάχιστον {limit} mbar.",
-    ),
-    "short-settling": Text(
-        "The settling time was {value} min; it must be at least {limit} min.",
-        "Ο χρόνος σταθεροποίησης ήταν {value} min· απαιτούνται τουλάχιστον {limit} min.",
-    ),
-    "short-duration": Text(
-        "The test lasted {value} min; it must last at least {limit} min.",
-        "Η δοκιμή διήρκεσε {value} min· απαιτούνται τουλάχιστον {limit} min.",
-    ),
-    "coarse-gauge": Text(
-        "The gauge shows steps of {value} mbar; it must show {limit} mbar.",
-        "Το μανόμετρο δείχνει μεταβολές των {value} mbar· πρέπει να δείχνει {limit} mbar.",
-    ),
-    "blind-gauge": Text(
-        "A gauge with steps of {value} mbar cannot show a drop in a test at {limit} mbar.",
-        "Μανόμετρο με υποδιαιρέσεις των {value} mbar δεν μπορεί να δείξει πτώση σε δοκιμή στα {limit} mbar.",
-    ),
+    "drop": Text("The pressure fell by {value} mbar; the procedure allows {limit} mbar."),
+    "low-pressure": Text("The test pressure was {value} mbar; it must be at least {limit} mbar."),
+    "short-settling": Text("The settling time was {value} min; it must be at least {limit} min."),
+    "short-duration": Text("The test lasted {value} min; it must last at least {limit} min."),
+    "coarse-gauge": Text("The gauge shows steps of {value} mbar; it must show {limit} mbar."),
+    "blind-gauge": Text("A gauge with steps of {value} mbar cannot show a drop in a test at {limit} mbar."),
     "warming": Text(
         "Warming should have raised the pressure by {value:.2f} mbar, so it could hide a leak of {limit:.2f} mbar. "
-        "Repeat the test when the temperature is steady.",
-        "Η θέρμανση θα ανέβαζε την πίεση κατά {value:.2f} mbar, άρα μπορεί να κρύβει διαρροή {limit:.2f} mbar. "
-        "Επαναλάβετε τη δοκιμή με σταθερή θερμοκρασία.",
+        "Repeat the test when the temperature is steady."
     ),
     "cooling": Text(
         "Cooling explains a fall of {value:.2f} mbar, but a drop never passes. "
-        "Repeat the test when the temperature is steady.",
-        "Η ψύξη εξηγεί πτώση {value:.2f} mbar, όμως δοκιμή με πτώση δεν γίνεται ποτέ δεκτή. "
-        "Επαναλάβετε τη δοκιμή με σταθερή θερμοκρασία.",
+        "Repeat the test when the temperature is steady."
     ),
     "unexplained-rise": Text(
         "The pressure rose by {value} mbar, which the temperatures given do not explain. "
-        "Warming or a pump left connected could hide a leak.",
-        "Η πίεση ανέβηκε κατά {value} mbar, χωρίς αυτό να εξηγείται από τις θερμοκρασίες που δόθηκαν. "
-        "Θέρμανση ή αντλία που έμεινε συνδεδεμένη μπορεί να κρύβει διαρροή.",
+        "Warming or a pump left connected could hide a leak."
     ),
 }
 

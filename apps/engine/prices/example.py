@@ -10,10 +10,7 @@ from apps.engine.text import Text
 
 from .price_list import PriceList
 
-EXAMPLE_NOTICE = Text(
-    "The prices are made-up examples, not those of a supplier.",
-    "Οι τιμές είναι υποθετικά παραδείγματα, όχι τιμές προμηθευτή.",
-)
+EXAMPLE_NOTICE = Text("The prices are made-up examples, not those of a supplier.")
 
 
 def _read_example() -> PriceList:

@@ -7,9 +7,9 @@ FluidName = Literal[
 ]
 
 FLUIDS: dict[str, Text] = {name: Text.same(name) for name in get_args(FluidName)} | {
-    "water": Text("Water and steam", "Νερό και ατμός"),
-    "R290": Text("R290 (propane)", "R290 (προπάνιο)"),
-    "R600a": Text("R600a (isobutane)", "R600a (ισοβουτάνιο)"),
-    "R717": Text("R717 (ammonia)", "R717 (αμμωνία)"),
-    "R744": Text("R744 (carbon dioxide)", "R744 (διοξείδιο του άνθρακα)"),
+    "water": Text("Water and steam"),
+    "R290": Text("R290 (propane)"),
+    "R600a": Text("R600a (isobutane)"),
+    "R717": Text("R717 (ammonia)"),
+    "R744": Text("R744 (carbon dioxide)"),
 }

@@ -14,18 +14,12 @@ from .names import FLUIDS
 
 ABOVE_CRITICAL = Text(
     "{pressure:.5g} bara is not below the critical pressure ({fluid}: {limit:.5g} bara), "
-    "so liquid and vapour cannot exist together.",
-    "Τα {pressure:.5g} bara δεν είναι κάτω από την κρίσιμη πίεση ({fluid}: {limit:.5g} bara), "
-    "άρα δεν συνυπάρχουν υγρό και ατμός.",
+    "so liquid and vapour cannot exist together."
 )
 BELOW_TRIPLE = Text(
-    "{pressure:.5g} bara is below the triple point ({fluid}: {limit:.5g} bara), where there is no liquid.",
-    "Τα {pressure:.5g} bara είναι κάτω από το τριπλό σημείο ({fluid}: {limit:.5g} bara), όπου δεν υπάρχει υγρό.",
+    "{pressure:.5g} bara is below the triple point ({fluid}: {limit:.5g} bara), where there is no liquid."
 )
-OFF_THE_TABLES = Text(
-    "This state lies outside the property tables ({fluid}).",
-    "Η κατάσταση αυτή βρίσκεται εκτός των πινάκων ιδιοτήτων ({fluid}).",
-)
+OFF_THE_TABLES = Text("This state lies outside the property tables ({fluid}).")
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,11 +92,7 @@ def state(
 ) -> State:
     """The state at a pressure and one of the other three."""
     coolprop = _coolprop()
-    pairs = {
-        coolprop.PT_INPUTS: temperature_k,
-        coolprop.PQ_INPUTS: quality,
-        coolprop.PSmass_INPUTS: entropy_j_kg_k,
-    }
+    pairs = {coolprop.PT_INPUTS: temperature_k, coolprop.PQ_INPUTS: quality, coolprop.PSmass_INPUTS: entropy_j_kg_k}
     ((pair, second),) = ((pair, second) for pair, second in pairs.items() if second is not None)
     with _looking_up(fluid, field) as tables:
         tables.update(pair, pressure_pa, second)

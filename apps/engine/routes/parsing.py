@@ -13,26 +13,13 @@ from .route import DIRECTIONS, Direction, Leg, Route
 MAX_LEGS = 60
 SHORTEST_M, LONGEST_M = 0.001, 10_000
 
-EMPTY = Text("Write a route such as “2 m east, 1.5 m up”.", "Γράψτε όδευση όπως «2 m ανατολικά, 1,5 m πάνω».")
-UNKNOWN_WORD = Text(
-    "“{word}” is not a direction.{hint} Use east, west, north, south, up or down.",
-    "Το «{word}» δεν είναι κατεύθυνση.{hint} Γράψτε ανατολικά, δυτικά, βόρεια, νότια, πάνω ή κάτω.",
-)
-NO_DIRECTION = Text(
-    "Run {number} of the route has no direction.", "Το σκέλος {number} της όδευσης δεν έχει κατεύθυνση."
-)
-NO_LENGTH = Text("Run {number} of the route has no length.", "Το σκέλος {number} της όδευσης δεν έχει μήκος.")
-BAD_LENGTH = Text(
-    "Run {number} of the route must be from {least} to {most} m long.",
-    "Το σκέλος {number} της όδευσης πρέπει να έχει μήκος από {least} έως {most} m.",
-)
-TOO_MANY = Text(
-    "A route has at most {limit} runs. Split the segment.", "Η όδευση έχει έως {limit} σκέλη. Χωρίστε το τμήμα."
-)
-NORTH_OR_SOUTH = Text(
-    "“N” could be north or the Greek “νότια” (south). Write the word.",
-    "Το «N» μπορεί να σημαίνει «νότια» ή το αγγλικό «north» (βόρεια). Γράψτε τη λέξη.",
-)
+EMPTY = Text("Write a route such as “2 m east, 1.5 m up”.")
+UNKNOWN_WORD = Text("“{word}” is not a direction.{hint} Use east, west, north, south, up or down.")
+NO_DIRECTION = Text("Run {number} of the route has no direction.")
+NO_LENGTH = Text("Run {number} of the route has no length.")
+BAD_LENGTH = Text("Run {number} of the route must be from {least} to {most} m long.")
+TOO_MANY = Text("A route has at most {limit} runs. Split the segment.")
+NORTH_OR_SOUTH = Text("“N” could be north or the Greek “νότια” (south). Write the word.")
 
 # The first two words of each may be cut short, and the letters stand alone.
 _WORDS: dict[Direction, str] = {

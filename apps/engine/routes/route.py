@@ -9,12 +9,12 @@ from apps.engine.text import Language, Text
 Direction = Literal["east", "west", "north", "south", "up", "down"]
 
 DIRECTIONS: dict[Direction, Text] = {
-    "east": Text("east", "ανατολικά"),
-    "west": Text("west", "δυτικά"),
-    "north": Text("north", "βόρεια"),
-    "south": Text("south", "νότια"),
-    "up": Text("up", "πάνω"),
-    "down": Text("down", "κάτω"),
+    "east": Text("east"),
+    "west": Text("west"),
+    "north": Text("north"),
+    "south": Text("south"),
+    "up": Text("up"),
+    "down": Text("down"),
 }
 OPPOSITE: dict[Direction, Direction] = {
     "east": "west", "west": "east", "north": "south", "south": "north", "up": "down", "down": "up",

@@ -12,12 +12,12 @@ MOST_COUNTED = 5
 
 _HANDBOOK = "Τιμή βιβλιογραφίας (handbook value)"
 
-_limit = partial(Definition, group=Text("Limits", "Όρια"))
-_gas = partial(Definition, group=Text("Gas", "Αέριο"))
-_zeta = partial(Definition, group=Text("Loss coefficients ζ", "Συντελεστές τοπικών αντιστάσεων ζ"), most=100)
-_roughness = partial(Definition, group=Text("Roughness", "Τραχύτητα"), unit="mm", most=1)
-_factor = partial(Definition, group=Text("Simultaneity factors", "Συντελεστές ταυτοχρονισμού"), least=0.01, most=1)
-_estimate = partial(Definition, group=Text("Flow from power", "Παροχή από την ισχύ"), unit="kWh/m³", least=1, most=15)
+_limit = partial(Definition, group=Text("Limits"))
+_gas = partial(Definition, group=Text("Gas"))
+_zeta = partial(Definition, group=Text("Loss coefficients ζ"), most=100)
+_roughness = partial(Definition, group=Text("Roughness"), unit="mm", most=1)
+_factor = partial(Definition, group=Text("Simultaneity factors"), least=0.01, most=1)
+_estimate = partial(Definition, group=Text("Flow from power"), unit="kWh/m³", least=1, most=15)
 
 _ZETAS = (0.4, 0.5, 0.7, 0.3, 1.3, 1.3, 1.5, 0.3, 0.9, 0.9, 1.3, 1.3, 2.0, 0.5, 2.0, 2.0, 2.0, 5.0, 0.5, 1.3, 0.5, 2.0)
 _FACTORS = {
@@ -29,94 +29,31 @@ _FACTORS = {
 }
 
 DEFINITIONS = (
+    _limit("limit.velocity", label=Text("Greatest velocity"), unit="m/s", value=6, least=0.1, most=50),
+    _limit("limit.supply", label=Text("Highest supply pressure"), unit="mbar", value=1000, least=1, most=1000),
+    _limit("limit.low-supply", label=Text("Supply up to which the fixed drops hold"), unit="mbar", value=20, most=1000),
     _limit(
-        "limit.velocity", label=Text("Greatest velocity", "Μέγιστη ταχύτητα"), unit="m/s", value=6, least=0.1, most=50
-    ),
-    _limit(
-        "limit.supply",
-        label=Text("Highest supply pressure", "Μέγιστη πίεση τροφοδοσίας"),
-        unit="mbar",
-        value=1000,
-        least=1,
-        most=1000,
-    ),
-    _limit(
-        "limit.low-supply",
-        label=Text(
-            "Supply up to which the fixed drops hold", "Πίεση τροφοδοσίας έως την οποία ισχύουν τα σταθερά όρια"
-        ),
-        unit="mbar",
-        value=20,
-        most=1000,
-    ),
-    _limit(
-        "limit.drop-total",
-        label=Text("Drop from meter to appliance", "Πτώση πίεσης από τον μετρητή έως τη συσκευή"),
-        unit="mbar",
-        value=1.3,
-        least=0.01,
-        most=100,
+        "limit.drop-total", label=Text("Drop from meter to appliance"), unit="mbar", value=1.3, least=0.01, most=100
     ),
     _limit(
         "limit.drop-share",
-        label=Text("Drop at a higher supply, as a share of it", "Πτώση πίεσης σε υψηλότερη τροφοδοσία, ως ποσοστό της"),
+        label=Text("Drop at a higher supply, as a share of it"),
         unit="%",
         value=5,
         least=0.1,
         most=50,
     ),
-    _limit(
-        "limit.drop-mains",
-        label=Text("Drop in the mains", "Πτώση πίεσης στους αγωγούς τροφοδοσίας"),
-        unit="mbar",
-        value=0.8,
-        most=100,
-    ),
-    _limit(
-        "limit.drop-branch",
-        label=Text("Drop in an appliance's branch", "Πτώση πίεσης στον κλάδο σύνδεσης συσκευής"),
-        unit="mbar",
-        value=0.5,
-        most=100,
-    ),
-    _limit(
-        "limit.drop-riser",
-        label=Text("Drop in a riser", "Πτώση πίεσης σε αγωγό ανόδου"),
-        unit="mbar",
-        value=0,
-        most=100,
-    ),
-    _limit(
-        "limit.split-above",
-        label=Text(
-            "Appliances above which the budget is split", "Πλήθος συσκευών πάνω από το οποίο το όριο επιμερίζεται"
-        ),
-        unit="",
-        value=4,
-        most=1000,
-    ),
-    _gas("gas.density", label=Text("Density", "Πυκνότητα"), unit="kg/m³", value=0.7936, least=0.05, most=1.19),
-    _gas(
-        "gas.viscosity",
-        label=Text("Kinematic viscosity", "Κινηματικό ιξώδες"),
-        unit="m²/s",
-        value=14e-6,
-        least=1e-6,
-        most=2e-4,
-    ),
-    _gas("gas.air-density", label=Text("Density of air", "Πυκνότητα αέρα"), unit="kg/m³", value=1.2, least=1, most=1.4),
-    _gas(
-        "gas.buoyancy",
-        label=Text("Pressure gained per metre of rise", "Κέρδος πίεσης ανά μέτρο ανόδου"),
-        unit="mbar/m",
-        value=0.04,
-        most=0.12,
-    ),
+    _limit("limit.drop-mains", label=Text("Drop in the mains"), unit="mbar", value=0.8, most=100),
+    _limit("limit.drop-branch", label=Text("Drop in an appliance's branch"), unit="mbar", value=0.5, most=100),
+    _limit("limit.drop-riser", label=Text("Drop in a riser"), unit="mbar", value=0, most=100),
+    _limit("limit.split-above", label=Text("Appliances above which the budget is split"), unit="", value=4, most=1000),
+    _gas("gas.density", label=Text("Density"), unit="kg/m³", value=0.7936, least=0.05, most=1.19),
+    _gas("gas.viscosity", label=Text("Kinematic viscosity"), unit="m²/s", value=14e-6, least=1e-6, most=2e-4),
+    _gas("gas.air-density", label=Text("Density of air"), unit="kg/m³", value=1.2, least=1, most=1.4),
+    _gas("gas.buoyancy", label=Text("Pressure gained per metre of rise"), unit="mbar/m", value=0.04, most=0.12),
     _gas(
         "gas.compressed-above",
-        label=Text(
-            "Supply above which the gas counts as compressed", "Πίεση πάνω από την οποία λαμβάνεται υπόψη η συμπίεση"
-        ),
+        label=Text("Supply above which the gas counts as compressed"),
         unit="mbar",
         value=100,
         most=1000,
@@ -129,18 +66,8 @@ DEFINITIONS = (
         _zeta(f"zeta.{name}", label=label, unit="", value=value)
         for (name, label), value in zip(FITTINGS.items(), _ZETAS, strict=True)
     ),
-    _zeta(
-        "zeta.meter-connection-large",
-        label=Text("Meter connection, large", "Σύνδεση μετρητή, μεγάλης διαμέτρου"),
-        unit="",
-        value=4,
-    ),
-    _zeta(
-        "zeta.meter-connection-large-above",
-        label=Text("A meter connection is large above", "Η σύνδεση μετρητή θεωρείται μεγάλη πάνω από"),
-        unit="DN",
-        value=25,
-    ),
+    _zeta("zeta.meter-connection-large", label=Text("Meter connection, large"), unit="", value=4),
+    _zeta("zeta.meter-connection-large-above", label=Text("A meter connection is large above"), unit="DN", value=25),
     *(
         _factor(
             f"simultaneity.{kind}.{count}",
@@ -155,5 +82,5 @@ DEFINITIONS = (
         for count, value in enumerate(values, 1)
     ),
     _estimate("estimate.cooker", label=KINDS["cooker"], value=9.2, source=_HANDBOOK),
-    _estimate("estimate.other", label=Text("Other appliances", "Λοιπές συσκευές"), value=8.5, source=_HANDBOOK),
+    _estimate("estimate.other", label=Text("Other appliances"), value=8.5, source=_HANDBOOK),
 )

@@ -10,7 +10,7 @@ from apps.engine.text import Text
 
 REGULATION = "Δ3/Α/11346, ΦΕΚ Β΄ 963/15-07-2003"
 
-Source = Annotated[str, described(Text("Source", "Πηγή"), max_length=300)]
+Source = Annotated[str, described(Text("Source"), max_length=300)]
 
 
 class Figure(Record, frozen=True):
@@ -39,30 +39,25 @@ class Definition:
 class Stage(Record, frozen=True):
     """One pressure test: strength or tightness."""
 
-    pressure_mbar: Annotated[float, described(Text("Test pressure", "Πίεση δοκιμής"), "mbar", gt=0, le=1e5)]
-    settling_min: Annotated[float, described(Text("Settling time", "Χρόνος σταθεροποίησης"), "min", ge=0, le=1e4)]
-    duration_min: Annotated[float, described(Text("Duration", "Διάρκεια"), "min", gt=0, le=1e4)]
-    allowed_drop_mbar: Annotated[float, described(Text("Allowed drop", "Επιτρεπόμενη πτώση"), "mbar", ge=0, le=1e3)] = (
-        0.0
-    )
-    resolution_mbar: (
-        Annotated[float, described(Text("Gauge resolution", "Διακριτική ικανότητα μανομέτρου"), "mbar", gt=0, le=1e3)]
-        | None
-    ) = None
+    pressure_mbar: Annotated[float, described(Text("Test pressure"), "mbar", gt=0, le=1e5)]
+    settling_min: Annotated[float, described(Text("Settling time"), "min", ge=0, le=1e4)]
+    duration_min: Annotated[float, described(Text("Duration"), "min", gt=0, le=1e4)]
+    allowed_drop_mbar: Annotated[float, described(Text("Allowed drop"), "mbar", ge=0, le=1e3)] = 0.0
+    resolution_mbar: Annotated[float, described(Text("Gauge resolution"), "mbar", gt=0, le=1e3)] | None = None
 
 
 class Procedure(Record, frozen=True):
     """The pressure tests for supplies above one pressure and up to another."""
 
-    above_mbar: Annotated[float, described(Text("Supply above", "Τροφοδοσία πάνω από"), "mbar", ge=0, le=1000)]
-    up_to_mbar: Annotated[float, described(Text("Supply up to", "Τροφοδοσία έως"), "mbar", gt=0, le=1000)]
-    strength: Annotated[Stage, described(Text("Strength test", "Δοκιμή αντοχής"))]
-    tightness: Annotated[Stage, described(Text("Tightness test", "Δοκιμή στεγανότητας"))]
+    above_mbar: Annotated[float, described(Text("Supply above"), "mbar", ge=0, le=1000)]
+    up_to_mbar: Annotated[float, described(Text("Supply up to"), "mbar", gt=0, le=1000)]
+    strength: Annotated[Stage, described(Text("Strength test"))]
+    tightness: Annotated[Stage, described(Text("Tightness test"))]
     source: Source
 
 
 class RuleSet(Record, frozen=True, dict=True):
-    name: Annotated[str, described(Text("Name", "Όνομα"), min_length=1, max_length=60)]
+    name: Annotated[str, described(Text("Name"), min_length=1, max_length=60)]
     figures: dict[str, Figure]
     procedures: Annotated[tuple[Procedure, ...], msgspec.Meta(max_length=20)] = ()
 

@@ -6,16 +6,9 @@ from apps.engine.text import Text
 
 from .model import Definition
 
-_months = partial(Definition, group=Text("Periodic checks", "Περιοδικοί έλεγχοι"), unit="months")
+_months = partial(Definition, group=Text("Periodic checks"), unit="months")
 
 DEFINITIONS = (
-    _months(
-        "maintenance_months", label=Text("Maintenance falls due every", "Συντήρηση κάθε"), value=12, least=1, most=120
-    ),
-    _months(
-        "retest_months",
-        label=Text("Repeat tightness test every (0: none)", "Επαναληπτική δοκιμή στεγανότητας κάθε (0: καμία)"),
-        value=0,
-        most=240,
-    ),
+    _months("maintenance_months", label=Text("Maintenance falls due every"), value=12, least=1, most=120),
+    _months("retest_months", label=Text("Repeat tightness test every (0: none)"), value=0, most=240),
 )

@@ -11,26 +11,12 @@ from apps.engine.text import Text
 from .model import RuleSet
 from .shipped import DEFINITIONS
 
-OUT_OF_RANGE = Text(
-    "It is {value}, but must lie between {least} and {most}.",
-    "Είναι {value}, αλλά πρέπει να είναι από {least} έως {most}.",
-)
-OVER_TOTAL = Text(
-    "The limits of mains and branch add up to {parts} mbar, more than the total of {total} mbar.",
-    "Τα όρια αγωγών τροφοδοσίας και κλάδου έχουν άθροισμα {parts} mbar, πάνω από το συνολικό όριο των {total} mbar.",
-)
-HEAVY_GAS = Text(
-    "The gas is not lighter than air ({air} kg/m³). These rules are for natural gas, not for LPG.",
-    "Το αέριο δεν είναι ελαφρύτερο από τον αέρα ({air} kg/m³). Οι κανόνες αυτοί αφορούν φυσικό αέριο, όχι υγραέριο.",
-)
-EMPTY_RANGE = Text("The range of supply pressures is empty.", "Το εύρος πιέσεων τροφοδοσίας είναι κενό.")
-WEAK_TEST = Text(
-    "A strength test must be made above the highest supply that it covers, {supply} mbar.",
-    "Η δοκιμή αντοχής πρέπει να γίνεται πάνω από τη μέγιστη πίεση τροφοδοσίας που καλύπτει, {supply} mbar.",
-)
-OVERLAP = Text(
-    "Two procedures cover the same supply pressure.", "Δύο διαδικασίες καλύπτουν την ίδια πίεση τροφοδοσίας."
-)
+OUT_OF_RANGE = Text("It is {value}, but must lie between {least} and {most}.")
+OVER_TOTAL = Text("The limits of mains and branch add up to {parts} mbar, more than the total of {total} mbar.")
+HEAVY_GAS = Text("The gas is not lighter than air ({air} kg/m³). These rules are for natural gas, not for LPG.")
+EMPTY_RANGE = Text("The range of supply pressures is empty.")
+WEAK_TEST = Text("A strength test must be made above the highest supply that it covers, {supply} mbar.")
+OVERLAP = Text("Two procedures cover the same supply pressure.")
 
 
 def parse_rule_set(document: Any) -> RuleSet:

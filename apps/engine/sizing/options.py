@@ -9,8 +9,8 @@ MOST_MARGIN = 99
 
 
 class Options(Record, frozen=True):
-    margin_percent: Annotated[float, described(Text("Margin", "Περιθώριο"), "%", ge=0, le=MOST_MARGIN)] = 0.0
-    min_dn: Annotated[int, described(Text("Smallest size", "Ελάχιστη διάμετρος"), "DN", ge=0, le=100)] = 0
+    margin_percent: Annotated[float, described(Text("Margin"), "%", ge=0, le=MOST_MARGIN)] = 0.0
+    min_dn: Annotated[int, described(Text("Smallest size"), "DN", ge=0, le=100)] = 0
 
     def tighten(self, limits: Limits) -> Limits:
         """The margin is kept free under each pressure limit. The velocity limit stays."""

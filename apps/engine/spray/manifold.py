@@ -23,15 +23,9 @@ _MOST_HEAD_RATIO = 1e12
 
 DRAWS_AIR = Text(
     "The holes are so large for this pipe that the first nozzles would have no head, and draw air. Use a wider pipe, "
-    "or fewer nozzles on it.",
-    "Οι οπές είναι τόσο μεγάλες για αυτόν τον σωλήνα, που τα πρώτα ακροφύσια θα έμεναν χωρίς πίεση και θα "
-    "αναρροφούσαν αέρα. Επιλέξτε μεγαλύτερη διάμετρο ή λιγότερα ακροφύσια.",
+    "or fewer nozzles on it."
 )
-RUNS_DRY = Text(
-    "Friction leaves next to no water for the far nozzles. Use a wider or a shorter pipe.",
-    "Οι τριβές δεν αφήνουν σχεδόν καθόλου νερό για τα τελευταία ακροφύσια. Επιλέξτε μεγαλύτερη διάμετρο ή κοντύτερο "
-    "σωλήνα.",
-)
+RUNS_DRY = Text("Friction leaves next to no water for the far nozzles. Use a wider or a shorter pipe.")
 
 
 @dataclass(frozen=True, slots=True)

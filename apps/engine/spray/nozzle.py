@@ -17,27 +17,21 @@ MEASURED_UP_TO_PA = 50_000
 VALID_UP_TO_PA = 100_000
 WATER_KG_M3 = 998.0
 
-SUBJECT = Text("Spray nozzles", "Ακροφύσια ψεκασμού")
-MU = Text("Discharge coefficient μ", "Συντελεστής παροχής μ")
-HEAD = Text("Head", "Πιεζομετρικό ύψος")
-HOLE_AREA = Text("Area of a nozzle's holes", "Εμβαδόν οπών ακροφυσίου")
+SUBJECT = Text("Spray nozzles")
+MU = Text("Discharge coefficient μ")
+HEAD = Text("Head")
+HOLE_AREA = Text("Area of a nozzle's holes")
 
-Holes = Annotated[int, described(Text("Holes in a nozzle", "Οπές ανά ακροφύσιο"), ge=1, le=10_000)]
-HoleSize = Annotated[float, described(Text("Diameter of a hole", "Διάμετρος οπής"), "mm", ge=0.01, le=1000)]
+Holes = Annotated[int, described(Text("Holes in a nozzle"), ge=1, le=10_000)]
+HoleSize = Annotated[float, described(Text("Diameter of a hole"), "mm", ge=0.01, le=1000)]
 Coefficient = Annotated[float, described(MU, ge=0.01, le=1)]
 
 BEYOND_THE_DATA = Text(
-    "The nozzle works at {mpa:.3f} MPa. The method's measurements reach 0.05 MPa, so μ is extrapolated.",
-    "Το ακροφύσιο λειτουργεί στα {mpa:.3f} MPa. Οι μετρήσεις της μεθόδου φτάνουν τα 0,05 MPa, άρα το μ προεκτείνεται.",
+    "The nozzle works at {mpa:.3f} MPa. The method's measurements reach 0.05 MPa, so μ is extrapolated."
 )
-BEYOND_THE_METHOD = Text(
-    "The nozzle works at {mpa:.3f} MPa, and the method stops at 0.1 MPa. Use the maker's curve.",
-    "Το ακροφύσιο λειτουργεί στα {mpa:.3f} MPa, ενώ η μέθοδος ισχύει έως 0,1 MPa. Χρησιμοποιήστε την καμπύλη του "
-    "κατασκευαστή.",
-)
+BEYOND_THE_METHOD = Text("The nozzle works at {mpa:.3f} MPa, and the method stops at 0.1 MPa. Use the maker's curve.")
 SOURCE = Text(
-    "Torricelli's law with a discharge coefficient; limits and bench readings of cooling-tower nozzles, at second hand",
-    "Νόμος του Torricelli με συντελεστή παροχής· όρια και μετρήσεις ακροφυσίων πύργων ψύξης, από δευτερογενή πηγή",
+    "Torricelli's law with a discharge coefficient; limits and bench readings of cooling-tower nozzles, at second hand"
 )
 
 

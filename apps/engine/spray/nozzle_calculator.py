@@ -38,51 +38,34 @@ from .nozzle import (
     check_pressure,
 )
 
-READINGS = Text("Bench readings", "Μετρήσεις πάγκου δοκιμών")
-FITTED = Text("μ fitted to the readings", "μ από τις μετρήσεις")
+READINGS = Text("Bench readings")
+FITTED = Text("μ fitted to the readings")
 
-METHOD = Text("Discharge through an orifice, Q = μ ω √(2 g H)", "Εκροή από οπή, Q = μ ω √(2 g H)")
-GIVEN_MU = Text("The coefficient μ was given.", "Ο συντελεστής μ δόθηκε.")
-FITTED_MU = Text(
-    "No μ was given, so it is the mean over the readings that are possible, {count} of {total}.",
-    "Δεν δόθηκε μ, άρα λαμβάνεται ο μέσος όρος των εφικτών μετρήσεων, {count} από {total}.",
-)
-NEEDS_MU = Text("Give μ, or bench readings to fit it to.", "Δώστε το μ ή μετρήσεις από τις οποίες θα υπολογιστεί.")
-NEEDS_HEAD = Text(
-    "Give the head, or the pressures on both sides.", "Δώστε το πιεζομετρικό ύψος ή τις πιέσεις στις δύο πλευρές."
-)
-BACKWARDS = Text(
-    "The pressure after the nozzle must be below the one before it.",
-    "Η πίεση μετά το ακροφύσιο πρέπει να είναι μικρότερη από την πίεση πριν από αυτό.",
-)
+METHOD = Text("Discharge through an orifice, Q = μ ω √(2 g H)")
+GIVEN_MU = Text("The coefficient μ was given.")
+FITTED_MU = Text("No μ was given, so it is the mean over the readings that are possible, {count} of {total}.")
+NEEDS_MU = Text("Give μ, or bench readings to fit it to.")
+NEEDS_HEAD = Text("Give the head, or the pressures on both sides.")
+BACKWARDS = Text("The pressure after the nozzle must be below the one before it.")
 IMPOSSIBLE = Text(
-    "Reading {row} ({head} m, {flow} m³/h) implies μ = {mu:.3f}. Above 1 is impossible, so it is left out of the fit.",
-    "Η μέτρηση {row} ({head} m, {flow} m³/h) δίνει μ = {mu:.3f}. Τιμή πάνω από 1 είναι αδύνατη, γι’ αυτό εξαιρείται.",
+    "Reading {row} ({head} m, {flow} m³/h) implies μ = {mu:.3f}. Above 1 is impossible, so it is left out of the fit."
 )
 ALL_IMPOSSIBLE = Text(
-    "Every reading implies μ above 1. Check the holes, the units, and that the head is in the first column.",
-    "Όλες οι μετρήσεις δίνουν μ πάνω από 1. Ελέγξτε τις οπές, τις μονάδες και ότι το ύψος είναι στην πρώτη στήλη.",
+    "Every reading implies μ above 1. Check the holes, the units, and that the head is in the first column."
 )
-BEYOND_READINGS = Text(
-    "The head lies outside the readings, {low} to {high} m, so μ is extrapolated.",
-    "Το ύψος είναι εκτός των μετρήσεων, από {low} έως {high} m, άρα το μ προεκτείνεται.",
-)
+BEYOND_READINGS = Text("The head lies outside the readings, {low} to {high} m, so μ is extrapolated.")
 INTO_VACUUM = Text(
     "This holds for water that is colder than its boiling point at the pressure after the nozzle. Hotter water "
-    "flashes, and less of it passes.",
-    "Ισχύει για νερό ψυχρότερο από το σημείο βρασμού του στην πίεση μετά το ακροφύσιο. Θερμότερο νερό ατμοποιείται "
-    "και η παροχή μειώνεται.",
+    "flashes, and less of it passes."
 )
 
 Head = Annotated[float, described(HEAD, "m", ge=0, le=1e4)]
 Upstream = Annotated[
-    float,
-    described(Text("Pressure before the nozzle, absolute", "Πίεση πριν από το ακροφύσιο, απόλυτη"), "Pa", gt=0, le=1e8),
-    only_when("head_m", None),
+    float, described(Text("Pressure before the nozzle, absolute"), "Pa", gt=0, le=1e8), only_when("head_m", None)
 ]
 Downstream = Annotated[
     float,
-    described(Text("Pressure after the nozzle, absolute", "Πίεση μετά το ακροφύσιο, απόλυτη"), "Pa", ge=0),
+    described(Text("Pressure after the nozzle, absolute"), "Pa", ge=0),
     only_when("upstream_pa", GIVEN, needed=True),
 ]
 
@@ -96,7 +79,7 @@ class NozzleInput(Record, frozen=True):
     holes: Holes
     hole_mm: HoleSize
     mu: Coefficient | None = None
-    head_m: Annotated[Head, heading(Text("Head, or pressures", "Πιεζομετρικό ύψος ή πιέσεις"))] | None = None
+    head_m: Annotated[Head, heading(Text("Head, or pressures"))] | None = None
     upstream_pa: Upstream | None = None
     downstream_pa: Downstream | None = None
     density_kg_m3: Density = WATER_KG_M3
@@ -154,7 +137,7 @@ def _fit(sheet: Worksheet, given: NozzleInput, implied: dict[int, float]) -> flo
             sheet.remark("warning", "impossible-reading", IMPOSSIBLE.format(**facts))
     fitted = sheet.step(FITTED, "μ_fit", fmean(possible))
     sheet.figure("fitted_mu", FITTED, fitted)
-    sheet.figure("mean_mu", Text("Mean μ of all readings", "Μέσο μ όλων των μετρήσεων"), fmean(implied.values()))
+    sheet.figure("mean_mu", Text("Mean μ of all readings"), fmean(implied.values()))
     sheet.table(
         "readings",
         READINGS,
@@ -162,7 +145,7 @@ def _fit(sheet: Worksheet, given: NozzleInput, implied: dict[int, float]) -> flo
             Column("head_m", HEAD, "m"),
             Column("flow_m3h", FLOW, "m³/h"),
             Column("mu", MU),
-            Column("possible", Text("Possible", "Εφικτή")),
+            Column("possible", Text("Possible")),
         ),
         ((each.head_m, each.flow_m3h, implied[row], implied[row] <= 1) for row, each in enumerate(given.readings)),
     )
@@ -180,14 +163,14 @@ def _plot(
 
     series = [curve(Text.same("μ = {mu:.3f}"), given.mu)] if given.mu else []
     if fitted:
-        series.append(curve(Text("Fit, μ = {mu:.3f}", "Προσαρμογή, μ = {mu:.3f}"), fitted))
-        series.append(curve(Text("Limit, μ = 1", "Όριο, μ = 1"), 1))
-    for label, wanted in ((READINGS, True), (Text("Impossible readings", "Αδύνατες μετρήσεις"), False)):
+        series.append(curve(Text("Fit, μ = {mu:.3f}"), fitted))
+        series.append(curve(Text("Limit, μ = 1"), 1))
+    for label, wanted in ((READINGS, True), (Text("Impossible readings"), False)):
         if points := [given.readings[row] for row, mu in implied.items() if (mu <= 1) == wanted]:
             series.append(Series.of(label, (p.head_m for p in points), (p.flow_m3h for p in points), "points"))
     if head is not None:
         series.append(Series.of(OPERATING_POINT, [head], nozzle.flow_m3h([head]), "mark"))
-    title = Text("Flow against head", "Παροχή συναρτήσει του πιεζομετρικού ύψους")
+    title = Text("Flow against head")
     return Plot(title, Axis(HEAD, "m", low=0), Axis(FLOW, "m³/h", low=0), tuple(series))
 
 
@@ -197,18 +180,15 @@ def _bench(*pairs: tuple[float, float]) -> list[dict[str, float]]:
 
 CALCULATOR = Calculator(
     name="nozzle",
-    title=Text("Spray nozzle", "Ακροφύσιο ψεκασμού"),
-    summary=Text(
-        "A nozzle's flow from its head, and its discharge coefficient from bench readings.",
-        "Η παροχή ακροφυσίου από το πιεζομετρικό ύψος, και ο συντελεστής παροχής από μετρήσεις.",
-    ),
+    title=Text("Spray nozzle"),
+    summary=Text("A nozzle's flow from its head, and its discharge coefficient from bench readings."),
     subject=SUBJECT,
     order=40,
     inputs=NozzleInput,
     solve=solve,
     examples=(
         Example(
-            Text("Bench readings, 2 × 15 mm", "Μετρήσεις, 2 × 15 mm"),
+            Text("Bench readings, 2 × 15 mm"),
             {
                 "holes": 2,
                 "hole_mm": 15,
@@ -217,7 +197,7 @@ CALCULATOR = Calculator(
             },
         ),
         Example(
-            Text("Bench readings, 2 × 13 mm", "Μετρήσεις, 2 × 13 mm"),
+            Text("Bench readings, 2 × 13 mm"),
             {
                 "holes": 2,
                 "hole_mm": 13,
@@ -225,7 +205,7 @@ CALCULATOR = Calculator(
             },
         ),
         Example(
-            Text("Into a condenser's vacuum", "Εκροή στο κενό συμπυκνωτή"),
+            Text("Into a condenser's vacuum"),
             {"holes": 2, "hole_mm": 13, "mu": 0.85, "upstream_pa": 62_847, "downstream_pa": 9807, "density_kg_m3": 996},
         ),
     ),

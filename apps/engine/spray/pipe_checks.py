@@ -12,27 +12,20 @@ from .pumping import main_velocity_ms
 
 LEAST_EVENNESS = 0.9
 
-EVENNESS = Text("Least over greatest nozzle flow", "Ελάχιστη προς μέγιστη παροχή ακροφυσίου")
-AREA_RATIO = Text("All holes over the pipe's section", "Εμβαδόν οπών προς διατομή σωλήνα")
-PIPE_VELOCITY = Text("Velocity at the pipe's inlet", "Ταχύτητα στην είσοδο του σωλήνα")
-MAIN_VELOCITY = Text("Velocity in the main", "Ταχύτητα στον κεντρικό αγωγό")
-SPRAY_DENSITY = Text("Water per area", "Πυκνότητα καταιονισμού")
+EVENNESS = Text("Least over greatest nozzle flow")
+AREA_RATIO = Text("All holes over the pipe's section")
+PIPE_VELOCITY = Text("Velocity at the pipe's inlet")
+MAIN_VELOCITY = Text("Velocity in the main")
+SPRAY_DENSITY = Text("Water per area")
 
-AT_LEAST = Text("at least {low:.3g}", "τουλάχιστον {low:.3g}")
-AT_MOST = Text("at most {high:.3g}", "το πολύ {high:.3g}")
-BETWEEN = Text("{low:.3g} to {high:.3g}", "{low:.3g} έως {high:.3g}")
-BROKEN = Text(
-    "{label} is {value:.3g}{unit}, and must be {range}.", "{label}: {value:.3g}{unit}, ενώ απαιτείται {range}."
-)
-NOT_ADVISED = Text(
-    "{label} is {value:.3g}{unit}; {range} is advised.", "{label}: {value:.3g}{unit}, ενώ συνιστάται {range}."
-)
-MEND = Text("Try a wider pipe, or change the nozzles.", "Δοκιμάστε μεγαλύτερη διάμετρο ή άλλα ακροφύσια.")
-EVEN = Text(
-    "The spray is even: the weakest nozzle gives {percent:.1f} % of the strongest.",
-    "Ο ψεκασμός είναι ομοιόμορφος: το ασθενέστερο ακροφύσιο δίνει το {percent:.1f} % του ισχυρότερου.",
-)
-KINDS = {True: Text("limit", "όριο"), False: Text("advice", "σύσταση")}
+AT_LEAST = Text("at least {low:.3g}")
+AT_MOST = Text("at most {high:.3g}")
+BETWEEN = Text("{low:.3g} to {high:.3g}")
+BROKEN = Text("{label} is {value:.3g}{unit}, and must be {range}.")
+NOT_ADVISED = Text("{label} is {value:.3g}{unit}; {range} is advised.")
+MEND = Text("Try a wider pipe, or change the nozzles.")
+EVEN = Text("The spray is even: the weakest nozzle gives {percent:.1f} % of the strongest.")
+KINDS = {True: Text("limit"), False: Text("advice")}
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,7 +62,7 @@ def judge(sheet: Worksheet, given: SprayPipeInput, manifold: Manifold, spray: Sp
         Check("least-head", INLET_HEAD, spray.inlet_head_m, "m", low=least_head_m, binding=True),
     ]
     if given.head_m and given.flow_m3h:
-        label = Text("The head on offer", "Διαθέσιμο ύψος")
+        label = Text("The head on offer")
         needed = round(spray.inlet_head_m, 8)
         checks.append(Check("head-on-offer", label, given.head_m, "m", low=needed, binding=True))
     checks += [
@@ -83,14 +76,14 @@ def judge(sheet: Worksheet, given: SprayPipeInput, manifold: Manifold, spray: Sp
 
     sheet.table(
         "checks",
-        Text("Checks", "Έλεγχοι"),
+        Text("Checks"),
         (
-            Column("check", Text("Check", "Έλεγχος")),
-            Column("value", Text("Value", "Τιμή")),
-            Column("unit", Text("Unit", "Μονάδα")),
-            Column("range", Text("Range", "Εύρος")),
-            Column("kind", Text("Kind", "Είδος")),
-            Column("met", Text("Met", "Τηρείται")),
+            Column("check", Text("Check")),
+            Column("value", Text("Value")),
+            Column("unit", Text("Unit")),
+            Column("range", Text("Range")),
+            Column("kind", Text("Kind")),
+            Column("met", Text("Met")),
         ),
         ((c.label, c.value, c.unit, c.range, KINDS[c.binding], c.passed_limit is None) for c in checks),
     )

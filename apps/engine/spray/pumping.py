@@ -17,16 +17,12 @@ from .pipe_inputs import SprayPipeInput
 
 USUAL_DRILLING = 1.15
 
-DRILLED = Text("Holes of {hole:.3g} mm", "Οπές {hole:.3g} mm")
+DRILLED = Text("Holes of {hole:.3g} mm")
 DRILLING_GAINS = Text(
     "Holes of {hole:.3g} mm change their area by {area:+.0f} %, but the flow by only {flow:+.0f} %: with more flow the "
-    "pump gives less head and the pipes lose more.",
-    "Οπές {hole:.3g} mm μεταβάλλουν το εμβαδόν κατά {area:+.0f} %, αλλά την παροχή μόνο κατά {flow:+.0f} %: με "
-    "περισσότερη παροχή η αντλία δίνει μικρότερο ύψος και οι απώλειες αυξάνονται.",
+    "pump gives less head and the pipes lose more."
 )
-DRILLING_FAILS = Text(
-    "Holes of {hole:.3g} mm could not be tried. {cause}", "Δεν έγινε δοκιμή με οπές {hole:.3g} mm. {cause}"
-)
+DRILLING_FAILS = Text("Holes of {hole:.3g} mm could not be tried. {cause}")
 
 
 def main_velocity_ms(given: SprayPipeInput, pipe_flow_m3h: float) -> float:
@@ -48,9 +44,9 @@ def system_head_m(given: SprayPipeInput, manifold: Manifold, pump_flow_m3h: floa
 def pumped(sheet: Worksheet, given: SprayPipeInput, manifold: Manifold) -> tuple[Spray, Plot]:
     curve = PumpCurve.through(given.pump_curve)
     flow = curve.operating_flow_m3h(lambda flow: system_head_m(given, manifold, flow))
-    label = Text("Flow of the pump", "Παροχή αντλίας")
+    label = Text("Flow of the pump")
     sheet.figure("pump_flow_m3h", label, sheet.step(label, "Q_p", flow, "m³/h"), "m³/h")
-    sheet.figure("pump_head_m", Text("Head of the pump", "Μανομετρικό αντλίας"), float(curve.head_m(flow)), "m")
+    sheet.figure("pump_head_m", Text("Head of the pump"), float(curve.head_m(flow)), "m")
     series = [Series.of(PUMP, curve.flows_m3h, curve.heads_m), _system_curve(SYSTEM, given, manifold, curve, flow)]
 
     hole = given.drilled_hole_mm or USUAL_DRILLING * given.hole_mm
@@ -60,7 +56,7 @@ def pumped(sheet: Worksheet, given: SprayPipeInput, manifold: Manifold) -> tuple
     except InputError as error:
         sheet.remark("note", "drilling", DRILLING_FAILS.format(hole=hole, cause=error.faults[0].cause))
     else:
-        label = Text("Flow of the pump with holes of {hole:.3g} mm", "Παροχή αντλίας με οπές {hole:.3g} mm")
+        label = Text("Flow of the pump with holes of {hole:.3g} mm")
         sheet.figure("drilled_pump_flow_m3h", label.format(hole=hole), more, "m³/h")
         gains = {"area": 100 * ((hole / given.hole_mm) ** 2 - 1), "flow": 100 * (more / flow - 1)}
         sheet.remark("note", "drilling", DRILLING_GAINS.format(hole=hole, **gains))

@@ -17,39 +17,21 @@ from .pumping import pumped
 
 MOST_POINTS = 60
 
-NOZZLE = Text("Nozzle", "Ακροφύσιο")
-NEEDED = Text("Nozzles needed at the inlet's head", "Απαιτούμενα ακροφύσια για το ύψος εισόδου")
+NOZZLE = Text("Nozzle")
+NEEDED = Text("Nozzles needed at the inlet's head")
 
-METHOD = Text(
-    "Nozzle by nozzle, with Colebrook's friction and pressure recovery",
-    "Ακροφύσιο προς ακροφύσιο, με τριβές κατά Colebrook και ανάκτηση πίεσης",
-)
+METHOD = Text("Nozzle by nozzle, with Colebrook's friction and pressure recovery")
 REASON = Text(
     "Friction lowers the head along the pipe and the slowing water raises it, so each nozzle has its own. The pipe is "
-    "level and closed at its end. {supply}",
-    "Οι τριβές μειώνουν το ύψος κατά μήκος του σωλήνα και η επιβράδυνση του νερού το αυξάνει, άρα κάθε ακροφύσιο έχει "
-    "το δικό του. Ο σωλήνας είναι οριζόντιος και κλειστός στο άκρο. {supply}",
+    "level and closed at its end. {supply}"
 )
-BY_HEAD = Text("It is solved for the given head.", "Επιλύεται για το ύψος που δόθηκε.")
-BY_FLOW = Text("It is solved for the given flow.", "Επιλύεται για την παροχή που δόθηκε.")
-BY_PUMP = Text("It is solved at the pump's operating point.", "Επιλύεται στο σημείο λειτουργίας της αντλίας.")
-NEEDS_SUPPLY = Text(
-    "Give the head at the inlet, the flow, or a pump curve.",
-    "Δώστε το ύψος στην είσοδο, την παροχή ή τη χαρακτηριστική μιας αντλίας.",
-)
-NEEDS_COUNT = Text(
-    "Give the number of nozzles, or both the flow and the head to find it from.",
-    "Δώστε το πλήθος των ακροφυσίων, ή την παροχή μαζί με το ύψος για να υπολογιστεί.",
-)
-TOO_MANY = Text(
-    "This flow needs {count} nozzles, and one pipe can have at most {most}.",
-    "Η παροχή αυτή χρειάζεται {count} ακροφύσια, ενώ ένας σωλήνας μπορεί να έχει το πολύ {most}.",
-)
-MISPRINT = Text(
-    "The method's paper prints n where the least head needs n². Both are shown, and the larger counts.",
-    "Η δημοσίευση της μεθόδου γράφει n εκεί όπου το ελάχιστο ύψος απαιτεί n². Δίνονται και τα δύο, και ισχύει το "
-    "μεγαλύτερο.",
-)
+BY_HEAD = Text("It is solved for the given head.")
+BY_FLOW = Text("It is solved for the given flow.")
+BY_PUMP = Text("It is solved at the pump's operating point.")
+NEEDS_SUPPLY = Text("Give the head at the inlet, the flow, or a pump curve.")
+NEEDS_COUNT = Text("Give the number of nozzles, or both the flow and the head to find it from.")
+TOO_MANY = Text("This flow needs {count} nozzles, and one pipe can have at most {most}.")
+MISPRINT = Text("The method's paper prints n where the least head needs n². Both are shown, and the larger counts.")
 
 
 def solve(given: SprayPipeInput) -> Outcome:
@@ -97,7 +79,7 @@ def _count_for(given: SprayPipeInput, nozzle: Nozzle) -> int:
 def _add_totals(sheet: Worksheet, given: SprayPipeInput, manifold: Manifold, spray: Spray) -> None:
     sheet.let({"n": manifold.count, "μ": given.mu, "D": given.bore_mm / 1000})
     sheet.let({"Q_min": float(spray.flows_m3h.min()), "Q_max": float(spray.flows_m3h.max())})
-    sheet.step(Text("Section of the pipe", "Διατομή σωλήνα"), "ω_p = π · D² / 4", section_m2(given.bore_mm), "m²")
+    sheet.step(Text("Section of the pipe"), "ω_p = π · D² / 4", section_m2(given.bore_mm), "m²")
     sheet.figure("flow_m3h", PIPE_FLOW, sheet.step(PIPE_FLOW, "Q", spray.flow_m3h, "m³/h"), "m³/h", main=True)
     sheet.figure("head_m", INLET_HEAD, sheet.step(INLET_HEAD, "H", spray.inlet_head_m, "m"), "m", main=True)
     sheet.figure("evenness", EVENNESS, sheet.step(EVENNESS, "η = Q_min / Q_max", spray.evenness), main=True)
@@ -107,7 +89,7 @@ def _add_totals(sheet: Worksheet, given: SprayPipeInput, manifold: Manifold, spr
     sheet.figure("nozzles", NOZZLES, manifold.count, main=given.nozzles is None)
     if given.flow_m3h and given.head_m:
         sheet.let({"H_d": given.head_m})
-        label = Text("One nozzle's flow at the given head", "Παροχή ακροφυσίου στο ύψος που δόθηκε")
+        label = Text("One nozzle's flow at the given head")
         one = float(manifold.nozzle.flow_m3h(given.head_m))
         sheet.step(label, "Q_n = 3600 · μ · ω · √(2 · 9.81 · H_d)", one, "m³/h")
         sheet.step(NEEDED, "n_d = Q / Q_n", given.flow_m3h / one)
@@ -115,13 +97,13 @@ def _add_totals(sheet: Worksheet, given: SprayPipeInput, manifold: Manifold, spr
 
 
 def _least_head(sheet: Worksheet, manifold: Manifold, spray: Spray) -> float:
-    label = Text("Mean flow of a nozzle", "Μέση παροχή ακροφυσίου")
+    label = Text("Mean flow of a nozzle")
     mean = sheet.step(label, "q = Q / 3600 / n", spray.flow_m3h / 3600 / manifold.count, "m³/s")
     of_one = (mean / (manifold.nozzle.mu * section_m2(manifold.bore_mm))) ** 2 / (2 * GRAVITY_M_S2)
-    label = Text("Least head at the inlet", "Ελάχιστο ύψος στην είσοδο")
+    label = Text("Least head at the inlet")
     least = sheet.step(label, "H_min = (n · q)² / (2 · 9.81 · μ² · ω_p²)", manifold.count**2 * of_one, "m")
     sheet.figure("least_head_m", label, least, "m")
-    label = Text("Least head as the paper prints it", "Ελάχιστο ύψος όπως τυπώνεται στη δημοσίευση")
+    label = Text("Least head as the paper prints it")
     printed = sheet.step(label, "H_n = n · q² / (2 · 9.81 · μ² · ω_p²)", manifold.count * of_one, "m")
     sheet.figure("printed_least_head_m", label, printed, "m")
     sheet.remark("note", "misprint", MISPRINT)
@@ -132,21 +114,21 @@ def _add_nozzles(sheet: Worksheet, manifold: Manifold, spray: Spray) -> None:
     numbers = np.arange(1, manifold.count + 1)
     sheet.table(
         "each_nozzle",
-        Text("Each nozzle, from the inlet", "Τα ακροφύσια, από την είσοδο"),
+        Text("Each nozzle, from the inlet"),
         (
             Column("number", NOZZLE),
-            Column("position_m", Text("Position", "Θέση"), "m"),
+            Column("position_m", Text("Position"), "m"),
             Column("head_m", HEAD, "m"),
             Column("flow_m3h", FLOW, "m³/h"),
-            Column("velocity_ms", Text("Velocity before it", "Ταχύτητα ανάντη"), "m/s"),
+            Column("velocity_ms", Text("Velocity before it"), "m/s"),
         ),
         zip(numbers, numbers * manifold.spacing_m, spray.heads_m, spray.flows_m3h, spray.velocities_ms, strict=True),
     )
-    label = Text("Flow of each nozzle", "Παροχή κάθε ακροφυσίου")
+    label = Text("Flow of each nozzle")
     sheet.plot(
         Plot(
             label,
-            Axis(Text("Distance from the inlet", "Απόσταση από την είσοδο"), "m", low=0),
+            Axis(Text("Distance from the inlet"), "m", low=0),
             Axis(FLOW, "m³/h"),
             (
                 Series.of(
@@ -156,11 +138,7 @@ def _add_nozzles(sheet: Worksheet, manifold: Manifold, spray: Spray) -> None:
                     "points" if manifold.count <= MOST_POINTS else "line",
                 ),
             ),
-            (
-                Guide(
-                    Text("90 % of the greatest", "90 % της μέγιστης"), y=LEAST_EVENNESS * float(spray.flows_m3h.max())
-                ),
-            ),
+            (Guide(Text("90 % of the greatest"), y=LEAST_EVENNESS * float(spray.flows_m3h.max())),),
         )
     )
 
@@ -170,22 +148,19 @@ _MADE_UP_CURVE = ((0, 14), (100, 13.6), (200, 12.4), (300, 10.2), (400, 6.8))
 
 CALCULATOR = Calculator(
     name="spray-pipe",
-    title=Text("Spray pipe", "Σωλήνας διανομής με ακροφύσια"),
-    summary=Text(
-        "The flow of every nozzle along a pipe, how many are needed, and the operating point with a pump.",
-        "Η παροχή κάθε ακροφυσίου κατά μήκος του σωλήνα, πόσα χρειάζονται, και το σημείο λειτουργίας με αντλία.",
-    ),
+    title=Text("Spray pipe"),
+    summary=Text("The flow of every nozzle along a pipe, how many are needed, and the operating point with a pump."),
     subject=SUBJECT,
     order=41,
     inputs=SprayPipeInput,
     solve=solve,
     examples=(
         Example(
-            Text("How many nozzles for 70 m³/h?", "Πόσα ακροφύσια για 70 m³/h;"),
+            Text("How many nozzles for 70 m³/h?"),
             _NOZZLES | {"bore_mm": 150, "flow_m3h": 70, "head_m": 2, "area_m2": 7},
         ),
         Example(
-            Text("Four pipes on a made-up pump", "Τέσσερις σωλήνες με υποθετική αντλία"),
+            Text("Four pipes on a made-up pump"),
             {
                 **_NOZZLES,
                 "bore_mm": 150,

@@ -13,48 +13,18 @@ from apps.engine.text import Text
 from .gas import gas_faults
 from .model import Appliance, Network, Segment, Study
 
-TOO_STEEP = Text(
-    "The rise or fall of {rise} m is greater than the length of {length} m.",
-    "Η υψομετρική διαφορά ({rise} m) είναι μεγαλύτερη από το μήκος ({length} m).",
-)
-UNKNOWN_SIZE = Text(
-    "“{size}” is not a size of {pipe}.{hint}", "Το «{size}» δεν είναι διάμετρος του σωλήνα {pipe}.{hint}"
-)
-CUSTOM_ONLY = Text(
-    "Only existing pipework (custom) has its own bore and roughness.",
-    "Μόνο η υφιστάμενη σωλήνωση (custom) έχει δική της εσωτερική διάμετρο και τραχύτητα.",
-)
-CUSTOM_SIZE = Text(
-    "Existing pipework (custom) has a bore in place of a size.",
-    "Η υφιστάμενη σωλήνωση (custom) έχει εσωτερική διάμετρο αντί για ονομαστική.",
-)
-TOO_ROUGH = Text(
-    "The roughness is more than a quarter of the bore.", "Η τραχύτητα ξεπερνά το ένα τέταρτο της εσωτερικής διαμέτρου."
-)
-NO_LOAD = Text("Give the connection value or the power.", "Δώστε την τιμή σύνδεσης ή την ισχύ.")
-SUPPLY_TOO_HIGH = Text(
-    "The supply of {supply} mbar is above the {limit} mbar that these rules cover.",
-    "Η πίεση τροφοδοσίας {supply} mbar ξεπερνά τα {limit} mbar που καλύπτουν οι κανόνες.",
-)
-SUPPLY_TOO_LOW = Text(
-    "The supply of {supply} mbar is no more than the allowed drop. Is it in bar?",
-    "Η πίεση τροφοδοσίας {supply} mbar δεν ξεπερνά την επιτρεπόμενη πτώση. Μήπως δόθηκε σε bar;",
-)
-PROPERTY_COUNT = Text(
-    "There are {names} names for {copies} properties.", "Δίνονται {names} ονόματα για {copies} ιδιοκτησίες."
-)
-TWICE = Text(
-    "“{value}” is used twice, but must be unique.",
-    "Το «{value}» χρησιμοποιείται δύο φορές, ενώ πρέπει να είναι μοναδικό.",
-)
-UNKNOWN_RULES = Text(
-    "The rule set “{name}” is not shipped with Aerio, and the file does not carry it.{hint}",
-    "Το σύνολο κανόνων «{name}» δεν συνοδεύει το Aerio και δεν περιέχεται στο αρχείο.{hint}",
-)
-OTHER_RULES = Text(
-    "The study names the rule set “{name}”, but carries “{carried}”.",
-    "Η μελέτη αναφέρει το σύνολο κανόνων «{name}», αλλά περιέχει το «{carried}».",
-)
+TOO_STEEP = Text("The rise or fall of {rise} m is greater than the length of {length} m.")
+UNKNOWN_SIZE = Text("“{size}” is not a size of {pipe}.{hint}")
+CUSTOM_ONLY = Text("Only existing pipework (custom) has its own bore and roughness.")
+CUSTOM_SIZE = Text("Existing pipework (custom) has a bore in place of a size.")
+TOO_ROUGH = Text("The roughness is more than a quarter of the bore.")
+NO_LOAD = Text("Give the connection value or the power.")
+SUPPLY_TOO_HIGH = Text("The supply of {supply} mbar is above the {limit} mbar that these rules cover.")
+SUPPLY_TOO_LOW = Text("The supply of {supply} mbar is no more than the allowed drop. Is it in bar?")
+PROPERTY_COUNT = Text("There are {names} names for {copies} properties.")
+TWICE = Text("“{value}” is used twice, but must be unique.")
+UNKNOWN_RULES = Text("The rule set “{name}” is not shipped with Aerio, and the file does not carry it.{hint}")
+OTHER_RULES = Text("The study names the rule set “{name}”, but carries “{carried}”.")
 
 
 def under(path: Path, faults: Iterable[Fault]) -> Iterator[Fault]:

@@ -13,14 +13,8 @@ from apps.engine.text import Text
 
 from .model import Gas, Study
 
-BOTH_WAYS = Text(
-    "Give the composition, or the density and the viscosity, but not both.",
-    "Δώστε είτε τη σύσταση είτε την πυκνότητα και το ιξώδες, όχι και τα δύο.",
-)
-HALF_GIVEN = Text(
-    "Give both the density and the viscosity, or else the composition.",
-    "Δώστε και την πυκνότητα και το ιξώδες, ή αλλιώς τη σύσταση.",
-)
+BOTH_WAYS = Text("Give the composition, or the density and the viscosity, but not both.")
+HALF_GIVEN = Text("Give both the density and the viscosity, or else the composition.")
 
 
 def gas_of(study: Study) -> PipeGas:

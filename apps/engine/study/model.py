@@ -17,38 +17,35 @@ from .tree import Tree, grow_tree
 FORMAT = "aerio-study/1"
 
 BUDGETS = {
-    "auto": Text("Automatic", "Αυτόματα"),
-    "total": Text("Total", "Συνολικό"),
-    "split": Text("Split: mains and branches", "Επιμερισμένο: αγωγοί τροφοδοσίας και κλάδοι"),
+    "auto": Text("Automatic"),
+    "total": Text("Total", context="study"),
+    "split": Text("Split: mains and branches"),
 }
-SIMULTANEITIES = {
-    "none": Text("None: all appliances at once", "Χωρίς: όλες οι συσκευές ταυτόχρονα"),
-    "table": Text("From the table", "Από τον πίνακα"),
-}
+SIMULTANEITIES = {"none": Text("None: all appliances at once"), "table": Text("From the table")}
 
 Name = Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
 Zeta = Annotated[float, msgspec.Meta(ge=0, le=1e4)]
 Price = Annotated[float, msgspec.Meta(ge=0, le=1e9)]
 Count = Annotated[int, msgspec.Meta(ge=0, le=10_000)]
-InstallationFacts = Annotated[Installation, described(Text("Installation facts", "Στοιχεία εγκατάστασης"))]
+InstallationFacts = Annotated[Installation, described(Text("Installation facts"))]
 
 
 class Segment(Record, frozen=True, gc=False):
-    from_: Annotated[Name, described(Text("From", "Από"))] = msgspec.field(name="from")
-    to: Annotated[Name, described(Text("To", "Προς"))]
-    length_m: Annotated[float, described(Text("Length", "Μήκος"), "m", ge=0, le=1e5)]
-    pipe: Annotated[Pipe, described(Text("Pipe", "Σωλήνας"), choices=PIPES)]
-    size: Annotated[Name, described(Text("Size", "Διάμετρος"))] | None = None
-    rise_m: Annotated[float, described(Text("Rise", "Υψομετρική διαφορά"), "m", ge=-1e5, le=1e5)] = 0.0
-    bore_mm: Annotated[float, described(Text("Bore", "Εσωτερική διάμετρος"), "mm", ge=1, le=2000)] | None = None
-    roughness_mm: Annotated[float, described(Text("Roughness", "Τραχύτητα"), "mm", ge=0, le=100)] | None = None
-    fittings: Annotated[dict[Fitting, Annotated[Count, NEVER_BLANK]], described(Text("Fittings", "Εξαρτήματα"))] = {}
-    zeta: Annotated[Zeta, described(Text("Further ζ", "Πρόσθετο ζ"))] = 0.0
-    locked: Annotated[bool, described(Text("Locked size", "Κλειδωμένη διάμετρος"))] = False
-    riser: Annotated[bool, described(Text("Riser", "Αγωγός ανόδου"))] = False
-    route: Annotated[str, described(Text("Route", "Όδευση"), max_length=2000)] | None = None
-    laying: Annotated[Laying, described(Text("Laying", "Τοποθέτηση"), choices=LAYINGS)] | None = None
-    sleeves: Annotated[Count, described(Text("Sleeves through walls and floors", "Χιτώνια σε τοίχους και δάπεδα"))] = 0
+    from_: Annotated[Name, described(Text("From"))] = msgspec.field(name="from")
+    to: Annotated[Name, described(Text("To"))]
+    length_m: Annotated[float, described(Text("Length"), "m", ge=0, le=1e5)]
+    pipe: Annotated[Pipe, described(Text("Pipe"), choices=PIPES)]
+    size: Annotated[Name, described(Text("Size"))] | None = None
+    rise_m: Annotated[float, described(Text("Rise"), "m", ge=-1e5, le=1e5)] = 0.0
+    bore_mm: Annotated[float, described(Text("Bore"), "mm", ge=1, le=2000)] | None = None
+    roughness_mm: Annotated[float, described(Text("Roughness"), "mm", ge=0, le=100)] | None = None
+    fittings: Annotated[dict[Fitting, Annotated[Count, NEVER_BLANK]], described(Text("Fittings"))] = {}
+    zeta: Annotated[Zeta, described(Text("Further ζ"))] = 0.0
+    locked: Annotated[bool, described(Text("Locked size"))] = False
+    riser: Annotated[bool, described(Text("Riser"))] = False
+    route: Annotated[str, described(Text("Route"), max_length=2000)] | None = None
+    laying: Annotated[Laying, described(Text("Laying"), choices=LAYINGS)] | None = None
+    sleeves: Annotated[Count, described(Text("Sleeves through walls and floors"))] = 0
     id: Name | None = None
 
     @property
@@ -57,29 +54,25 @@ class Segment(Record, frozen=True, gc=False):
 
 
 class Appliance(Record, frozen=True, gc=False):
-    node: Annotated[Name, described(Text("Node", "Κόμβος"))]
-    kind: Annotated[Kind, described(Text("Kind", "Είδος"), choices=KINDS)]
-    flow_m3h: Annotated[float, described(Text("Connection value", "Τιμή σύνδεσης"), "m³/h", ge=1e-6, le=1e5)] | None = (
-        None
-    )
-    power_kw: Annotated[float, described(Text("Power", "Ισχύς"), "kW", ge=1e-6, le=1e6)] | None = None
-    flue_type: Annotated[Name, described(Text("Flue type", "Τύπος απαγωγής"))] | None = None
-    name: Annotated[Name, described(Text("Maker and model", "Κατασκευαστής και μοντέλο"))] | None = None
-    placement: Annotated[Placement, described(Text("Placement", "Τοποθέτηση"))] | None = None
+    node: Annotated[Name, described(Text("Node"))]
+    kind: Annotated[Kind, described(Text("Kind"), choices=KINDS)]
+    flow_m3h: Annotated[float, described(Text("Connection value"), "m³/h", ge=1e-6, le=1e5)] | None = None
+    power_kw: Annotated[float, described(Text("Power"), "kW", ge=1e-6, le=1e6)] | None = None
+    flue_type: Annotated[Name, described(Text("Flue type"))] | None = None
+    name: Annotated[Name, described(Text("Maker and model"))] | None = None
+    placement: Annotated[Placement, described(Text("Placement"))] | None = None
     id: Name | None = None
 
 
 class Network(Record, frozen=True, dict=True):
-    name: Annotated[Name, described(Text("Name", "Όνομα"))]
-    meter_node: Annotated[Name, described(Text("Meter node", "Κόμβος μετρητή"))]
-    segments: Annotated[tuple[Segment, ...], described(Text("Segments", "Τμήματα"), min_length=1)]
-    appliances: Annotated[tuple[Appliance, ...], described(Text("Appliances", "Συσκευές"))] = ()
-    copies: Annotated[int, described(Text("Like properties", "Όμοιες ιδιοκτησίες"), ge=1, le=1000)] = 1
-    properties: Annotated[tuple[Name, ...], described(Text("Properties", "Ιδιοκτησίες"))] = ()
-    supply_mbar: Annotated[float, described(Text("Supply pressure", "Πίεση τροφοδοσίας"), "mbar", gt=0, le=1e9)] = 20.0
-    budget: Annotated[
-        Literal["auto", "total", "split"], described(Text("Pressure budget", "Όριο πτώσης πίεσης"), choices=BUDGETS)
-    ] = "auto"
+    name: Annotated[Name, described(Text("Name"))]
+    meter_node: Annotated[Name, described(Text("Meter node"))]
+    segments: Annotated[tuple[Segment, ...], described(Text("Segments"), min_length=1)]
+    appliances: Annotated[tuple[Appliance, ...], described(Text("Appliances"))] = ()
+    copies: Annotated[int, described(Text("Like properties"), ge=1, le=1000)] = 1
+    properties: Annotated[tuple[Name, ...], described(Text("Properties"))] = ()
+    supply_mbar: Annotated[float, described(Text("Supply pressure"), "mbar", gt=0, le=1e9)] = 20.0
+    budget: Annotated[Literal["auto", "total", "split"], described(Text("Pressure budget"), choices=BUDGETS)] = "auto"
     installation: InstallationFacts | None = None
     id: Name | None = None
 
@@ -92,38 +85,32 @@ class Network(Record, frozen=True, dict=True):
 class Gas(Record, frozen=True):
     """Either the two figures or a composition."""
 
-    density_kg_m3: Annotated[float, described(Text("Density", "Πυκνότητα"), "kg/m³", ge=0.05, le=1e3)] | None = None
-    viscosity_m2_s: (
-        Annotated[float, described(Text("Kinematic viscosity", "Κινηματικό ιξώδες"), "m²/s", ge=1e-6, le=1e-3)] | None
-    ) = None
+    density_kg_m3: Annotated[float, described(Text("Density"), "kg/m³", ge=0.05, le=1e3)] | None = None
+    viscosity_m2_s: Annotated[float, described(Text("Kinematic viscosity"), "m²/s", ge=1e-6, le=1e-3)] | None = None
     composition: Composition | None = None
 
 
 class Building(Record, frozen=True):
-    address: Annotated[Name, described(Text("Address", "Διεύθυνση"))] | None = None
-    postcode: Annotated[Name, described(Text("Postcode", "Ταχυδρομικός κώδικας"))] | None = None
-    city: Annotated[Name, described(Text("City", "Πόλη"))] | None = None
-    owner: Annotated[Name, described(Text("Owner", "Ιδιοκτήτης"))] | None = None
+    address: Annotated[Name, described(Text("Address"))] | None = None
+    postcode: Annotated[Name, described(Text("Postcode"))] | None = None
+    city: Annotated[Name, described(Text("City"))] | None = None
+    owner: Annotated[Name, described(Text("Owner"))] | None = None
 
 
 class Study(Record, frozen=True):
     format: Literal["aerio-study/1"]
-    networks: Annotated[tuple[Network, ...], described(Text("Networks", "Δίκτυα"), min_length=1)]
-    name: Annotated[str, described(Text("Name", "Όνομα"), max_length=200)] = ""
-    rules: Annotated[Name, described(Text("Rule set", "Σύνολο κανόνων"))] = "gr-2003"
+    networks: Annotated[tuple[Network, ...], described(Text("Networks"), min_length=1)]
+    name: Annotated[str, described(Text("Name"), max_length=200)] = ""
+    rules: Annotated[Name, described(Text("Rule set"))] = "gr-2003"
     rule_set: RuleSet | None = None
-    simultaneity: Annotated[
-        Literal["none", "table"], described(Text("Simultaneity", "Ταυτοχρονισμός"), choices=SIMULTANEITIES)
-    ] = "none"
-    gas: Annotated[Gas, described(Text("Gas", "Αέριο"))] | None = None
-    fitting_zeta: Annotated[
-        dict[Fitting, Annotated[Zeta, NEVER_BLANK]], described(Text("Own ζ values", "Τιμές ζ της μελέτης"))
-    ] = {}
+    simultaneity: Annotated[Literal["none", "table"], described(Text("Simultaneity"), choices=SIMULTANEITIES)] = "none"
+    gas: Annotated[Gas, described(Text("Gas"))] | None = None
+    fitting_zeta: Annotated[dict[Fitting, Annotated[Zeta, NEVER_BLANK]], described(Text("Own ζ values"))] = {}
     prices: dict[Pipe, dict[Name, Price]] | None = None
     fitting_prices: dict[Pipe, dict[Name, dict[Fitting, Price]]] | None = None
-    building: Annotated[Building, described(Text("Building", "Κτίριο"))] | None = None
+    building: Annotated[Building, described(Text("Building"))] | None = None
     installation: InstallationFacts | None = None
-    note: Annotated[str, described(Text("Note on the report's cover", "Σημείωση στο εξώφυλλο"), max_length=600)] = ""
+    note: Annotated[str, described(Text("Note on the report's cover"), max_length=600)] = ""
 
     @property
     def rules_in_force(self) -> RuleSet:

@@ -33,21 +33,10 @@ T = TypeVar("T")
 
 MAX_SEGMENTS = 50_000
 _SOME_SEGMENT: dict[str, Any] = {"from": "1", "to": "2", "length_m": 1, "pipe": "copper"}
-_SOME_NETWORK = {
-    "name": "-",
-    "meter_node": "1",
-    "segments": [_SOME_SEGMENT],
-    "appliances": [],
-}
+_SOME_NETWORK = {"name": "-", "meter_node": "1", "segments": [_SOME_SEGMENT], "appliances": []}
 
-TOO_LARGE = Text(
-    "The study has {count} segments or appliances; the limit is {limit}.",
-    "Η μελέτη έχει {count} τμήματα ή συσκευές· το όριο είναι {limit}.",
-)
-LATER_FORMAT = Text(
-    "The file is in the later format “{format}”. This Aerio reads “{known}”: upgrade it.",
-    "Το αρχείο έχει τη νεότερη μορφή «{format}». Αυτή η έκδοση του Aerio διαβάζει «{known}»: αναβαθμίστε την.",
-)
+TOO_LARGE = Text("The study has {count} segments or appliances; the limit is {limit}.")
+LATER_FORMAT = Text("The file is in the later format “{format}”. This Aerio reads “{known}”: upgrade it.")
 
 
 def parse_study(data: Any) -> Study:

@@ -8,12 +8,12 @@ from apps.engine.inputs import Fault, InputError, Path
 from apps.engine.inputs.faults import at_most, excerpt, write_path
 from apps.engine.text import Text
 
-NETWORK = Text("Network {name}", "Δίκτυο {name}")
-SEGMENT = Text("segment {name}", "τμήμα {name}")
-APPLIANCE = Text("appliance {name}", "συσκευή {name}")
-QUOTED = Text("“{name}”", "«{name}»")
-AT_NODE = Text("at node {name}", "στον κόμβο {name}")
-NUMBERED = Text("no. {number}", "αρ. {number}")
+NETWORK = Text("Network {name}")
+SEGMENT = Text("segment {name}")
+APPLIANCE = Text("appliance {name}")
+QUOTED = Text("“{name}”")
+AT_NODE = Text("at node {name}")
+NUMBERED = Text("no. {number}")
 
 
 class StudyError(InputError):

@@ -7,32 +7,15 @@ from apps.engine.inputs.reader import DID_YOU_MEAN
 from apps.engine.text import Text, lookalike
 
 FED_TWICE = Text(
-    "Node “{node}” is fed twice, from “{first}” and from “{second}”. A network must be a tree, with no loop.",
-    "Ο κόμβος «{node}» τροφοδοτείται δύο φορές, από «{first}» και από «{second}». "
-    "Το δίκτυο πρέπει να είναι δέντρο, χωρίς βρόχο.",
+    "Node “{node}” is fed twice, from “{first}” and from “{second}”. A network must be a tree, with no loop."
 )
-FEEDS_METER = Text(
-    "The segment leads into the meter's node “{node}”: it is reversed, or it closes a loop.",
-    "Το τμήμα καταλήγει στον κόμβο του μετρητή «{node}»: είναι ανάποδα ή κλείνει βρόχο.",
-)
-LOOP = Text("The segments form a loop at node “{node}”.", "Τα τμήματα σχηματίζουν βρόχο στον κόμβο «{node}».")
-CUT_OFF = Text(
-    "Node “{node}” is cut off from the meter: no segment leads to it.{hint}",
-    "Ο κόμβος «{node}» δεν συνδέεται με τον μετρητή: κανένα τμήμα δεν καταλήγει σε αυτόν.{hint}",
-)
-METER_ALONE = Text(
-    "No segment starts at the meter's node “{node}”.{hint}",
-    "Κανένα τμήμα δεν ξεκινά από τον κόμβο του μετρητή «{node}».{hint}",
-)
-NO_SUCH_NODE = Text("No segment ends at node “{node}”.{hint}", "Κανένα τμήμα δεν καταλήγει στον κόμβο «{node}».{hint}")
-AT_METER = Text(
-    "An appliance cannot sit at the meter's node “{node}”.",
-    "Η συσκευή δεν μπορεί να βρίσκεται στον κόμβο του μετρητή «{node}».",
-)
-LOOKS_ALIKE = Text(
-    " The two differ in case, in accents, or in Greek and Latin letters.",
-    " Τα δύο διαφέρουν σε πεζά και κεφαλαία, σε τόνους ή σε ελληνικούς και λατινικούς χαρακτήρες.",
-)
+FEEDS_METER = Text("The segment leads into the meter's node “{node}”: it is reversed, or it closes a loop.")
+LOOP = Text("The segments form a loop at node “{node}”.")
+CUT_OFF = Text("Node “{node}” is cut off from the meter: no segment leads to it.{hint}")
+METER_ALONE = Text("No segment starts at the meter's node “{node}”.{hint}")
+NO_SUCH_NODE = Text("No segment ends at node “{node}”.{hint}")
+AT_METER = Text("An appliance cannot sit at the meter's node “{node}”.")
+LOOKS_ALIKE = Text(" The two differ in case, in accents, or in Greek and Latin letters.")
 
 
 def shape_faults(meter: str, ends: Sequence[tuple[str, str]], appliance_nodes: Sequence[str]) -> Iterator[Fault]:

@@ -9,20 +9,15 @@ from apps.engine.inputs import described
 from apps.engine.properties import FLUIDS, FluidName, saturation, saturation_pressure_pa
 from apps.engine.text import Text
 
-VAPOUR_PRESSURE = Text("Vapour pressure, absolute", "Τάση ατμών, απόλυτη")
-BULK_MODULUS = Text("Bulk modulus of the liquid", "Μέτρο ελαστικότητας όγκου του υγρού")
+VAPOUR_PRESSURE = Text("Vapour pressure, absolute")
+BULK_MODULUS = Text("Bulk modulus of the liquid")
 
 WITHOUT_NAME = only_when("fluid", None, needed=True)
 NamedLiquid = Annotated[
-    FluidName,
-    described(
-        Text("Liquid", "Υγρό"),
-        help=Text("Leave it out to give the properties yourself.", "Αφήστε το κενό για να δώσετε εσείς τις ιδιότητες."),
-        choices=FLUIDS,
-    ),
+    FluidName, described(Text("Liquid"), help=Text("Leave it out to give the properties yourself."), choices=FLUIDS)
 ]
 Temperature = Annotated[
-    float, described(Text("Temperature", "Θερμοκρασία"), "°C", ge=-200, le=400), only_when("fluid", GIVEN, needed=True)
+    float, described(Text("Temperature"), "°C", ge=-200, le=400), only_when("fluid", GIVEN, needed=True)
 ]
 VapourPressure = Annotated[float, described(VAPOUR_PRESSURE, "Pa", ge=0, le=1e9)]
 
@@ -40,6 +35,6 @@ def named_liquid(sheet: Worksheet, fluid: str | None, temperature_c: float | Non
         return None
     vapour = saturation_pressure_pa(fluid, temperature_c + ZERO_C_IN_K, "temperature_c")
     liquid = saturation(fluid, vapour, "temperature_c").liquid
-    sheet.step(Text("Density", "Πυκνότητα"), "ρ", liquid.density_kg_m3, "kg/m³")
+    sheet.step(Text("Density"), "ρ", liquid.density_kg_m3, "kg/m³")
     sheet.step(VAPOUR_PRESSURE, "P_sat", vapour, "Pa")
     return Liquid(liquid.density_kg_m3, vapour, liquid.density_kg_m3 * liquid.sound_speed_ms**2)

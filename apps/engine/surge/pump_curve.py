@@ -12,31 +12,22 @@ from apps.engine.hydraulics.friction import Floats
 from apps.engine.inputs import Record, described, refusal
 from apps.engine.text import Text
 
-FLOW = Text("Flow", "Παροχή")
-HEAD = Text("Head", "Μανομετρικό ύψος")
-PUMP = Text("Pump", "Αντλία")
-SYSTEM = Text("System", "Δίκτυο")
-OPERATING_POINT = Text("Operating point", "Σημείο λειτουργίας")
-CROSSING = Text("The pump's curve and the system's", "Χαρακτηριστικές αντλίας και δικτύου")
+FLOW = Text("Flow")
+HEAD = Text("Head", context="surge")
+PUMP = Text("Pump")
+SYSTEM = Text("System")
+OPERATING_POINT = Text("Operating point")
+CROSSING = Text("The pump's curve and the system's")
 
-REPEATED_FLOW = Text(
-    "The flow {flow} m³/h is on the curve twice.", "Η παροχή {flow} m³/h εμφανίζεται δύο φορές στην καμπύλη."
-)
-NO_SHUTOFF = Text(
-    "The curve needs at least two points, and one of them is the head at zero flow.",
-    "Η καμπύλη χρειάζεται τουλάχιστον δύο σημεία, και το ένα είναι το μανομετρικό σε μηδενική παροχή.",
-)
+REPEATED_FLOW = Text("The flow {flow} m³/h is on the curve twice.")
+NO_SHUTOFF = Text("The curve needs at least two points, and one of them is the head at zero flow.")
 ENDS_EARLY = Text(
     "The curve ends at {flow} m³/h, where the pump still gives {head} m and the system needs only {needed:.3g} m. "
-    "Add points at higher flows, or throttle the pump.",
-    "Η καμπύλη σταματά στα {flow} m³/h, όπου η αντλία δίνει ακόμη {head} m και το δίκτυο χρειάζεται μόνο "
-    "{needed:.3g} m. Προσθέστε σημεία σε μεγαλύτερες παροχές ή στραγγαλίστε την αντλία.",
+    "Add points at higher flows, or throttle the pump."
 )
 CANNOT_LIFT = Text(
     "The pump cannot start the flow: at shut-off it gives {head:.4g} m, and the lift and back pressure need "
-    "{needed:.4g} m.",
-    "Η αντλία δεν μπορεί να ξεκινήσει τη ροή: σε μηδενική παροχή δίνει {head:.4g} m, ενώ η ανύψωση και η αντίθλιψη "
-    "απαιτούν {needed:.4g} m.",
+    "{needed:.4g} m."
 )
 
 
@@ -47,13 +38,7 @@ class CurvePoint(Record, frozen=True):
 
 CurvePoints = Annotated[
     tuple[CurvePoint, ...],
-    described(
-        Text("Pump curve", "Χαρακτηριστική καμπύλη αντλίας"),
-        help=Text(
-            "From zero flow to beyond the operating point.", "Από μηδενική παροχή έως πέρα από το σημείο λειτουργίας."
-        ),
-        max_length=200,
-    ),
+    described(Text("Pump curve"), help=Text("From zero flow to beyond the operating point."), max_length=200),
 ]
 
 

@@ -6,11 +6,11 @@ from apps.engine.text import Text
 from .column import SETTLED, LinearStart, MeasuredStart
 from .pump_curve import CROSSING, OPERATING_POINT, PUMP, SYSTEM
 
-VELOCITY = Text("Velocity", "Ταχύτητα")
-CRITICAL = Text("critical velocity", "κρίσιμη ταχύτητα")
-THIS_PUMP = Text("This pump", "Η αντλία")
+VELOCITY = Text("Velocity")
+CRITICAL = Text("critical velocity")
+THIS_PUMP = Text("This pump")
 SLOPE = Text.same("κ = {slope:.0f} Pa·s/m")
-CRITICAL_SLOPE = Text("κ = {slope:.0f} Pa·s/m (critical)", "κ = {slope:.0f} Pa·s/m (κρίσιμη)")
+CRITICAL_SLOPE = Text("κ = {slope:.0f} Pa·s/m (critical)")
 
 
 def start_plot(start: LinearStart | MeasuredStart, shutoff: float, critical_ms: float, critical_slope: float) -> Plot:
@@ -30,8 +30,8 @@ def start_plot(start: LinearStart | MeasuredStart, shutoff: float, critical_ms: 
         for other in others
     )
     return Plot(
-        Text("Velocity after the start", "Ταχύτητα μετά την εκκίνηση"),
-        Axis(Text("Time", "Χρόνος"), "s", low=0),
+        Text("Velocity after the start"),
+        Axis(Text("Time", context="surge"), "s", low=0),
         Axis(VELOCITY, "m/s", low=0),
         (Series.of(THIS_PUMP, time, start.velocity_ms(time)), *curves),
         (Guide(CRITICAL, y=critical_ms),),
@@ -43,7 +43,7 @@ def crossing_plot(start: LinearStart | MeasuredStart, last_ms: float, critical_m
     return Plot(
         CROSSING,
         Axis(VELOCITY, "m/s", low=0),
-        Axis(Text("Pressure rise", "Αύξηση πίεσης"), "kPa"),
+        Axis(Text("Pressure rise"), "kPa"),
         (
             Series.of(PUMP, velocity, start.pump_pa(velocity) / 1000),
             Series.of(SYSTEM, velocity, start.column.needed_pa(velocity) / 1000),

@@ -15,62 +15,38 @@ from .pump_curve import CANNOT_LIFT, PumpCurve
 from .pump_inputs import SUBJECT, PumpStartInput
 from .pump_plots import crossing_plot, start_plot
 
-LIMITS = {
-    "load": Text("the load that the pump can bear", "το επιτρεπόμενο φορτίο της αντλίας"),
-    "cavitation": Text("boiling at the pump's inlet", "η σπηλαίωση στην είσοδο της αντλίας"),
-}
-CRITICAL_VELOCITY = Text("Critical velocity", "Κρίσιμη ταχύτητα")
-STEADY_VELOCITY = Text("Steady velocity", "Ταχύτητα μόνιμης ροής")
-CRITICAL_SLOPE = Text("Critical slope", "Κρίσιμη κλίση")
+LIMITS = {"load": Text("the load that the pump can bear"), "cavitation": Text("boiling at the pump's inlet")}
+CRITICAL_VELOCITY = Text("Critical velocity")
+STEADY_VELOCITY = Text("Steady velocity")
+CRITICAL_SLOPE = Text("Critical slope")
 
-METHOD = Text("Rigid column, after Mazurenko and Skalozubov", "Ανελαστική στήλη, κατά Mazurenko και Skalozubov")
+METHOD = Text("Rigid column, after Mazurenko and Skalozubov")
 CLOSED_FORM = Text(
     "The pump's curve is a straight line, so the motion has a closed form. The pump is at full speed from the first "
-    "instant, and the pipe is full.",
-    "Η χαρακτηριστική της αντλίας είναι ευθεία, άρα η κίνηση λύνεται σε κλειστή μορφή. Η αντλία έχει πλήρεις στροφές "
-    "από την πρώτη στιγμή και ο σωλήνας είναι γεμάτος.",
+    "instant, and the pipe is full."
 )
 INTEGRATED = Text(
     "A measured curve was given, so the motion is integrated along it. The pump is at full speed from the first "
-    "instant, and the pipe is full.",
-    "Δόθηκε μετρημένη χαρακτηριστική, άρα η κίνηση ολοκληρώνεται αριθμητικά. Η αντλία έχει πλήρεις στροφές από την "
-    "πρώτη στιγμή και ο σωλήνας είναι γεμάτος.",
+    "instant, and the pipe is full."
 )
 IS_CRITICAL = Text(
     "Critical: the flow heads for {steady:.3f} m/s and passes {critical:.3f} m/s after {time:.3g} s. Choose a pump "
-    "with a steeper curve, or throttle the line.",
-    "Κρίσιμη εκκίνηση: η ροή τείνει στα {steady:.3f} m/s και ξεπερνά τα {critical:.3f} m/s σε {time:.3g} s. Επιλέξτε "
-    "αντλία με πιο απότομη χαρακτηριστική ή στραγγαλίστε τη γραμμή.",
+    "with a steeper curve, or throttle the line."
 )
-NOT_CRITICAL = Text(
-    "Not critical: the flow settles at {steady:.3f} m/s, within the critical {critical:.3f} m/s.",
-    "Μη κρίσιμη εκκίνηση: η ροή σταθεροποιείται στα {steady:.3f} m/s, χωρίς να ξεπερνά τα κρίσιμα {critical:.3f} m/s.",
-)
+NOT_CRITICAL = Text("Not critical: the flow settles at {steady:.3f} m/s, within the critical {critical:.3f} m/s.")
 BOILS_AT_REST = Text(
     "The pump would cavitate at any flow: after the suction lift and the NPSH, its inlet is {short:.0f} Pa short of "
-    "the vapour pressure.",
-    "Η αντλία θα σπηλαιώνει σε κάθε παροχή: μετά το ύψος αναρρόφησης και το NPSH, η είσοδός της υπολείπεται της τάσης "
-    "ατμών κατά {short:.0f} Pa.",
+    "the vapour pressure."
 )
-NOTHING_RESISTS = Text(
-    "With no losses and a flat pump curve, the flow would speed up without end.",
-    "Χωρίς απώλειες και με οριζόντια χαρακτηριστική, η ροή θα επιταχυνόταν απεριόριστα.",
-)
+NOTHING_RESISTS = Text("With no losses and a flat pump curve, the flow would speed up without end.")
 ROUGH_CAVITATION = Text(
     "Cavitation was only roughly checked. For a full check give the suction lift, the suction losses and the NPSH "
-    "that the pump needs.",
-    "Η σπηλαίωση ελέγχθηκε μόνο προσεγγιστικά. Για πλήρη έλεγχο δώστε το ύψος αναρρόφησης, τις απώλειες αναρρόφησης "
-    "και το απαιτούμενο NPSH της αντλίας.",
+    "that the pump needs."
 )
 NO_SLOPE_IS_CRITICAL = Text(
-    "The critical slope is not above zero: the line's own losses keep even a flat curve below the critical velocity.",
-    "Η κρίσιμη κλίση δεν είναι θετική: οι απώλειες της γραμμής κρατούν ακόμη και μια οριζόντια χαρακτηριστική κάτω "
-    "από την κρίσιμη ταχύτητα.",
+    "The critical slope is not above zero: the line's own losses keep even a flat curve below the critical velocity."
 )
-RUNS_OUT = Text(
-    "The line would drive the flow past the end of the pump's curve, where the pump's head is below zero.",
-    "Η γραμμή οδηγεί τη ροή πέρα από το τέλος της χαρακτηριστικής, όπου το μανομετρικό της αντλίας είναι αρνητικό.",
-)
+RUNS_OUT = Text("The line would drive the flow past the end of the pump's curve, where the pump's head is below zero.")
 
 
 def solve(given: PumpStartInput) -> Outcome:
@@ -87,19 +63,17 @@ def solve(given: PumpStartInput) -> Outcome:
     critical = start.steady_ms > critical_ms
     time = start.time_s(critical_ms) if critical else None
 
-    sheet.figure("critical", Text("Critical start", "Κρίσιμη εκκίνηση"), critical)
+    sheet.figure("critical", Text("Critical start"), critical)
     sheet.figure("steady_velocity_ms", STEADY_VELOCITY, start.steady_ms, "m/s", main=True)
     sheet.figure("critical_velocity_ms", CRITICAL_VELOCITY, critical_ms, "m/s", main=True)
-    label = Text("Margin to the critical velocity", "Περιθώριο έως την κρίσιμη ταχύτητα")
+    label = Text("Margin to the critical velocity")
     sheet.figure("margin_percent", label, 100 * (1 - start.steady_ms / critical_ms), "%", main=True)
-    sheet.figure("limited_by", Text("Limit set by", "Το όριο θέτει"), limit, shown=LIMITS[limit])
+    sheet.figure("limited_by", Text("Limit set by"), limit, shown=LIMITS[limit])
     sheet.figure("critical_slope_pa_s_m", CRITICAL_SLOPE, critical_slope, "Pa·s/m")
-    sheet.figure(
-        "time_to_critical_s", Text("Time to the critical velocity", "Χρόνος έως την κρίσιμη ταχύτητα"), time, "s"
-    )
-    label = Text("Time to 99 % of the steady velocity", "Χρόνος έως το 99 % της μόνιμης ταχύτητας")
+    sheet.figure("time_to_critical_s", Text("Time to the critical velocity"), time, "s")
+    label = Text("Time to 99 % of the steady velocity")
     sheet.figure("settling_s", label, start.time_s(SETTLED * start.steady_ms), "s")
-    sheet.figure("steady_flow_m3h", Text("Steady flow", "Παροχή μόνιμης ροής"), start.steady_ms * _m3h(given), "m³/h")
+    sheet.figure("steady_flow_m3h", Text("Steady flow"), start.steady_ms * _m3h(given), "m³/h")
     sheet.plot(start_plot(start, shutoff, critical_ms, critical_slope))
     sheet.plot(crossing_plot(start, last_ms, critical_ms))
     if critical_slope <= 0 and not critical:
@@ -122,13 +96,10 @@ def _critical_velocity(sheet: Worksheet, given: PumpStartInput, density: float, 
         raise refusal("cavitates", BOILS_AT_REST.format(short=-spare), field)
     sheet.let({"N_cr": given.load_limit_pa, "P_sat": vapour_pa, "h_s": lift, "ζ_s": losses, "NPSH": npsh})
     load = sheet.step(
-        Text("Velocity at the load limit", "Ταχύτητα στο επιτρεπόμενο φορτίο"),
-        "v_N = √(2 · N_cr / ρ)",
-        math.sqrt(2 * given.load_limit_pa / density),
-        "m/s",
+        Text("Velocity at the load limit"), "v_N = √(2 · N_cr / ρ)", math.sqrt(2 * given.load_limit_pa / density), "m/s"
     )
     boiling = sheet.step(
-        Text("Velocity at which the inlet boils", "Ταχύτητα έναρξης σπηλαίωσης"),
+        Text("Velocity at which the inlet boils"),
         "v_b = √(2 · (P₁ − P_sat − ρ · 9.81 · (h_s + NPSH)) / (ρ · (1 + ζ_s)))",
         math.sqrt(2 * spare / (density * (1 + losses))),
         "m/s",
@@ -173,15 +144,15 @@ def _add_groups(sheet: Worksheet, start: LinearStart | MeasuredStart, shutoff: f
     """The method's dimensionless working. Gives the critical slope."""
     column = start.column
     sheet.let({"ΔP_max": shutoff})
-    label = Text("Drive at rest", "Κινούσα πίεση σε ηρεμία")
+    label = Text("Drive at rest")
     a = sheet.step(label, "A = 1 + (P₁ − P₂ − ρ · 9.81 · Δz) / ΔP_max", 1 - column.static / shutoff)
-    label = Text("Losses at the critical velocity", "Απώλειες στην κρίσιμη ταχύτητα")
+    label = Text("Losses at the critical velocity")
     c = sheet.step(label, "C = (λ · L / D + Σζ) · ρ · v_cr² / (2 · ΔP_max)", column.drag * critical_ms**2 / shutoff)
     if isinstance(start, LinearStart):
         sheet.let({"κ": start.slope})
-        label = Text("Fall of the pump's curve", "Πτώση της χαρακτηριστικής")
+        label = Text("Fall of the pump's curve")
         b = sheet.step(label, "B = −κ · v_cr / ΔP_max", -start.slope * critical_ms / shutoff)
-        label = Text("Criterion: critical above zero", "Κριτήριο: κρίσιμη αν είναι θετικό")
+        label = Text("Criterion: critical above zero")
         sheet.step(label, "K = A + B − C", a + b - c)
         sheet.step(STEADY_VELOCITY, "v = v_cr · 2 · A / (√(B² + 4 · A · C) − B)", start.steady_ms, "m/s")
     else:
@@ -205,26 +176,17 @@ _MADE_UP_CURVE = ((0, 51), (30, 50), (60, 46.5), (90, 40), (120, 30), (150, 16))
 
 CALCULATOR = Calculator(
     name="pump-start",
-    title=Text("Pump start", "Εκκίνηση αντλίας"),
-    summary=Text(
-        "Whether a pump's start drives the line to a critical hammer or to cavitation, and how soon.",
-        "Αν η εκκίνηση της αντλίας οδηγεί σε κρίσιμο πλήγμα ή σε σπηλαίωση, και σε πόσο χρόνο.",
-    ),
+    title=Text("Pump start"),
+    summary=Text("Whether a pump's start drives the line to a critical hammer or to cavitation, and how soon."),
     subject=SUBJECT,
     order=30,
     inputs=PumpStartInput,
     solve=solve,
     examples=(
+        Example(Text("A steep curve that is safe"), _LINE | {"shutoff_pa": 500_000, "slope_pa_s_m": 40_000}),
+        Example(Text("A flat curve that is critical"), _LINE | {"shutoff_pa": 500_000, "slope_pa_s_m": 5000}),
         Example(
-            Text("A steep curve that is safe", "Απότομη χαρακτηριστική, ασφαλής"),
-            _LINE | {"shutoff_pa": 500_000, "slope_pa_s_m": 40_000},
-        ),
-        Example(
-            Text("A flat curve that is critical", "Ομαλή χαρακτηριστική, κρίσιμη"),
-            _LINE | {"shutoff_pa": 500_000, "slope_pa_s_m": 5000},
-        ),
-        Example(
-            Text("A made-up measured curve, with its suction side", "Υποθετική μετρημένη καμπύλη, με αναρρόφηση"),
+            Text("A made-up measured curve, with its suction side"),
             {
                 **_LINE,
                 "pump_curve": [{"flow_m3h": flow, "head_m": head} for flow, head in _MADE_UP_CURVE],
@@ -234,10 +196,5 @@ CALCULATOR = Calculator(
             },
         ),
     ),
-    sources=(
-        Text(
-            "Mazurenko, Skalozubov and others, at second hand, with two misprints corrected",
-            "Mazurenko, Skalozubov κ.ά., από δευτερογενή πηγή, με διόρθωση δύο τυπογραφικών λαθών",
-        ),
-    ),
+    sources=(Text("Mazurenko, Skalozubov and others, at second hand, with two misprints corrected"),),
 )

@@ -30,69 +30,37 @@ from .pump_inputs import LINE, SUBJECT
 LEAST_BORE_OVER_WALL = 10
 MOST_MACH = 0.1
 
-SURGE = Text("Surge", "Υπερπίεση πλήγματος")
-CLOSING = Text("Closing time", "Χρόνος κλεισίματος")
-ROUND_TRIP = Text("Round trip of the wave", "Χρόνος ανάκλασης κύματος")
-WAVE_SPEED = Text("Wave speed", "Ταχύτητα κύματος")
-SUDDEN_SURGE = Text("Surge of a sudden closure", "Υπερπίεση σε απότομο κλείσιμο")
+SURGE = Text("Surge", context="surge")
+CLOSING = Text("Closing time")
+ROUND_TRIP = Text("Round trip of the wave")
+WAVE_SPEED = Text("Wave speed")
+SUDDEN_SURGE = Text("Surge of a sudden closure")
 
-SUDDEN = Text(
-    "The valve closes in {closing} s, before the wave is back at {trip:.3g} s, so the surge is the full one.",
-    "Η βάνα κλείνει σε {closing} s, πριν επιστρέψει το κύμα στα {trip:.3g} s, άρα αναπτύσσεται η πλήρης υπερπίεση.",
-)
-SLOW = Text(
-    "The valve takes {closing} s to close, and the wave is back at {trip:.3g} s to relieve it.",
-    "Η βάνα κλείνει σε {closing} s, και το κύμα επιστρέφει στα {trip:.3g} s και την ανακουφίζει.",
-)
+SUDDEN = Text("The valve closes in {closing} s, before the wave is back at {trip:.3g} s, so the surge is the full one.")
+SLOW = Text("The valve takes {closing} s to close, and the wave is back at {trip:.3g} s to relieve it.")
 EVEN_CLOSURE = Text(
     "Michaud's formula has the flow fall evenly. Most valves cut it in the last part of their travel: give that time "
-    "alone, or allow for up to {sudden:.0f} Pa.",
-    "Ο τύπος του Michaud θεωρεί ομοιόμορφη μείωση της παροχής. Οι περισσότερες βάνες τη διακόπτουν στο τέλος της "
-    "διαδρομής τους: δώστε μόνο αυτόν τον χρόνο ή υπολογίστε έως {sudden:.0f} Pa.",
+    "alone, or allow for up to {sudden:.0f} Pa."
 )
-THICK_WALL = Text(
-    "The wave speed is for a thin wall, and this bore is less than 10 times its wall.",
-    "Η ταχύτητα κύματος ισχύει για λεπτό τοίχωμα, ενώ εδώ η διάμετρος είναι μικρότερη από 10 φορές το πάχος.",
-)
-TOO_FAST = Text(
-    "The change of velocity is more than a tenth of the wave speed, too much for this linear theory.",
-    "Η μεταβολή ταχύτητας ξεπερνά το ένα δέκατο της ταχύτητας κύματος, πολύ για τη γραμμική θεωρία.",
-)
+THICK_WALL = Text("The wave speed is for a thin wall, and this bore is less than 10 times its wall.")
+TOO_FAST = Text("The change of velocity is more than a tenth of the wave speed, too much for this linear theory.")
 BOILS = Text(
     "The down-surge reaches the vapour pressure, so the liquid boils and the column parts. When it closes again the "
-    "peak can pass the one given here.",
-    "Η υποπίεση φτάνει την τάση ατμών, άρα το υγρό βράζει και η στήλη διασπάται. Όταν ξανακλείσει, η πίεση μπορεί να "
-    "ξεπεράσει αυτήν που δίνεται εδώ.",
+    "peak can pass the one given here."
 )
 BOILING_UNCHECKED = Text(
-    "Whether the down-surge boils the liquid was not checked. Give the working and vapour pressures.",
-    "Δεν ελέγχθηκε αν η υποπίεση προκαλεί βρασμό. Δώστε την πίεση λειτουργίας και την τάση ατμών.",
+    "Whether the down-surge boils the liquid was not checked. Give the working and vapour pressures."
 )
-NEEDS_WORKING = Text("Give the working pressure too.", "Δώστε και την πίεση λειτουργίας.")
-ALREADY_BOILS = Text(
-    "The working pressure must be above the vapour pressure. Both are absolute.",
-    "Η πίεση λειτουργίας πρέπει να είναι πάνω από την τάση ατμών. Και οι δύο είναι απόλυτες.",
-)
+NEEDS_WORKING = Text("Give the working pressure too.")
+ALREADY_BOILS = Text("The working pressure must be above the vapour pressure. Both are absolute.")
 TOO_HIGH = Text(
-    "The peak of {peak:.0f} Pa passes the {allowed:.0f} Pa allowed. Close more slowly, or fit a surge vessel.",
-    "Η μέγιστη πίεση {peak:.0f} Pa ξεπερνά τα επιτρεπόμενα {allowed:.0f} Pa. Κλείστε πιο αργά ή τοποθετήστε "
-    "αντιπληγματικό δοχείο.",
+    "The peak of {peak:.0f} Pa passes the {allowed:.0f} Pa allowed. Close more slowly, or fit a surge vessel."
 )
-HOLDS = Text(
-    "The peak of {peak:.0f} Pa stays within the {allowed:.0f} Pa allowed, and the liquid does not boil.",
-    "Η μέγιστη πίεση {peak:.0f} Pa μένει εντός των επιτρεπόμενων {allowed:.0f} Pa και το υγρό δεν βράζει.",
-)
+HOLDS = Text("The peak of {peak:.0f} Pa stays within the {allowed:.0f} Pa allowed, and the liquid does not boil.")
 
-Working = Annotated[
-    float,
-    heading(Text("Checks", "Έλεγχοι")),
-    described(Text("Working pressure, absolute", "Πίεση λειτουργίας, απόλυτη"), "Pa", gt=0),
-]
-Allowed = Annotated[float, described(Text("Allowed pressure, absolute", "Επιτρεπόμενη πίεση, απόλυτη"), "Pa", gt=0)]
-BulkModulus = Annotated[
-    float,
-    described(BULK_MODULUS, "Pa", help=Text("About 2.2e9 for cold water.", "Περίπου 2,2e9 για κρύο νερό."), ge=100_000),
-]
+Working = Annotated[float, heading(Text("Checks")), described(Text("Working pressure, absolute"), "Pa", gt=0)]
+Allowed = Annotated[float, described(Text("Allowed pressure, absolute"), "Pa", gt=0)]
+BulkModulus = Annotated[float, described(BULK_MODULUS, "Pa", help=Text("About 2.2e9 for cold water."), ge=100_000)]
 
 
 class WaterHammerInput(Record, frozen=True, kw_only=True):
@@ -101,18 +69,12 @@ class WaterHammerInput(Record, frozen=True, kw_only=True):
     density_kg_m3: Annotated[Density, WITHOUT_NAME] | None = None
     bulk_modulus_pa: Annotated[BulkModulus, WITHOUT_NAME] | None = None
     bore_mm: Annotated[Bore, heading(LINE)]
-    wall_mm: Annotated[float, described(Text("Wall thickness", "Πάχος τοιχώματος"), "mm", gt=0)]
+    wall_mm: Annotated[float, described(Text("Wall thickness"), "mm", gt=0)]
     youngs_modulus_pa: Annotated[
-        float,
-        described(
-            Text("Young's modulus of the wall", "Μέτρο ελαστικότητας του τοιχώματος"),
-            "Pa",
-            help=Text("About 2.1e11 for steel.", "Περίπου 2,1e11 για χάλυβα."),
-            ge=1_000_000,
-        ),
+        float, described(Text("Young's modulus of the wall"), "Pa", help=Text("About 2.1e11 for steel."), ge=1_000_000)
     ]
     length_m: Length
-    velocity_change_ms: Annotated[float, described(Text("Change of velocity", "Μεταβολή ταχύτητας"), "m/s", ge=0)]
+    velocity_change_ms: Annotated[float, described(Text("Change of velocity"), "m/s", ge=0)]
     closing_s: Annotated[float, described(CLOSING, "s", ge=0, le=1e6)] = 0
     working_pa: Working | None = None
     vapour_pa: Annotated[VapourPressure, only_when("fluid", None)] | None = None
@@ -168,11 +130,9 @@ def _check_pressures(sheet: Worksheet, given: WaterHammerInput, surge: float, va
         raise refusal("already-boils", ALREADY_BOILS, "working_pa")
     peak, floor = working + surge, vapour or 0.0
     boils = working - surge <= floor
-    sheet.figure("highest_pa", Text("Highest pressure, absolute", "Μέγιστη πίεση, απόλυτη"), peak, "Pa")
-    sheet.figure(
-        "lowest_pa", Text("Lowest pressure, absolute", "Ελάχιστη πίεση, απόλυτη"), max(working - surge, floor), "Pa"
-    )
-    sheet.figure("boils", Text("The liquid boils", "Το υγρό βράζει"), boils if boils or vapour is not None else None)
+    sheet.figure("highest_pa", Text("Highest pressure, absolute"), peak, "Pa")
+    sheet.figure("lowest_pa", Text("Lowest pressure, absolute"), max(working - surge, floor), "Pa")
+    sheet.figure("boils", Text("The liquid boils"), boils if boils or vapour is not None else None)
     if boils:
         sheet.remark("warning", "column-separation", BOILS)
     if allowed is not None and peak > allowed:
@@ -186,12 +146,12 @@ def _closing_plot(closing_s: float, sudden_pa: float, trip_s: float) -> Plot:
     times = np.r_[0, np.geomspace(trip_s, max(8 * trip_s, 1.3 * closing_s), 60)]
     here = surge_pa(sudden_pa, trip_s, [closing_s]) / 1000
     return Plot(
-        Text("Surge against the closing time", "Υπερπίεση συναρτήσει του χρόνου κλεισίματος"),
+        Text("Surge against the closing time"),
         Axis(CLOSING, "s", low=0),
         Axis(SURGE, "kPa", low=0),
         (
             Series.of(SURGE, times, surge_pa(sudden_pa, trip_s, times) / 1000),
-            Series.of(Text("This valve", "Η βάνα"), [closing_s], here, "mark"),
+            Series.of(Text("This valve"), [closing_s], here, "mark"),
         ),
         (Guide(Text.same("2 L / c"), x=trip_s),),
     )
@@ -209,29 +169,19 @@ _STEEL_LINE = {
 
 CALCULATOR = Calculator(
     name="water-hammer",
-    title=Text("Water hammer", "Υδραυλικό πλήγμα"),
-    summary=Text(
-        "The surge when a valve closes, suddenly or slowly, and whether the rebound boils the liquid.",
-        "Η υπερπίεση από απότομο ή αργό κλείσιμο βάνας, και αν η υποπίεση που ακολουθεί προκαλεί βρασμό.",
-    ),
+    title=Text("Water hammer"),
+    summary=Text("The surge when a valve closes, suddenly or slowly, and whether the rebound boils the liquid."),
     subject=SUBJECT,
     order=31,
     inputs=WaterHammerInput,
     solve=solve,
     examples=(
         Example(
-            Text("A steel line closed in 2 s", "Χαλυβδοσωλήνας, κλείσιμο σε 2 s"),
-            _STEEL_LINE | _COLD_WATER | {"closing_s": 2, "allowed_pa": 1_700_000},
+            Text("A steel line closed in 2 s"), _STEEL_LINE | _COLD_WATER | {"closing_s": 2, "allowed_pa": 1_700_000}
         ),
         Example(
-            Text("The same line with hot water, closed at once", "Η ίδια γραμμή με ζεστό νερό, ακαριαίο κλείσιμο"),
-            _STEEL_LINE | {"fluid": "water", "temperature_c": 80},
+            Text("The same line with hot water, closed at once"), _STEEL_LINE | {"fluid": "water", "temperature_c": 80}
         ),
     ),
-    sources=(
-        Text(
-            "The classical formulas of Joukowsky and Michaud, with Korteweg's wave speed",
-            "Οι κλασικοί τύποι των Joukowsky και Michaud, με ταχύτητα κύματος κατά Korteweg",
-        ),
-    ),
+    sources=(Text("The classical formulas of Joukowsky and Michaud, with Korteweg's wave speed"),),
 )

@@ -10,41 +10,23 @@ from .friction import chisholm_applies
 FRIEDEL_VISCOSITY_RATIO = 1000
 
 METHODS = {
-    "homogeneous": Text("Homogeneous", "Ομογενές μοντέλο"),
+    "homogeneous": Text("Homogeneous"),
     "lockhart-martinelli": Text.same("Lockhart–Martinelli"),
     "friedel": Text.same("Friedel"),
     "chisholm": Text.same("Chisholm"),
     "rouhani-axelsson": Text.same("Rouhani–Axelsson"),
 }
 
-WELL_MIXED = Text(
-    "The mass flux is {flux:.0f} kg/m²s, above 2000, so the phases are well mixed and move together.",
-    "Η μαζική ταχύτητα είναι {flux:.0f} kg/m²s, πάνω από 2000, άρα οι φάσεις αναμειγνύονται καλά και κινούνται μαζί.",
-)
-ALIKE = Text(
-    "The liquid is only {ratio:.1f} times as dense as the gas, less than 10, so the phases hardly slip.",
-    "Το υγρό είναι μόλις {ratio:.1f} φορές πυκνότερο από το αέριο, κάτω από 10, άρα οι φάσεις σχεδόν δεν ολισθαίνουν.",
-)
+WELL_MIXED = Text("The mass flux is {flux:.0f} kg/m²s, above 2000, so the phases are well mixed and move together.")
+ALIKE = Text("The liquid is only {ratio:.1f} times as dense as the gas, less than 10, so the phases hardly slip.")
 THIN = Text(
-    "The liquid is {ratio:.1f} times as viscous as the gas, below the 1000 up to which Friedel's correlation holds.",
-    "Το υγρό έχει {ratio:.1f} φορές το ιξώδες του αερίου, κάτω από το όριο 1000 της συσχέτισης Friedel.",
+    "The liquid is {ratio:.1f} times as viscous as the gas, below the 1000 up to which Friedel's correlation holds."
 )
-VISCOUS = Text(
-    "The liquid is {ratio:.0f} times as viscous as the gas, too much for Friedel's correlation. ",
-    "Το υγρό έχει {ratio:.0f} φορές το ιξώδες του αερίου, πολύ για τη συσχέτιση Friedel. ",
-)
-SLOW = Text(
-    "{viscous}The mass flux, {flux:.1f} kg/m²s, is below 100.",
-    "{viscous}Η μαζική ταχύτητα, {flux:.1f} kg/m²s, είναι κάτω από 100.",
-)
-FAST = Text(
-    "{viscous}The mass flux, {flux:.0f} kg/m²s, is 100 or more, which suits Chisholm's B method.",
-    "{viscous}Η μαζική ταχύτητα, {flux:.0f} kg/m²s, είναι τουλάχιστον 100, άρα ταιριάζει η μέθοδος B του Chisholm.",
-)
+VISCOUS = Text("The liquid is {ratio:.0f} times as viscous as the gas, too much for Friedel's correlation. ")
+SLOW = Text("{viscous}The mass flux, {flux:.1f} kg/m²s, is below 100.")
+FAST = Text("{viscous}The mass flux, {flux:.0f} kg/m²s, is 100 or more, which suits Chisholm's B method.")
 NO_CHISHOLM = Text(
-    "{viscous}Chisholm's B method fails when the liquid alone has more friction than the gas alone, as here.",
-    "{viscous}Η μέθοδος B του Chisholm δεν ισχύει όταν, όπως εδώ, το υγρό μόνο του έχει περισσότερες τριβές από το "
-    "αέριο μόνο του.",
+    "{viscous}Chisholm's B method fails when the liquid alone has more friction than the gas alone, as here."
 )
 
 

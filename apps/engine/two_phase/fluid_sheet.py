@@ -17,43 +17,31 @@ MOST_VOLUME_CHANGE = 0.2
 MOST_GLIDE_K = 1.0
 
 CRITICAL = Text(
-    "The pressure is within 5 % of the critical point, where the properties change too fast for these methods.",
-    "Η πίεση απέχει λιγότερο από 5 % από το κρίσιμο σημείο, όπου οι ιδιότητες μεταβάλλονται πολύ απότομα για αυτές "
-    "τις μεθόδους.",
+    "The pressure is within 5 % of the critical point, where the properties change too fast for these methods."
 )
 GLIDE = Text(
     "This blend boils over a range of {glide:.1f} K. It is treated as one fluid, with its liquid at the bubble point "
-    "and its gas at the dew point.",
-    "Το μείγμα αυτό βράζει σε εύρος {glide:.1f} K. Θεωρείται ένα ρευστό, με το υγρό στο σημείο βρασμού και το αέριο "
-    "στο σημείο δρόσου.",
+    "and its gas at the dew point."
 )
 LARGE_DROP = Text(
     "The pressure changes by {percent:.0f} % along the pipe, but the properties are held constant, which suits 10 % at "
-    "most. The real drop can be much larger.",
-    "Η πίεση μεταβάλλεται κατά {percent:.0f} % κατά μήκος του σωλήνα, ενώ οι ιδιότητες θεωρούνται σταθερές, κάτι που "
-    "ισχύει έως 10 %. Η πραγματική πτώση μπορεί να είναι πολύ μεγαλύτερη.",
+    "most. The real drop can be much larger."
 )
 FLASHES = Text(
     "The change of pressure alone takes the quality from {inlet:.2g} to {outlet:.2g}, and changes the volume by "
-    "{percent:+.0f} %. The method leaves that out: calculate the pipe in shorter lengths.",
-    "Μόνη της η μεταβολή πίεσης φέρνει την ποιότητα από {inlet:.2g} σε {outlet:.2g} και αλλάζει τον όγκο κατά "
-    "{percent:+.0f} %. Η μέθοδος το αγνοεί: υπολογίστε τον σωλήνα σε μικρότερα μήκη.",
+    "{percent:+.0f} %. The method leaves that out: calculate the pipe in shorter lengths."
 )
-LEAVES_THE_TABLES = Text(
-    "At the outlet's pressure there is no saturated state in the property tables.",
-    "Στην πίεση εξόδου δεν υπάρχει κορεσμένη κατάσταση στους πίνακες ιδιοτήτων.",
-)
+LEAVES_THE_TABLES = Text("At the outlet's pressure there is no saturated state in the property tables.")
 CHOKED = Text(
-    "The flow may choke: in equilibrium this mixture passes at most {most:.0f} kg/m²s, and {flux:.0f} is asked.",
-    "Η ροή μπορεί να στραγγαλιστεί: σε ισορροπία το μείγμα περνά το πολύ {most:.0f} kg/m²s, ενώ ζητούνται {flux:.0f}.",
+    "The flow may choke: in equilibrium this mixture passes at most {most:.0f} kg/m²s, and {flux:.0f} is asked."
 )
 
 
 def look_up(sheet: Worksheet, fluid: str, pressure_bara: float) -> Saturation:
     state = saturation(fluid, pressure_bara * PA_PER_BAR)
-    sheet.step(Text("Saturation temperature", "Θερμοκρασία κορεσμού"), "T_sat", state.temperature_k, "K")
-    sheet.step(Text("Density of the liquid", "Πυκνότητα υγρού"), "ρ_l", state.liquid.density_kg_m3, "kg/m³")
-    sheet.step(Text("Density of the gas", "Πυκνότητα ατμού"), "ρ_g", state.gas.density_kg_m3, "kg/m³")
+    sheet.step(Text("Saturation temperature"), "T_sat", state.temperature_k, "K")
+    sheet.step(Text("Density of the liquid"), "ρ_l", state.liquid.density_kg_m3, "kg/m³")
+    sheet.step(Text("Density of the gas"), "ρ_g", state.gas.density_kg_m3, "kg/m³")
     if state.pressure_pa > NEAR_CRITICAL * pressure_limits_pa(fluid)[1]:
         sheet.remark("out-of-range", "near-critical-point", CRITICAL)
     if (glide := state.gas.temperature_k - state.liquid.temperature_k) > MOST_GLIDE_K:
@@ -63,9 +51,9 @@ def look_up(sheet: Worksheet, fluid: str, pressure_bara: float) -> Saturation:
 
 def look_up_for_flow(sheet: Worksheet, fluid: str, pressure_bara: float) -> Saturation:
     state = look_up(sheet, fluid, pressure_bara)
-    sheet.step(Text("Viscosity of the liquid", "Ιξώδες υγρού"), "μ_l", state.liquid.viscosity_pa_s, "Pa·s")
-    sheet.step(Text("Viscosity of the gas", "Ιξώδες ατμού"), "μ_g", state.gas.viscosity_pa_s, "Pa·s")
-    sheet.step(Text("Surface tension", "Επιφανειακή τάση"), "σ", state.surface_tension_n_m, "N/m")
+    sheet.step(Text("Viscosity of the liquid"), "μ_l", state.liquid.viscosity_pa_s, "Pa·s")
+    sheet.step(Text("Viscosity of the gas"), "μ_g", state.gas.viscosity_pa_s, "Pa·s")
+    sheet.step(Text("Surface tension"), "σ", state.surface_tension_n_m, "N/m")
     return state
 
 

@@ -18,54 +18,38 @@ from .pattern_sheet import HAMMERING, add_pattern, patterns_along
 from .ranges import check_ranges
 from .tube import STATIONS, Profile, homogeneous_profile, separated_profile
 
-MODELS = {"homogeneous": METHODS["homogeneous"], "separated": Text("Separated", "Μοντέλο χωριστών φάσεων")}
-EXIT_QUALITY = Text("Quality at the exit", "Ποιότητα ατμού στην έξοδο")
-EXIT_VOID = Text("Void at the exit", "Κλάσμα κενού στην έξοδο")
-INTEGRATED = Text("{part}, integrated ({method})", "{part}, με ολοκλήρωση ({method})")
+MODELS = {"homogeneous": METHODS["homogeneous"], "separated": Text("Separated")}
+EXIT_QUALITY = Text("Quality at the exit")
+EXIT_VOID = Text("Void at the exit")
+INTEGRATED = Text("{part}, integrated ({method})")
 SUM = "Δp = Δp_R + Δp_z + Δp_a"
-ACCELERATION = Text("Acceleration", "Επιτάχυνση")
-TOTAL = Text("Pressure drop", "Πτώση πίεσης")
-POSITION = Text("Distance from the inlet", "Απόσταση από την είσοδο")
-PRESSURE = Text("Pressure", "Πίεση")
+ACCELERATION = Text("Acceleration")
+TOTAL = Text("Pressure drop")
+POSITION = Text("Distance from the inlet")
+PRESSURE = Text("Pressure")
 
-METHOD = Text(
-    "Homogeneous model in closed form; separated model with {friction} and Rouhani–Axelsson",
-    "Ομογενές μοντέλο σε κλειστή μορφή· μοντέλο χωριστών φάσεων με {friction} και Rouhani–Axelsson",
-)
-REASON = Text("Advised: {model}. {reason}", "Προτείνεται: {model}. {reason}")
+METHOD = Text("Homogeneous model in closed form; separated model with {friction} and Rouhani–Axelsson")
+REASON = Text("Advised: {model}. {reason}")
 DRIES_OUT = Text(
     "The tube dries out {dry:.4g} m from its inlet, and it is {length} m long. Lower the heat flux to well below "
-    "{most:.4g} kW/m², or raise the mass flux.",
-    "Ο σωλήνας ξηραίνεται στα {dry:.4g} m από την είσοδο, ενώ έχει μήκος {length} m. Μειώστε τη θερμορροή αρκετά κάτω "
-    "από τα {most:.4g} kW/m² ή αυξήστε τη μαζική ταχύτητα.",
+    "{most:.4g} kW/m², or raise the mass flux."
 )
 NO_PRESSURE_LEFT = Text(
-    "The tube would lose {drop:.4g} bar, more than the {pressure} bara at its inlet, so this flow cannot pass.",
-    "Ο σωλήνας θα έχανε {drop:.4g} bar, περισσότερα από τα {pressure} bara της εισόδου, άρα η ροή αυτή είναι αδύνατη.",
+    "The tube would lose {drop:.4g} bar, more than the {pressure} bara at its inlet, so this flow cannot pass."
 )
 NO_CRITICAL_FLUX = Text(
-    "The critical heat flux was not checked. A real wall can dry out and overheat well before the quality reaches 1.",
-    "Η κρίσιμη θερμορροή δεν ελέγχθηκε. Στην πράξη το τοίχωμα μπορεί να ξηρανθεί και να υπερθερμανθεί πολύ πριν η "
-    "ποιότητα φτάσει το 1.",
+    "The critical heat flux was not checked. A real wall can dry out and overheat well before the quality reaches 1."
 )
-DRY_CROWN = Text(
-    "The flow is stratified, so the top of the tube runs dry and can overheat.",
-    "Η ροή είναι στρωματοποιημένη, άρα το πάνω μέρος του σωλήνα μένει στεγνό και μπορεί να υπερθερμανθεί.",
-)
-SLUGS_UPSTREAM = Text(
-    "The flow passes through slug or churn flow, which pulsates and can hammer.",
-    "Η ροή περνά από διαλείπουσα μορφή (slug) ή αναταραχή, που πάλλεται και μπορεί να προκαλέσει πλήγματα.",
-)
-STRETCH = Text("From {start:.2f} to {end:.2f} m: {what}", "Από {start:.2f} έως {end:.2f} m: {what}")
+DRY_CROWN = Text("The flow is stratified, so the top of the tube runs dry and can overheat.")
+SLUGS_UPSTREAM = Text("The flow passes through slug or churn flow, which pulsates and can hammer.")
+STRETCH = Text("From {start:.2f} to {end:.2f} m: {what}")
 
 
 class HeatedTubeInput(Record, frozen=True, kw_only=True):
     fluid: Annotated[FluidName, described(fields.FLUID, choices=FLUIDS)] = "water"
     pressure_bara: fields.Pressure
     mass_flux_kg_m2s: Annotated[float, described(fields.MASS_FLUX, "kg/m²s", ge=0.01, le=1e5)]
-    heat_flux_kw_m2: Annotated[
-        float, described(Text("Heat flux on the inside wall", "Θερμορροή στο εσωτερικό τοίχωμα"), "kW/m²", gt=0)
-    ]
+    heat_flux_kw_m2: Annotated[float, described(Text("Heat flux on the inside wall"), "kW/m²", gt=0)]
     bore_mm: Bore
     length_m: Length
     inclination_deg: fields.Inclination
@@ -74,11 +58,8 @@ class HeatedTubeInput(Record, frozen=True, kw_only=True):
         Annotated[
             float,
             described(
-                Text("Fanning friction factor f", "Συντελεστής τριβής Fanning f"),
-                help=Text(
-                    "A quarter of Darcy's λ, for the homogeneous model only. Colebrook's unless given.",
-                    "Το ένα τέταρτο του λ κατά Darcy, μόνο για το ομογενές μοντέλο. Αν δεν δοθεί, κατά Colebrook.",
-                ),
+                Text("Fanning friction factor f"),
+                help=Text("A quarter of Darcy's λ, for the homogeneous model only. Colebrook's unless given."),
                 gt=0,
                 le=1,
             ),
@@ -107,11 +88,11 @@ def solve(given: HeatedTubeInput) -> Outcome:
 
     sheet.figure("dp_total_pa", TOTAL, drop, "Pa", main=True)
     sheet.figure("exit_quality", EXIT_QUALITY, quality, main=True)
-    sheet.figure("advised", Text("Advised model", "Προτεινόμενο μοντέλο"), model, shown=MODELS[model])
+    sheet.figure("advised", Text("Advised model"), model, shown=MODELS[model])
     for name, profile in profiles.items():
         _add_exit(sheet, name, profile)
     _add_profiles(sheet, given, quality, profiles)
-    label = Text("Flow pattern at the exit", "Μορφή ροής στην έξοδο")
+    label = Text("Flow pattern at the exit")
     add_pattern(sheet, "exit_pattern", label, flow, quality, given.length_m)
     _warn_along(sheet, flow, quality, given.length_m)
     check_ranges(sheet, flow, quality, advice.friction, shown=[separated.friction])
@@ -125,7 +106,7 @@ def solve(given: HeatedTubeInput) -> Outcome:
 def _exit_quality(sheet: Worksheet, given: HeatedTubeInput, flow: Flow, state: Saturation) -> float:
     heat_flux = 1000 * given.heat_flux_kw_m2
     sheet.let({"q": heat_flux, "L": given.length_m, "G": flow.mass_flux, "D": flow.bore})
-    latent = sheet.step(Text("Latent heat", "Λανθάνουσα θερμότητα"), "h_lg", state.latent_heat_j_kg, "J/kg")
+    latent = sheet.step(Text("Latent heat"), "h_lg", state.latent_heat_j_kg, "J/kg")
     quality = 4 * heat_flux * given.length_m / (flow.mass_flux * flow.bore * latent)
     if quality >= 1:
         dry, most = given.length_m / quality, given.heat_flux_kw_m2 / quality
@@ -139,11 +120,11 @@ def _homogeneous(sheet: Worksheet, given: HeatedTubeInput, flow: Flow, quality: 
         fanning = given.fanning_factor
         sheet.let({"f": fanning})
     else:
-        label = Text("Fanning factor at mid-length (Colebrook)", "Συντελεστής Fanning στο μέσο (Colebrook)")
+        label = Text("Fanning factor at mid-length (Colebrook)")
         fanning = sheet.step(label, "f", float(flow.darcy(mcadams_viscosity(flow, np.array(quality / 2)))) / 4)
     profile = homogeneous_profile(flow, given.length_m, quality, fanning)
     sheet.let({"Δz": flow.rise * given.length_m})
-    label = Text("Gain in volume on evaporation", "Αύξηση ειδικού όγκου με την ατμοποίηση")
+    label = Text("Gain in volume on evaporation")
     sheet.step(label, "v_lg = 1 / ρ_g − 1 / ρ_l", 1 / flow.gas.density - 1 / flow.liquid.density, "m³/kg")
     for part, equation, drops in (
         (fields.FRICTION_DROP, "Δp_R = 2 · f · G² · L / D · (1 / ρ_l + x · v_lg / 2)", profile.friction),
@@ -204,7 +185,7 @@ def _add_profiles(sheet: Worksheet, given: HeatedTubeInput, quality: float, prof
         along = (position, quality * STATIONS, profile.void, profile.friction, profile.gravity, profile.acceleration)
         sheet.table(
             f"{model}_profile",
-            _of_model(model, Text("along the tube", "κατά μήκος του σωλήνα")),
+            _of_model(model, Text("along the tube")),
             (
                 Column("position_m", POSITION, "m"),
                 Column("quality", fields.QUALITY),
@@ -222,7 +203,7 @@ def _add_profiles(sheet: Worksheet, given: HeatedTubeInput, quality: float, prof
         Series.of(MODELS[model], position[drawn], given.pressure_bara - profile.total[drawn] / PA_PER_BAR)
         for model, profile in profiles.items()
     )
-    title = Text("Pressure along the tube", "Πίεση κατά μήκος του σωλήνα")
+    title = Text("Pressure along the tube")
     sheet.plot(Plot(title, axis, Axis(PRESSURE, "bara"), tuple(pressures)))
     voids = (
         Series.of(_of_model(model, fields.VOID_FRACTION), position[drawn], profile.void[drawn])
@@ -230,9 +211,9 @@ def _add_profiles(sheet: Worksheet, given: HeatedTubeInput, quality: float, prof
     )
     sheet.plot(
         Plot(
-            Text("Quality and void along the tube", "Ποιότητα και κλάσμα κενού κατά μήκος του σωλήνα"),
+            Text("Quality and void along the tube"),
             axis,
-            Axis(Text("Fraction", "Κλάσμα"), low=0, high=1),
+            Axis(Text("Fraction"), low=0, high=1),
             (*voids, Series.of(fields.QUALITY, [0, given.length_m], [0, quality], "dashed")),
         )
     )
@@ -240,18 +221,15 @@ def _add_profiles(sheet: Worksheet, given: HeatedTubeInput, quality: float, prof
 
 CALCULATOR = Calculator(
     name="heated-tube",
-    title=Text("Heated tube", "Θερμαινόμενος σωλήνας"),
-    summary=Text(
-        "Friction, gravity and acceleration along a tube in which saturated liquid boils.",
-        "Τριβές, βαρύτητα και επιτάχυνση κατά μήκος σωλήνα στον οποίο βράζει κορεσμένο υγρό.",
-    ),
+    title=Text("Heated tube"),
+    summary=Text("Friction, gravity and acceleration along a tube in which saturated liquid boils."),
     subject=fields.SUBJECT,
     order=21,
     inputs=HeatedTubeInput,
     solve=solve,
     examples=(
         Example(
-            Text("A boiler tube at 10 bara", "Αυλός ατμοπαραγωγού στα 10 bara"),
+            Text("A boiler tube at 10 bara"),
             {
                 "fluid": "water",
                 "pressure_bara": 10,
@@ -264,7 +242,7 @@ CALCULATOR = Calculator(
             },
         ),
         Example(
-            Text("An R134a evaporator", "Ατμοποιητής R134a"),
+            Text("An R134a evaporator"),
             {
                 "fluid": "R134a",
                 "pressure_bara": 3.5,
@@ -277,9 +255,6 @@ CALCULATOR = Calculator(
         ),
     ),
     sources=(
-        Text(
-            "The one-dimensional momentum balance, with Friedel (1979) and Rouhani & Axelsson (1970) at second hand",
-            "Μονοδιάστατο ισοζύγιο ορμής, με Friedel (1979) και Rouhani & Axelsson (1970) από δευτερογενείς πηγές",
-        ),
+        Text("The one-dimensional momentum balance, with Friedel (1979) and Rouhani & Axelsson (1970) at second hand"),
     ),
 )

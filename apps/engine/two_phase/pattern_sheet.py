@@ -18,59 +18,42 @@ from .friction import MARTINELLI_LAMINAR_BELOW
 from .patterns import LATER_SLUG_LEVEL, MAP_TOLERANCE_DEG, Patterns, horizontal, vertical
 
 PATTERNS = {
-    "liquid": Text("Liquid only", "Μόνο υγρό"),
-    "gas": Text("Gas only", "Μόνο αέριο"),
-    "stratified-smooth": Text("Stratified", "Στρωματοποιημένη"),
-    "stratified-wavy": Text("Wavy", "Κυματοειδής"),
-    "slug": Text("Slug", "Διαλείπουσα"),
-    "churn": Text("Churn", "Αναταραχής"),
-    "annular": Text("Annular", "Δακτυλιοειδής"),
-    "bubbly": Text("Bubbly", "Φυσαλιδώδης"),
-    "dispersed-bubble": Text("Dispersed bubbles", "Διεσπαρμένες φυσαλίδες"),
+    "liquid": Text("Liquid only"),
+    "gas": Text("Gas only"),
+    "stratified-smooth": Text("Stratified"),
+    "stratified-wavy": Text("Wavy"),
+    "slug": Text("Slug"),
+    "churn": Text("Churn"),
+    "annular": Text("Annular"),
+    "bubbly": Text("Bubbly"),
+    "dispersed-bubble": Text("Dispersed bubbles"),
 }
-THIS_CASE = Text("This case", "Σημείο λειτουργίας")
-GAS_VELOCITY = Text("Superficial gas velocity", "Φαινόμενη ταχύτητα αερίου")
-LIQUID_VELOCITY = Text("Superficial liquid velocity", "Φαινόμενη ταχύτητα υγρού")
-HORIZONTAL_MAP = Text("Flow pattern map, horizontal (Taitel–Dukler)", "Χάρτης μορφών ροής, οριζόντια (Taitel–Dukler)")
-VERTICAL_MAP = Text(
-    "Flow pattern map, upward (Taitel–Barnea–Dukler)", "Χάρτης μορφών ροής, ανοδική (Taitel–Barnea–Dukler)"
-)
+THIS_CASE = Text("This case")
+GAS_VELOCITY = Text("Superficial gas velocity")
+LIQUID_VELOCITY = Text("Superficial liquid velocity")
+HORIZONTAL_MAP = Text("Flow pattern map, horizontal (Taitel–Dukler)")
+VERTICAL_MAP = Text("Flow pattern map, upward (Taitel–Barnea–Dukler)")
 
 SLUGS = Text(
-    "Slug flow: plugs of liquid hammer on bends, valves and supports. Change the bore or the flow to avoid it.",
-    "Διαλείπουσα ροή (slug): βύσματα υγρού προκαλούν πλήγματα σε καμπύλες, βαλβίδες και στηρίγματα. Αλλάξτε τη "
-    "διάμετρο ή την παροχή για να βγείτε από αυτή την περιοχή.",
+    "Slug flow: plugs of liquid hammer on bends, valves and supports. Change the bore or the flow to avoid it."
 )
-CHURNS = Text(
-    "Churn flow surges, and in a longer pipe it settles into slug flow, which hammers.",
-    "Η ροή αναταραχής (churn) είναι ασταθής και σε μακρύτερο σωλήνα γίνεται διαλείπουσα (slug), που προκαλεί πλήγματα.",
-)
+CHURNS = Text("Churn flow surges, and in a longer pipe it settles into slug flow, which hammers.")
 NEAR_SLUGS = Text(
-    "Slug or churn flow lies near these velocities, and a map's borders are not sharp. Allow for hammering.",
-    "Οι ταχύτητες αυτές είναι κοντά στη διαλείπουσα ροή (slug) ή στη ροή αναταραχής, και τα όρια του χάρτη δεν είναι "
-    "ακριβή. Λάβετε υπόψη πιθανά πλήγματα.",
+    "Slug or churn flow lies near these velocities, and a map's borders are not sharp. Allow for hammering."
 )
 NO_MAP = Text(
-    "Neither map covers a pipe that falls by more than 10°, so no flow pattern is given. Slug flow is not ruled out.",
-    "Κανένας χάρτης δεν καλύπτει καθοδικό σωλήνα με κλίση πάνω από 10°, γι’ αυτό δεν δίνεται μορφή ροής. Η "
-    "διαλείπουσα ροή δεν αποκλείεται.",
+    "Neither map covers a pipe that falls by more than 10°, so no flow pattern is given. Slug flow is not ruled out."
 )
 BETWEEN_MAPS = Text(
-    "Neither map covers a slope of {slope}°. The one for vertical pipes was used, so the flow pattern is rough.",
-    "Κανένας χάρτης δεν καλύπτει κλίση {slope}°. Χρησιμοποιήθηκε ο χάρτης κατακόρυφων σωλήνων, άρα η μορφή ροής είναι "
-    "ενδεικτική.",
+    "Neither map covers a slope of {slope}°. The one for vertical pipes was used, so the flow pattern is rough."
 )
 TOO_NARROW = Text(
     "Below a bore of {least:.2g} mm surface tension shapes this flow, which the maps do not allow for. Slug flow is "
-    "not ruled out.",
-    "Σε διάμετρο κάτω από {least:.2g} mm τη ροή διαμορφώνει η επιφανειακή τάση, κάτι που οι χάρτες δεν καλύπτουν. Η "
-    "διαλείπουσα ροή δεν αποκλείεται.",
+    "not ruled out."
 )
 LAMINAR_BUBBLES = Text(
     "The map has turbulence disperse the gas, but this flow is laminar (Re = {reynolds:.0f}). Slug flow is not ruled "
-    "out.",
-    "Κατά τον χάρτη το αέριο διασπείρεται από την τύρβη, αλλά η ροή είναι στρωτή (Re = {reynolds:.0f}). Η διαλείπουσα "
-    "ροή δεν αποκλείεται.",
+    "out."
 )
 
 HAMMERING = ("slug", "churn")

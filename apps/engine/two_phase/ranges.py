@@ -13,28 +13,18 @@ FRIEDEL_LEAST_BORE_M = 0.004
 
 SCATTER = Text(
     "These correlations are empirical: Friedel's misses measurements by about 40 % on average. The spread between "
-    "the methods shows the doubt.",
-    "Οι συσχετίσεις είναι εμπειρικές: του Friedel αποκλίνει από τις μετρήσεις περίπου 40 % κατά μέσο όρο. Η διαφορά "
-    "μεταξύ των μεθόδων δείχνει την αβεβαιότητα.",
+    "the methods shows the doubt."
 )
-SMOOTH_ONLY = Text(
-    "Lockhart–Martinelli is for smooth pipe, and leaves the roughness out.",
-    "Η μέθοδος Lockhart–Martinelli αφορά λείο σωλήνα και αγνοεί την τραχύτητα.",
-)
+SMOOTH_ONLY = Text("Lockhart–Martinelli is for smooth pipe, and leaves the roughness out.")
 BEYOND_FRIEDEL = Text(
     "Friedel's correlation is for bores from 4 mm, level or upward flow, and a liquid less than 1000 times as viscous "
-    "as its gas. This flow lies outside that.",
-    "Η συσχέτιση Friedel αφορά διαμέτρους από 4 mm, οριζόντια ή ανοδική ροή και υγρό με ιξώδες μικρότερο από 1000 "
-    "φορές του αερίου. Η ροή αυτή είναι εκτός των ορίων της.",
+    "as its gas. This flow lies outside that."
 )
 BEYOND_CHISHOLM = Text(
-    "Chisholm's B method gives no result here: the liquid alone has more friction than the gas alone.",
-    "Η μέθοδος B του Chisholm δεν δίνει αποτέλεσμα: το υγρό μόνο του έχει περισσότερες τριβές από το αέριο μόνο του.",
+    "Chisholm's B method gives no result here: the liquid alone has more friction than the gas alone."
 )
 DOWNWARD_VOID = Text(
-    "In downward flow the gas lags, so there is more void than this and less pressure is regained from the fall.",
-    "Σε καθοδική ροή το αέριο καθυστερεί, άρα το κλάσμα κενού είναι μεγαλύτερο και ανακτάται λιγότερη πίεση από την "
-    "κάθοδο.",
+    "In downward flow the gas lags, so there is more void than this and less pressure is regained from the fall."
 )
 
 

@@ -12,29 +12,23 @@ from .fluid_sheet import look_up
 from .pattern_sheet import THIS_CASE
 from .sound import Medium, SaturationSlopes, frozen_speed
 
-SOUND_SPEED = Text("Speed of sound", "Ταχύτητα ήχου")
-FROZEN = Text("Frozen: no change of phase", "Χωρίς αλλαγή φάσης (παγωμένη)")
-EQUILIBRIUM = Text("In equilibrium", "Σε θερμοδυναμική ισορροπία")
+SOUND_SPEED = Text("Speed of sound")
+FROZEN = Text("Frozen: no change of phase")
+EQUILIBRIUM = Text("In equilibrium")
 
-BOTH = Text("Homogeneous mixture, frozen and in equilibrium", "Ομογενές μείγμα, χωρίς αλλαγή φάσης και σε ισορροπία")
+BOTH = Text("Homogeneous mixture, frozen and in equilibrium")
 BOTH_REASON = Text(
     "A fast wave leaves no time to evaporate, and travels at the frozen speed. A slow one, and the choking of a long "
-    "pipe, follow the equilibrium speed. Both take the phases as finely mixed.",
-    "Ένα γρήγορο κύμα δεν αφήνει χρόνο για ατμοποίηση και διαδίδεται με την παγωμένη ταχύτητα. Ένα αργό κύμα, όπως "
-    "και ο στραγγαλισμός σε μακρύ σωλήνα, ακολουθεί την ταχύτητα ισορροπίας. Και οι δύο προϋποθέτουν καλή ανάμειξη.",
+    "pipe, follow the equilibrium speed. Both take the phases as finely mixed."
 )
-ONLY_FROZEN = Text("Homogeneous mixture, frozen", "Ομογενές μείγμα, χωρίς αλλαγή φάσης")
+ONLY_FROZEN = Text("Homogeneous mixture, frozen")
 ONLY_FROZEN_REASON = Text(
     "The two phases are taken as finely mixed, and as different substances that do not turn into each other. For the "
-    "equilibrium speed, choose a fluid by name.",
-    "Οι δύο φάσεις θεωρούνται καλά αναμεμειγμένες και διαφορετικές ουσίες, χωρίς αλλαγή φάσης. Για την ταχύτητα "
-    "ισορροπίας επιλέξτε ρευστό.",
+    "equilibrium speed, choose a fluid by name."
 )
 AT_THE_EDGE = Text(
     "At a quality of {quality} the equilibrium speed jumps. The value given is its limit on the two-phase side; the "
-    "single phase has the frozen speed.",
-    "Σε ποιότητα {quality} η ταχύτητα ισορροπίας είναι ασυνεχής. Δίνεται το όριό της από τη διφασική πλευρά· η μία "
-    "φάση μόνη της έχει την παγωμένη ταχύτητα.",
+    "single phase has the frozen speed."
 )
 
 
@@ -73,7 +67,7 @@ def solve(given: SoundSpeedInput) -> Outcome:
         sheet.figure("equilibrium_ms", EQUILIBRIUM, None, "m/s")
     if given.quality:
         curves.append(Series.of(THIS_CASE, [given.quality] * len(speeds), speeds, "mark"))
-    title = Text("Speed of sound against quality", "Ταχύτητα ήχου συναρτήσει της ποιότητας")
+    title = Text("Speed of sound against quality")
     sheet.plot(Plot(title, Axis(fields.QUALITY, log=True, high=1), Axis(SOUND_SPEED, "m/s", log=True), tuple(curves)))
     return sheet.outcome(BOTH, BOTH_REASON) if state else sheet.outcome(ONLY_FROZEN, ONLY_FROZEN_REASON)
 
@@ -81,7 +75,7 @@ def solve(given: SoundSpeedInput) -> Outcome:
 def _add_frozen(sheet: Worksheet, liquid: Medium, gas: Medium, quality: float) -> float:
     sheet.let({"x": quality, "ρ_l": liquid.density, "ρ_g": gas.density})
     sheet.let({"c_l": liquid.sound_speed, "c_g": gas.sound_speed})
-    label = Text("Density of the mixture", "Πυκνότητα μείγματος")
+    label = Text("Density of the mixture")
     density = 1 / (quality / gas.density + (1 - quality) / liquid.density)
     sheet.figure(
         "density_kg_m3", label, sheet.step(label, "ρ = 1 / (x / ρ_g + (1 − x) / ρ_l)", density, "kg/m³"), "kg/m³"
@@ -91,13 +85,13 @@ def _add_frozen(sheet: Worksheet, liquid: Medium, gas: Medium, quality: float) -
     sheet.step(FROZEN, "c_f = 1 / √(ρ · (α / (ρ_g · c_g²) + (1 − α) / (ρ_l · c_l²)))", speed, "m/s")
     sheet.figure("void", fields.VOID_FRACTION, void)
     sheet.figure("frozen_ms", FROZEN, speed, "m/s", main=True)
-    sheet.figure("liquid_ms", Text("In the liquid alone", "Μόνο στο υγρό"), liquid.sound_speed, "m/s")
-    sheet.figure("gas_ms", Text("In the gas alone", "Μόνο στο αέριο"), gas.sound_speed, "m/s")
+    sheet.figure("liquid_ms", Text("In the liquid alone"), liquid.sound_speed, "m/s")
+    sheet.figure("gas_ms", Text("In the gas alone"), gas.sound_speed, "m/s")
     return speed
 
 
 def _add_equilibrium(sheet: Worksheet, slopes: SaturationSlopes, quality: float) -> float:
-    label = Text("Choking mass flux, in equilibrium", "Κρίσιμη μαζική ταχύτητα σε ισορροπία")
+    label = Text("Choking mass flux, in equilibrium")
     flux = sheet.step(label, "G_c", float(slopes.choking_flux(np.array(quality))), "kg/m²s")
     speed = sheet.step(EQUILIBRIUM, "c_e = G_c / ρ", float(slopes.equilibrium_speed(np.array(quality))), "m/s")
     sheet.figure("equilibrium_ms", EQUILIBRIUM, speed, "m/s", main=True)
@@ -109,23 +103,18 @@ def _add_equilibrium(sheet: Worksheet, slopes: SaturationSlopes, quality: float)
 
 CALCULATOR = Calculator(
     name="sound-speed",
-    title=Text("Speed of sound in a mixture", "Ταχύτητα ήχου σε διφασικό μείγμα"),
+    title=Text("Speed of sound in a mixture"),
     summary=Text(
-        "The frozen and the equilibrium speed against quality. A little gas slows sound far below either phase's.",
-        "Η παγωμένη ταχύτητα και η ταχύτητα ισορροπίας συναρτήσει της ποιότητας. Λίγο αέριο αρκεί για να πέσει πολύ "
-        "κάτω από την ταχύτητα κάθε φάσης.",
+        "The frozen and the equilibrium speed against quality. A little gas slows sound far below either phase's."
     ),
     subject=fields.SUBJECT,
     order=22,
     inputs=SoundSpeedInput,
     solve=solve,
     examples=(
+        Example(Text("Wet steam at 10 bara"), {"quality": 0.05, "fluid": "water", "pressure_bara": 10}),
         Example(
-            Text("Wet steam at 10 bara", "Υγρός ατμός 10 bara"),
-            {"quality": 0.05, "fluid": "water", "pressure_bara": 10},
-        ),
-        Example(
-            Text("Air bubbles in water", "Φυσαλίδες αέρα σε νερό"),
+            Text("Air bubbles in water"),
             {
                 "quality": 0.0012,
                 "liquid": {"density_kg_m3": 998, "sound_speed_ms": 1482},
@@ -133,10 +122,5 @@ CALCULATOR = Calculator(
             },
         ),
     ),
-    sources=(
-        Text(
-            "Wood's equation; the isentrope of IAPWS-IF97, or of CoolProp for refrigerants",
-            "Εξίσωση Wood· ισεντροπική κατά IAPWS-IF97, ή κατά CoolProp για τα ψυκτικά μέσα",
-        ),
-    ),
+    sources=(Text("Wood's equation; the isentrope of IAPWS-IF97, or of CoolProp for refrigerants"),),
 )

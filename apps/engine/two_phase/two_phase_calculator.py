@@ -2,17 +2,7 @@ from typing import Annotated
 
 import numpy as np
 
-from apps.engine.calculators import (
-    GIVEN,
-    Axis,
-    Calculator,
-    Example,
-    Outcome,
-    Plot,
-    Series,
-    Worksheet,
-    only_when,
-)
+from apps.engine.calculators import GIVEN, Axis, Calculator, Example, Outcome, Plot, Series, Worksheet, only_when
 from apps.engine.calculators.pipe_fields import Bore, Density, Length, Roughness, check_roughness, needed, section_m2
 from apps.engine.inputs import Record, described, refusal
 from apps.engine.properties import Saturation
@@ -27,35 +17,27 @@ from .pattern_sheet import GAS_VELOCITY, LIQUID_VELOCITY, THIS_CASE, add_pattern
 from .ranges import check_ranges
 from .void import VOID, gravity_gradient
 
-METHOD = Text("{friction} for friction, {void} for void", "{friction} για τις τριβές, {void} για το κλάσμα κενού")
-GAS_THICKER = Text(
-    "The gas ({gas} Pa·s) must be less viscous than its liquid ({liquid} Pa·s). Are the two swapped?",
-    "Το αέριο ({gas} Pa·s) πρέπει να έχει μικρότερο ιξώδες από το υγρό ({liquid} Pa·s). Μήπως δόθηκαν ανάποδα;",
-)
-UNKNOWN_PRESSURE = Text(
-    "The densities are held constant. Check that the drop is below 10 % of the absolute pressure.",
-    "Οι πυκνότητες θεωρούνται σταθερές. Ελέγξτε ότι η πτώση είναι κάτω από το 10 % της απόλυτης πίεσης.",
-)
+METHOD = Text("{friction} for friction, {void} for void")
+GAS_THICKER = Text("The gas ({gas} Pa·s) must be less viscous than its liquid ({liquid} Pa·s). Are the two swapped?")
+UNKNOWN_PRESSURE = Text("The densities are held constant. Check that the drop is below 10 % of the absolute pressure.")
 MAY_CHOKE = Text(
     "If its gas is like air, this mixture moves at {percent:.0f} % of its speed of sound. Above 30 % its density is "
-    "not constant, and at 100 % it chokes.",
-    "Αν το αέριο μοιάζει με αέρα, το μείγμα κινείται με το {percent:.0f} % της ταχύτητας του ήχου του. Πάνω από 30 % "
-    "η πυκνότητα δεν μένει σταθερή, και στο 100 % η ροή στραγγαλίζεται.",
+    "not constant, and at 100 % it chokes."
 )
 AIR_SOUND_SPEED_MS, MOST_MACH = 340, 0.3
 
 
 class PhaseInput(Record, frozen=True):
     density_kg_m3: Density
-    viscosity_pa_s: Annotated[float, described(Text("Dynamic viscosity", "Δυναμικό ιξώδες"), "Pa·s", ge=1e-7, le=1e3)]
+    viscosity_pa_s: Annotated[float, described(Text("Dynamic viscosity"), "Pa·s", ge=1e-7, le=1e3)]
 
 
 _OWN = only_when("fluid", None, needed=True)
-SurfaceTension = Annotated[float, described(Text("Surface tension", "Επιφανειακή τάση"), "N/m", gt=0, le=2)]
+SurfaceTension = Annotated[float, described(Text("Surface tension"), "N/m", gt=0, le=2)]
 
 
 class TwoPhaseInput(Record, frozen=True, kw_only=True):
-    flow_kg_s: Annotated[float, described(Text("Mass flow", "Παροχή μάζας"), "kg/s", ge=1e-9, le=1e6)]
+    flow_kg_s: Annotated[float, described(Text("Mass flow"), "kg/s", ge=1e-9, le=1e6)]
     quality: fields.Quality
     bore_mm: Bore
     length_m: Length
@@ -74,9 +56,9 @@ def solve(given: TwoPhaseInput) -> Outcome:
     state = look_up_for_flow(sheet, given.fluid, given.pressure_bara) if given.fluid and given.pressure_bara else None
     flow = _flow(sheet, given, state)
     advice = advise(flow)
-    sheet.part(Text("Terms of the correlations", "Όροι των συσχετίσεων"))
+    sheet.part(Text("Terms of the correlations"))
     working.add_terms(sheet, flow, given.quality, given.length_m)
-    sheet.part(Text("Each method", "Αποτέλεσμα κάθε μεθόδου"))
+    sheet.part(Text("Each method"))
     methods = [method for method in FRICTION if method != "chisholm" or chisholm_applies(flow)]
     drops = {
         method: working.friction_drop(sheet, method, flow, given.quality, given.length_m)
@@ -92,7 +74,7 @@ def solve(given: TwoPhaseInput) -> Outcome:
         sheet.figure(f"void.{method}", working.by_method(fields.VOID_FRACTION, method), fraction)
     _add_velocities(sheet, flow, given.quality, voids[advice.void])
     _add_sweeps(sheet, given, flow, methods, drops[advice.friction], voids[advice.void])
-    add_pattern(sheet, "pattern", Text("Flow pattern", "Μορφή ροής"), flow, given.quality, given.length_m)
+    add_pattern(sheet, "pattern", Text("Flow pattern"), flow, given.quality, given.length_m)
 
     check_ranges(sheet, flow, given.quality, advice.friction, shown=FRICTION)
     if given.fluid and state:
@@ -129,15 +111,15 @@ def _check_own_fluids(sheet: Worksheet, flow: Flow, quality: float) -> None:
 
 
 def _add_advised(sheet: Worksheet, given: TwoPhaseInput, flow: Flow, advice: Advice, drop: float, void: float) -> float:
-    sheet.part(Text("With the advised method", "Με την προτεινόμενη μέθοδο"))
+    sheet.part(Text("With the advised method"))
     sheet.let({"α": void, "Δz": flow.rise * given.length_m, "Δp_R": drop})
     weight = given.length_m * float(gravity_gradient(flow, np.array(void)))
     sheet.step(fields.GRAVITY_DROP, "Δp_z = (α · ρ_g + (1 − α) · ρ_l) · 9.81 · Δz", weight, "Pa")
-    label = Text("Pressure drop", "Πτώση πίεσης")
+    label = Text("Pressure drop")
     total = sheet.step(label, "Δp = Δp_R + Δp_z", drop + weight, "Pa")
     sheet.figure("dp_total_pa", label, total, "Pa", main=True)
     sheet.figure("advised_void", fields.VOID_FRACTION, void, main=True)
-    label = Text("Advised method", "Προτεινόμενη μέθοδος")
+    label = Text("Advised method")
     sheet.figure("advised", label, advice.friction, main=True, shown=METHODS[advice.friction])
     sheet.figure("dp_gravity_pa", fields.GRAVITY_DROP, weight, "Pa")
     return total
@@ -146,9 +128,9 @@ def _add_advised(sheet: Worksheet, given: TwoPhaseInput, flow: Flow, advice: Adv
 def _add_velocities(sheet: Worksheet, flow: Flow, quality: float, void: float) -> None:
     gas, liquid = flow.superficial_velocities(quality)
     sheet.figure("mass_flux_kg_m2s", fields.MASS_FLUX, flow.mass_flux, "kg/m²s")
-    sheet.figure("gas_velocity_ms", Text("Gas velocity", "Ταχύτητα αερίου"), gas / void if void > 0 else None, "m/s")
+    sheet.figure("gas_velocity_ms", Text("Gas velocity"), gas / void if void > 0 else None, "m/s")
     actual = liquid / (1 - void) if void < 1 else None
-    sheet.figure("liquid_velocity_ms", Text("Liquid velocity", "Ταχύτητα υγρού"), actual, "m/s")
+    sheet.figure("liquid_velocity_ms", Text("Liquid velocity"), actual, "m/s")
     sheet.figure("superficial_gas_velocity_ms", GAS_VELOCITY, gas, "m/s")
     sheet.figure("superficial_liquid_velocity_ms", LIQUID_VELOCITY, liquid, "m/s")
 
@@ -162,7 +144,7 @@ def _add_sweeps(
     drops = (Series.of(METHODS[name], qualities, given.length_m * FRICTION[name](flow, qualities)) for name in methods)
     sheet.plot(
         Plot(
-            Text("Friction by each method", "Τριβές με κάθε μέθοδο"),
+            Text("Friction by each method"),
             axis,
             Axis(fields.FRICTION_DROP, "Pa", low=0),
             (*drops, Series.of(THIS_CASE, [given.quality], [drop], "mark")),
@@ -171,7 +153,7 @@ def _add_sweeps(
     voids = (Series.of(METHODS[name], qualities, method(flow, qualities)) for name, method in VOID.items())
     sheet.plot(
         Plot(
-            Text("Void fraction by each method", "Κλάσμα κενού με κάθε μέθοδο"),
+            Text("Void fraction by each method"),
             axis,
             Axis(fields.VOID_FRACTION, low=0, high=1),
             (*voids, Series.of(THIS_CASE, [given.quality], [void], "mark")),
@@ -181,22 +163,19 @@ def _add_sweeps(
 
 CALCULATOR = Calculator(
     name="two-phase",
-    title=Text("Two-phase pressure drop", "Πτώση πίεσης διφασικής ροής"),
-    summary=Text(
-        "Friction and void by four methods each, the one to trust, and the flow pattern.",
-        "Τριβές και κλάσμα κενού με τέσσερις μεθόδους, η προτεινόμενη μέθοδος και η μορφή της ροής.",
-    ),
+    title=Text("Two-phase pressure drop"),
+    summary=Text("Friction and void by four methods each, the one to trust, and the flow pattern."),
     subject=fields.SUBJECT,
     order=20,
     inputs=TwoPhaseInput,
     solve=solve,
     examples=(
         Example(
-            Text("Wet steam at 10 bara in a level pipe", "Υγρός ατμός 10 bara σε οριζόντιο σωλήνα"),
+            Text("Wet steam at 10 bara in a level pipe"),
             {"flow_kg_s": 0.6, "quality": 0.1, "bore_mm": 50, "length_m": 10, "fluid": "water", "pressure_bara": 10},
         ),
         Example(
-            Text("Air and water in a riser", "Αέρας και νερό σε κατακόρυφο σωλήνα"),
+            Text("Air and water in a riser"),
             {
                 "flow_kg_s": 0.8,
                 "quality": 0.02,
@@ -212,9 +191,6 @@ CALCULATOR = Calculator(
     sources=(
         Text.same("Lockhart & Martinelli (1949); Chisholm (1973); Friedel (1979); Rouhani & Axelsson (1970)"),
         Text.same("Taitel & Dukler (1976); Taitel, Barnea & Dukler (1980)"),
-        Text(
-            "All at second hand, and checked against the fluids library where it has them",
-            "Όλες από δευτερογενείς πηγές, με έλεγχο έναντι της βιβλιοθήκης fluids όπου τις περιέχει",
-        ),
+        Text("All at second hand, and checked against the fluids library where it has them"),
     ),
 )

@@ -12,7 +12,7 @@ from .advice import METHODS
 from .fields import FRICTION_DROP, VOID_FRACTION
 from .flow import Flow
 
-TERM = Text("{method}: term {symbol}", "{method}: όρος {symbol}")
+TERM = Text("{method}: term {symbol}")
 
 _FRICTION_EQUATIONS = {
     "homogeneous": "Δp_H = λ_H · L / D · G² / (2 · ρ_H)",
@@ -54,32 +54,31 @@ def add_terms(sheet: Worksheet, flow: Flow, quality: float, length_m: float) -> 
     gamma = math.sqrt(all_gas / all_liquid)
     terms = friction.friedel_terms(flow, x, gamma**2)
 
-    def step(english: str, greek: str, equation: str, value: float | np.ndarray, unit: str = "") -> None:
-        sheet.step(Text(english, greek), equation, float(value), unit)
+    def step(label: Text, equation: str, value: float | np.ndarray, unit: str = "") -> None:
+        sheet.step(label, equation, float(value), unit)
 
     def term(method: str, equation: str, value: float | np.ndarray) -> None:
         sheet.step(TERM.format(method=METHODS[method], symbol=equation.split()[0]), equation, float(value))
 
-    step("No-slip density", "Ομογενής πυκνότητα", "ρ_H = 1 / (x / ρ_g + (1 − x) / ρ_l)", 1 / flow.volume(x), "kg/m³")
-    step("McAdams' viscosity", "Ιξώδες κατά McAdams", "μ_H = 1 / (x / μ_g + (1 − x) / μ_l)", viscosity, "Pa·s")
-    step("Reynolds number", "Αριθμός Reynolds", "Re_H = G · D / μ_H", flow.mass_flux * flow.bore / viscosity)
-    step("Friction factor (Darcy)", "Συντελεστής τριβής (Darcy)", "λ_H", flow.darcy(viscosity))
-    step("Friction if all were liquid", "Τριβές αν όλη η ροή ήταν υγρό", "Δp_lo", length_m * all_liquid, "Pa")
-    step("Friction if all were gas", "Τριβές αν όλη η ροή ήταν αέριο", "Δp_go", length_m * all_gas, "Pa")
-    step("Friction of the liquid alone", "Τριβές του υγρού μόνου του", "Δp_l", length_m * liquid_alone, "Pa")
-    step("Friction of the gas alone", "Τριβές του αερίου μόνου του", "Δp_g", length_m * gas_alone, "Pa")
+    step(Text("No-slip density"), "ρ_H = 1 / (x / ρ_g + (1 − x) / ρ_l)", 1 / flow.volume(x), "kg/m³")
+    step(Text("McAdams' viscosity"), "μ_H = 1 / (x / μ_g + (1 − x) / μ_l)", viscosity, "Pa·s")
+    step(Text("Reynolds number"), "Re_H = G · D / μ_H", flow.mass_flux * flow.bore / viscosity)
+    step(Text("Friction factor (Darcy)"), "λ_H", flow.darcy(viscosity))
+    step(Text("Friction if all were liquid"), "Δp_lo", length_m * all_liquid, "Pa")
+    step(Text("Friction if all were gas"), "Δp_go", length_m * all_gas, "Pa")
+    step(Text("Friction of the liquid alone"), "Δp_l", length_m * liquid_alone, "Pa")
+    step(Text("Friction of the gas alone"), "Δp_g", length_m * gas_alone, "Pa")
     term("lockhart-martinelli", "C", constant)
     term("chisholm", "Γ = √(Δp_go / Δp_lo)", gamma)
     term("chisholm", "B", friction.chisholm_b(gamma, flow.mass_flux))
     term("friedel", "E = (1 − x)² + x² · Γ²", terms.e)
     term("friedel", "F = x^0.78 · (1 − x)^0.224", terms.f)
     term("friedel", "H = (ρ_l / ρ_g)^0.91 · (μ_g / μ_l)^0.19 · (1 − μ_g / μ_l)^0.7", terms.h)
-    step("Froude number", "Αριθμός Froude", "Fr = G² / (9.81 · D · ρ_H²)", terms.froude)
-    step("Weber number", "Αριθμός Weber", "We = G² · D / (σ · ρ_H)", terms.weber)
-    step("Chisholm's slip", "Λόγος ολίσθησης Chisholm", "S = √(1 + x · (ρ_l / ρ_g − 1))", void.chisholm_slip(flow, x))
+    step(Text("Froude number"), "Fr = G² / (9.81 · D · ρ_H²)", terms.froude)
+    step(Text("Weber number"), "We = G² · D / (σ · ρ_H)", terms.weber)
+    step(Text("Chisholm's slip"), "S = √(1 + x · (ρ_l / ρ_g − 1))", void.chisholm_slip(flow, x))
     step(
-        "Scale of the bubbles' rise",
-        "Κλίμακα ταχύτητας ανόδου φυσαλίδων",
+        Text("Scale of the bubbles' rise"),
         "u_b = (9.81 · σ · (ρ_l − ρ_g))^0.25 / √(ρ_l)",
         void.bubble_velocity_scale(flow),
         "m/s",

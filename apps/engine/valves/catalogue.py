@@ -34,58 +34,37 @@ STAND_INS: dict[Service, tuple[tuple[str, float], ...]] = {
 }
 """For each service, the coefficients that may serve it, best first, each with the share of it that counts."""
 
-NO_BORE = Text("Give the bore or the flow area.", "Δώστε τη διάμετρο έδρας ή τη διατομή ροής.")
-BORE_AND_AREA = Text(
-    "A bore of {bore} mm has {expected:.0f} mm², not {area} mm². Correct one, or leave it out.",
-    "Διάμετρος {bore} mm δίνει {expected:.0f} mm², όχι {area} mm². Διορθώστε ή αφαιρέστε το ένα.",
-)
-NO_COEFFICIENT = Text(
-    "Give a discharge coefficient for one phase at least.", "Δώστε συντελεστή εκροής για μία τουλάχιστον φάση."
-)
-RANGE_REVERSED = Text("The highest setting is below the lowest.", "Η μέγιστη ρύθμιση είναι κάτω από την ελάχιστη.")
-TABLE_DISORDERED = Text(
-    "The steam table needs one capacity for each setting, and both must rise.",
-    "Ο πίνακας ατμού χρειάζεται μία παροχή για κάθε πίεση ρύθμισης, και οι δύο σε αύξουσα σειρά.",
-)
-_LIST = Text("Values parted by |, such as 1|2|3.", "Τιμές χωρισμένες με |, π.χ. 1|2|3.")
+NO_BORE = Text("Give the bore or the flow area.")
+BORE_AND_AREA = Text("A bore of {bore} mm has {expected:.0f} mm², not {area} mm². Correct one, or leave it out.")
+NO_COEFFICIENT = Text("Give a discharge coefficient for one phase at least.")
+RANGE_REVERSED = Text("The highest setting is below the lowest.")
+TABLE_DISORDERED = Text("The steam table needs one capacity for each setting, and both must rise.")
+_LIST = Text("Values parted by |, such as 1|2|3.")
 _Positive = Annotated[float, msgspec.Meta(gt=0, le=1e8)]
 
 
 class Valve(Record, frozen=True, kw_only=True):
-    maker: Annotated[str, described(Text("Maker", "Κατασκευαστής"), max_length=80)] = ""
-    model: Annotated[str, described(Text("Model", "Μοντέλο"), max_length=80)]
-    size: Annotated[str, described(Text("Size", "Μέγεθος"), max_length=40)] = ""
-    bore_mm: Annotated[float, described(Text("Bore", "Διάμετρος έδρας"), "mm", ge=0.1, le=2000)] | None = None
+    maker: Annotated[str, described(Text("Maker"), max_length=80)] = ""
+    model: Annotated[str, described(Text("Model"), max_length=80)]
+    size: Annotated[str, described(Text("Size", context="valves"), max_length=40)] = ""
+    bore_mm: Annotated[float, described(Text("Bore", context="valves"), "mm", ge=0.1, le=2000)] | None = None
     area_mm2: Annotated[float, described(terms.AREA, "mm²", ge=0.01, le=4e6)] | None = None
-    kd_steam: Annotated[float, described(Text("Kd, steam", "Kd ατμού"), ge=0.001, le=1)] | None = None
-    kd_gas: Annotated[float, described(Text("Kd, gas", "Kd αερίου"), ge=0.001, le=1)] | None = None
-    kd_liquid: Annotated[float, described(Text("Kd, liquid", "Kd υγρού"), ge=0.001, le=1)] | None = None
-    kd_two_phase: Annotated[float, described(Text("Kd, two-phase", "Kd διφασικής ροής"), ge=0.001, le=1)] | None = None
-    media: Annotated[tuple[MediumName, ...], described(Text("Media", "Ρευστά"), choices=PHASES, max_length=3)] = ()
-    min_set_barg: (
-        Annotated[float, described(Text("Lowest setting, gauge", "Ελάχιστη ρύθμιση, μανομετρική"), "barg", ge=0)] | None
-    ) = None
-    max_set_barg: (
-        Annotated[float, described(Text("Highest setting, gauge", "Μέγιστη ρύθμιση, μανομετρική"), "barg", gt=0)] | None
-    ) = None
-    overpressure: (
-        Annotated[float, described(Text("Rated overpressure", "Ονομαστική υπερπίεση"), ge=0, le=0.5)] | None
-    ) = None
-    price: Annotated[float, described(Text("Price", "Τιμή"), "€", ge=0, le=1e7)] | None = None
+    kd_steam: Annotated[float, described(Text("Kd, steam"), ge=0.001, le=1)] | None = None
+    kd_gas: Annotated[float, described(Text("Kd, gas"), ge=0.001, le=1)] | None = None
+    kd_liquid: Annotated[float, described(Text("Kd, liquid"), ge=0.001, le=1)] | None = None
+    kd_two_phase: Annotated[float, described(Text("Kd, two-phase"), ge=0.001, le=1)] | None = None
+    media: Annotated[tuple[MediumName, ...], described(Text("Media"), choices=PHASES, max_length=3)] = ()
+    min_set_barg: Annotated[float, described(Text("Lowest setting, gauge"), "barg", ge=0)] | None = None
+    max_set_barg: Annotated[float, described(Text("Highest setting, gauge"), "barg", gt=0)] | None = None
+    overpressure: Annotated[float, described(Text("Rated overpressure"), ge=0, le=0.5)] | None = None
+    price: Annotated[float, described(Text("Price"), "€", ge=0, le=1e7)] | None = None
     table_barg: Annotated[
-        tuple[_Positive, ...],
-        described(
-            Text("Steam table: settings, gauge", "Πίνακας ατμού: ρυθμίσεις, μανομετρικές"),
-            "barg",
-            help=_LIST,
-            max_length=100,
-        ),
+        tuple[_Positive, ...], described(Text("Steam table: settings, gauge"), "barg", help=_LIST, max_length=100)
     ] = ()
     table_kg_h: Annotated[
-        tuple[_Positive, ...],
-        described(Text("Steam table: capacities", "Πίνακας ατμού: παροχές"), "kg/h", help=_LIST, max_length=100),
+        tuple[_Positive, ...], described(Text("Steam table: capacities"), "kg/h", help=_LIST, max_length=100)
     ] = ()
-    generic: Annotated[bool, described(Text("A standard's size", "Μέγεθος προτύπου"))] = False
+    generic: Annotated[bool, described(Text("A standard's size"))] = False
 
     @property
     def name(self) -> str:

@@ -23,49 +23,37 @@ PSI_SATURATED, PSI_SUPERHEATED = 0.449, 0.473
 BOILING_WATER_KG_M3 = 958
 STEAM_CHOKES_BELOW = 0.577
 
-EXPANSION = Text("Expansion", "Διαστολή")
-INFLOW = Text("Inflow of heating water", "Εισροή νερού θέρμανσης")
-STEAM_INFLOW = Text("Inflow of steam", "Εισροή ατμού")
-BURST_COIL = Text("Burst coil", "Θραύση σερπαντίνας")
-BOILING = Text("Boiling after a failed thermostat", "Βρασμός από αστοχία θερμοστάτη")
-FAILED_REDUCER = Text("Failed reducing valve", "Αστοχία μειωτή πίεσης")
-GIVEN_FLOW = Text("Given flow", "Δεδομένη παροχή")
-PER_AREA = Text("Ideal flow through each mm²", "Ιδανική παροχή ανά mm²")
+EXPANSION = Text("Expansion")
+INFLOW = Text("Inflow of heating water")
+STEAM_INFLOW = Text("Inflow of steam")
+BURST_COIL = Text("Burst coil")
+BOILING = Text("Boiling after a failed thermostat")
+FAILED_REDUCER = Text("Failed reducing valve")
+GIVEN_FLOW = Text("Given flow")
+PER_AREA = Text("Ideal flow through each mm²")
 
 UNCONFIRMED_B = Text(
-    "The factor b = {b} is unconfirmed: it could not be checked against PN-76/B-02440. You can give your own.",
-    "Ο συντελεστής b = {b} είναι ανεπιβεβαίωτος: δεν ελέγχθηκε στο κείμενο του PN-76/B-02440. Μπορείτε "
-    "να δώσετε δικό σας.",
+    "The factor b = {b} is unconfirmed: it could not be checked against PN-76/B-02440. You can give your own."
 )
 UNCONFIRMED_STEAM = Text(
-    "The formulas for steam heating, and ψ = {psi}, are unconfirmed: they could not be checked against PN-76/B-02440.",
-    "Οι τύποι για θέρμανση με ατμό και το ψ = {psi} είναι ανεπιβεβαίωτα: δεν ελέγχθηκαν στο κείμενο του PN-76/B-02440.",
+    "The formulas for steam heating, and ψ = {psi}, are unconfirmed: they could not be checked against PN-76/B-02440."
 )
 STEAM_TOO_HIGH = Text(
-    "The steam, at {heating} barg, is not below the setting, {set} barg. Fit a reducing valve before the coil.",
-    "Ο ατμός, στα {heating} barg, δεν είναι κάτω από τη ρύθμιση, {set} barg. Τοποθετήστε μειωτή πίεσης πριν από τη "
-    "σερπαντίνα.",
+    "The steam, at {heating} barg, is not below the setting, {set} barg. Fit a reducing valve before the coil."
 )
 WATER_FLASHES = Text(
     "Water of {density} kg/m³ is hotter than 100 °C. It flashes in the valve, which then passes less than these "
-    "formulas give. Size it as a liquid that flashes too.",
-    "Νερό {density} kg/m³ είναι θερμότερο από 100 °C. Ατμοποιείται μέσα στη βαλβίδα, που τότε εκτονώνει λιγότερο από "
-    "όσο δίνουν οι τύποι. Υπολογίστε την και ως υγρό που ατμοποιείται.",
+    "formulas give. Size it as a liquid that flashes too."
 )
 STEAM_NOT_CHOKED = Text(
-    "The formula for steam heating is for choked flow. Against this back pressure the valve passes less.",
-    "Ο τύπος για θέρμανση με ατμό αφορά στραγγαλισμένη ροή. Με αυτή την αντίθλιψη η βαλβίδα εκτονώνει λιγότερο.",
+    "The formula for steam heating is for choked flow. Against this back pressure the valve passes less."
 )
 NO_FAULT_FLOW = Text(
     "The relieving pressure, {relieving:.4g} bara, is not below the upstream pressure, {upstream:.4g} bara, so the "
-    "method gives no flow. Check the two settings, and give the upstream valve's overpressure.",
-    "Η πίεση εκτόνωσης, {relieving:.4g} bara, δεν είναι κάτω από την ανάντη πίεση, {upstream:.4g} bara, άρα η μέθοδος "
-    "δεν δίνει παροχή. Ελέγξτε τις δύο ρυθμίσεις και δώστε την υπερπίεση της ανάντη βαλβίδας.",
+    "method gives no flow. Check the two settings, and give the upstream valve's overpressure."
 )
 UPSTREAM_OVERPRESSURE_LEFT_OUT = Text(
-    "The method leaves out the upstream valve's own overpressure, which would raise the flow. Give it to include it.",
-    "Η μέθοδος παραλείπει την υπερπίεση της ανάντη βαλβίδας, που θα αύξανε την παροχή. Δώστε την για "
-    "να συνυπολογιστεί.",
+    "The method leaves out the upstream valve's own overpressure, which would raise the flow. Give it to include it."
 )
 
 
@@ -144,7 +132,7 @@ def steam_inflow(
     if setting.back_barg + ATMOSPHERE_BAR > STEAM_CHOKES_BELOW * pressure:
         sheet.remark("out-of-range", "steam-not-choked", STEAM_NOT_CHOKED)
     steam = steam_at(pressure * PA_PER_BAR, temperature_k, "set_barg", "steam_temperature_k")
-    volume = Text("Specific volume of the steam (IF97)", "Ειδικός όγκος ατμού (IF97)")
+    volume = Text("Specific volume of the steam (IF97)")
     sheet.step(volume, "v", 1 / steam.density_kg_m3, "m³/kg")
     flux = 1.59 * psi * math.sqrt(pressure * steam.density_kg_m3)
     sheet.step(PER_AREA, "q = 1.59 · ψ · √(p / v)", flux, "kg/(h·mm²)")
@@ -153,7 +141,7 @@ def steam_inflow(
 
 def burst_coil(sheet: Worksheet, setting: Setting, coil_mm2: float, heating_barg: float, density: float) -> Demand:
     sheet.let({"F": coil_mm2, "p₃": heating_barg, "p_set": setting.set_barg, "γ": density})
-    across = Text("Pressure difference across the coil", "Διαφορά πίεσης στη σερπαντίνα")
+    across = Text("Pressure difference across the coil")
     difference = sheet.step(across, "Δp = |p_set − p₃| / 10", abs(setting.set_barg - heating_barg) / 10, "MPa")
     need = sheet.step(NEED, "W = 5.03 · F · √(Δp · γ)", coil_mm2 * _burst_flux(difference, density), "kg/h")
     return burst_relief(sheet, setting, need, density)
@@ -172,7 +160,7 @@ def boiling(sheet: Worksheet, setting: Setting, power_kw: float) -> Demand:
     _relieving_pressure(sheet, setting)
     latent = saturation("water", setting.relieving_bara * PA_PER_BAR, "set_barg").latent_heat_j_kg / 1000
     sheet.let({"Q": power_kw})
-    sheet.step(Text("Latent heat (IF97)", "Λανθάνουσα θερμότητα (IF97)"), "r", latent, "kJ/kg")
+    sheet.step(Text("Latent heat (IF97)"), "r", latent, "kJ/kg")
     need = sheet.step(NEED, "W = 3600 · Q / r", 3600 * power_kw / latent, "kg/h")
     return _through_nozzle(sheet, setting, BOILING, need, Medium(phase="steam"))
 
@@ -182,15 +170,13 @@ def failed_reducer(
 ) -> Demand:
     sheet.let({"K_v": kv, "p_u": upstream_set_barg, "a_u": upstream_overpressure})
     upstream = sheet.step(
-        Text("Upstream pressure, absolute", "Ανάντη πίεση, απόλυτη"),
+        Text("Upstream pressure, absolute"),
         "p₀ = p_u · (1 + a_u) + 1.01325",
         Setting(upstream_set_barg, upstream_overpressure).relieving_bara,
         "bara",
     )
     relieving = _relieving_pressure(sheet, setting)
-    drop = sheet.step(
-        Text("Pressure drop ratio", "Λόγος πτώσης πίεσης"), "χ = (p₀ − p₁) / p₀", 1 - relieving / upstream
-    )
+    drop = sheet.step(Text("Pressure drop ratio"), "χ = (p₀ − p₁) / p₀", 1 - relieving / upstream)
     opening = 1 - 5.67 * max(0.42 - drop, 0) ** 2
     if opening <= 0:
         raise refusal(

@@ -20,83 +20,50 @@ KG_H_MM2 = 0.0036
 HOTTEST_STEAM_K = 1073.15
 LOWEST_STEAM_BARA = 0.02
 
-FLUX = Text("Ideal mass flux", "Ιδανική πυκνότητα ροής μάζας")
-CRITICAL = Text("Critical pressure, absolute", "Κρίσιμη πίεση, απόλυτη")
-THROAT = Text("Throat pressure, absolute", "Πίεση στον λαιμό, απόλυτη")
-RATIO = Text("Pressure ratio at the throat", "Λόγος πιέσεων στον λαιμό")
+FLUX = Text("Ideal mass flux")
+CRITICAL = Text("Critical pressure, absolute")
+THROAT = Text("Throat pressure, absolute")
+RATIO = Text("Pressure ratio at the throat")
 
 METHODS = {
-    "gas": Text("Isentropic nozzle (ISO 4126, API 520)", "Ισεντροπικό ακροφύσιο (ISO 4126, API 520)"),
-    "steam": Text("Isentropic expansion on the steam tables", "Ισεντροπική εκτόνωση με τους πίνακες ατμού"),
-    "liquid": Text("Liquid nozzle (ISO 4126, API 520)", "Ακροφύσιο υγρού (ISO 4126, API 520)"),
-    "two-phase": Text("Omega method (API 520)", "Μέθοδος ωμέγα (API 520)"),
-    "flashing-liquid": Text("Omega method for subcooled liquid (API 520)", "Μέθοδος ωμέγα για υπόψυκτο υγρό (API 520)"),
+    "gas": Text("Isentropic nozzle (ISO 4126, API 520)"),
+    "steam": Text("Isentropic expansion on the steam tables"),
+    "liquid": Text("Liquid nozzle (ISO 4126, API 520)"),
+    "two-phase": Text("Omega method (API 520)"),
+    "flashing-liquid": Text("Omega method for subcooled liquid (API 520)"),
 }
-CHOKED = Text(
-    "The flow is choked: the back pressure is not above the critical {critical:.4g} bara.",
-    "Η ροή είναι στραγγαλισμένη: η αντίθλιψη δεν ξεπερνά την κρίσιμη πίεση των {critical:.4g} bara.",
-)
-NOT_CHOKED = Text(
-    "The flow is not choked, so the back pressure sets it.",
-    "Η ροή δεν είναι στραγγαλισμένη, άρα την καθορίζει η αντίθλιψη.",
-)
+CHOKED = Text("The flow is choked: the back pressure is not above the critical {critical:.4g} bara.")
+NOT_CHOKED = Text("The flow is not choked, so the back pressure sets it.")
 NO_FLOW = Text(
-    "The back pressure, {back:.6g} bara, is not below the relieving pressure, {inlet:.6g} bara, so nothing flows.",
-    "Η αντίθλιψη, {back:.6g} bara, δεν είναι κάτω από την πίεση εκτόνωσης, {inlet:.6g} bara, άρα δεν υπάρχει ροή.",
+    "The back pressure, {back:.6g} bara, is not below the relieving pressure, {inlet:.6g} bara, so nothing flows."
 )
 NOT_STEAM = Text(
     "At {pressure:.5g} bara water boils at {boiling:.2f} K, so at {temperature} K this is not steam. "
-    "For saturated steam, leave the temperature out.",
-    "Στα {pressure:.5g} bara το νερό βράζει στους {boiling:.2f} K, άρα στους {temperature} K δεν είναι ατμός. "
-    "Για κορεσμένο ατμό αφήστε τη θερμοκρασία κενή.",
+    "For saturated steam, leave the temperature out."
 )
-OFF_THE_STEAM_TABLES = Text(
-    "Steam is covered from {pressure} bara, and up to {temperature} K.",
-    "Ο ατμός καλύπτεται από {pressure} bara και έως {temperature} K.",
-).format(pressure=LOWEST_STEAM_BARA, temperature=HOTTEST_STEAM_K)
-TEMPERATURE_OR_QUALITY = Text(
-    "Give the temperature or the quality, not both.", "Δώστε τη θερμοκρασία ή την ποιότητα ατμού, όχι και τα δύο."
+OFF_THE_STEAM_TABLES = Text("Steam is covered from {pressure} bara, and up to {temperature} K.").format(
+    pressure=LOWEST_STEAM_BARA, temperature=HOTTEST_STEAM_K
 )
+TEMPERATURE_OR_QUALITY = Text("Give the temperature or the quality, not both.")
 NO_EXPANSION = Text(
-    "The density after flashing must be below the density at the inlet. If nothing flashes, choose the liquid phase.",
-    "Η πυκνότητα μετά την εκτόνωση πρέπει να είναι κάτω από την πυκνότητα εισόδου. Αν δεν ατμοποιείται τίποτα, "
-    "επιλέξτε υγρό.",
+    "The density after flashing must be below the density at the inlet. If nothing flashes, choose the liquid phase."
 )
 ALREADY_BOILING = Text(
     "The saturation pressure is above the relieving pressure, {inlet:.6g} bara, so this already boils. "
-    "Choose the two-phase mixture.",
-    "Η πίεση κορεσμού ξεπερνά την πίεση εκτόνωσης, {inlet:.6g} bara, άρα το υγρό ήδη βράζει. Επιλέξτε διφασικό μείγμα.",
+    "Choose the two-phase mixture."
 )
 VERY_COLD = Text(
-    "{kelvin} K is {celsius:.0f} °C. If you meant °C, add 273.15: too low a temperature overstates the flux.",
-    "Οι {kelvin} K είναι {celsius:.0f} °C. Αν εννοείτε °C, προσθέστε 273,15: η χαμηλή θερμοκρασία υπερεκτιμά τη ροή.",
+    "{kelvin} K is {celsius:.0f} °C. If you meant °C, add 273.15: too low a temperature overstates the flux."
 )
-FAR_FROM_IDEAL = Text(
-    "With Z outside 0.8 to 1.1 the gas is far from ideal, and a constant k may misjudge the flux.",
-    "Με Z εκτός του 0,8 έως 1,1 το αέριο απέχει πολύ από το ιδανικό, και ο σταθερός k μπορεί να δώσει λάθος ροή.",
-)
-VERY_WET = Text(
-    "Below a quality of 0.9 this is a two-phase flow, for which a valve's steam coefficient does not hold.",
-    "Με ποιότητα κάτω από 0,9 η ροή είναι διφασική, και ο συντελεστής ατμού της βαλβίδας δεν ισχύει.",
-)
+FAR_FROM_IDEAL = Text("With Z outside 0.8 to 1.1 the gas is far from ideal, and a constant k may misjudge the flux.")
+VERY_WET = Text("Below a quality of 0.9 this is a two-phase flow, for which a valve's steam coefficient does not hold.")
 STAYS_LIQUID = Text(
     "The liquid is taken not to boil on its way out. If it is hotter than its boiling point at the back pressure, "
-    "choose “Liquid that flashes”.",
-    "Θεωρείται ότι το υγρό δεν βράζει κατά την έξοδο. Αν είναι θερμότερο από το σημείο βρασμού του στην αντίθλιψη, "
-    "επιλέξτε «Υγρό που ατμοποιείται».",
+    "choose “Liquid that flashes”."
 )
-NO_VISCOSITY = Text(
-    "No viscosity was given, so the liquid is taken to be as thin as water.",
-    "Δεν δόθηκε ιξώδες, οπότε το υγρό θεωρείται λεπτόρρευστο σαν το νερό.",
-)
-HIGH_SUBCOOLING = Text(
-    "High subcooling: the liquid does not flash before the throat.",
-    "Μεγάλη υπόψυξη: το υγρό δεν ατμοποιείται πριν από τον λαιμό.",
-)
-LOW_SUBCOOLING = Text(
-    "Low subcooling: once the flow chokes, the liquid flashes before the throat.",
-    "Μικρή υπόψυξη: σε στραγγαλισμένη ροή το υγρό ατμοποιείται πριν από τον λαιμό.",
-)
+NO_VISCOSITY = Text("No viscosity was given, so the liquid is taken to be as thin as water.")
+HIGH_SUBCOOLING = Text("High subcooling: the liquid does not flash before the throat.")
+LOW_SUBCOOLING = Text("Low subcooling: once the flow chokes, the liquid flashes before the throat.")
 
 
 @dataclass(frozen=True)
@@ -133,19 +100,19 @@ def discharge(sheet: Worksheet, medium: Medium, inlet_bara: float, back_bara: fl
 def describe_discharge(sheet: Worksheet, flow: Discharge) -> None:
     """Its figures, and the flux against the back pressure."""
     nozzle = flow.nozzle
-    sheet.figure("choked", Text("Choked flow", "Στραγγαλισμένη ροή"), flow.choked)
+    sheet.figure("choked", Text("Choked flow"), flow.choked)
     sheet.figure("mass_flux_kg_m2_s", FLUX, flow.flux_kg_m2_s, "kg/m²s")
     sheet.figure("throat_bara", THROAT, flow.throat_pa / PA_PER_BAR, "bara")
     backs = np.append(0, nozzle.inlet_pa - (nozzle.inlet_pa - nozzle.critical_pa) * np.linspace(1, 0, 40) ** 2)
     sheet.plot(
         Plot(
-            Text("Mass flux against back pressure", "Πυκνότητα ροής μάζας ως προς την αντίθλιψη"),
-            Axis(Text("Back pressure, absolute", "Αντίθλιψη, απόλυτη"), "bara"),
+            Text("Mass flux against back pressure"),
+            Axis(Text("Back pressure, absolute"), "bara"),
             Axis(FLUX, "kg/m²s", low=0),
             (
                 Series.of(FLUX, backs / PA_PER_BAR, map(nozzle.flux, backs)),
                 Series.of(
-                    Text("This case", "Η περίπτωσή σας"), [flow.back_pa / PA_PER_BAR], [flow.flux_kg_m2_s], "mark"
+                    Text("This case", context="valves"), [flow.back_pa / PA_PER_BAR], [flow.flux_kg_m2_s], "mark"
                 ),
             ),
             (Guide(CRITICAL, x=nozzle.critical_pa / PA_PER_BAR),) if nozzle.critical_pa else (),
@@ -188,7 +155,7 @@ def _gas(sheet: Worksheet, gas: Medium, inlet_pa: float, back_pa: float) -> Disc
         sheet.remark("out-of-range", "far-from-ideal", FAR_FROM_IDEAL)
     sheet.let({"T": gas.temperature_k, "M": gas.molar_mass, "k": gas.k, "Z": gas.z, "R": GAS_CONSTANT_J_KMOL_K})
     density = sheet.step(
-        Text("Density at the inlet", "Πυκνότητα εισόδου"),
+        Text("Density at the inlet"),
         "ρ₁ = 10^5 · p₁ · M / (Z · R · T)",
         inlet_pa * gas.molar_mass / (gas.z * GAS_CONSTANT_J_KMOL_K * gas.temperature_k),
         "kg/m³",
@@ -213,13 +180,13 @@ def _steam(sheet: Worksheet, steam: Medium, inlet_pa: float, back_pa: float) -> 
     nozzle = SteamNozzle(inlet_pa, inlet)
     flow = Discharge(nozzle, back_pa)
     density, fall = nozzle.expanded(flow.throat_pa)
-    entropy = Text("Entropy at the inlet (IF97)", "Εντροπία εισόδου (IF97)")
+    entropy = Text("Entropy at the inlet (IF97)")
     sheet.step(entropy, "s₁", inlet.entropy_j_kg_k, "J/(kg·K)")
-    greatest = Text("Absolute pressure of the greatest flux at s₁", "Απόλυτη πίεση μέγιστης ροής υπό σταθερή s₁")
+    greatest = Text("Absolute pressure of the greatest flux at s₁")
     sheet.step(greatest, "p_c", nozzle.critical_pa / PA_PER_BAR, "bara")
     _throat(sheet, flow)
-    sheet.step(Text("Density at the throat (IF97)", "Πυκνότητα στον λαιμό (IF97)"), "ρ_t", density, "kg/m³")
-    sheet.step(Text("Fall in enthalpy, ∫ v dp (IF97)", "Πτώση ενθαλπίας, ∫ v dp (IF97)"), "Δh", fall, "J/kg")
+    sheet.step(Text("Density at the throat (IF97)"), "ρ_t", density, "kg/m³")
+    sheet.step(Text("Fall in enthalpy, ∫ v dp (IF97)"), "Δh", fall, "J/kg")
     sheet.step(FLUX, "G = ρ_t · √(2 · Δh)", flow.flux_kg_m2_s, "kg/m²s")
     return flow
 
@@ -245,12 +212,12 @@ def _omega(sheet: Worksheet, mixture: Medium, inlet_pa: float, back_pa: float) -
     if flash_pa > inlet_pa:
         raise refusal("already-boiling", ALREADY_BOILING.format(inlet=inlet_pa / PA_PER_BAR), "saturation_bara")
     sheet.let({"ρ₁": density, "ρ₉": flashed, "p_s": flash_pa / PA_PER_BAR})
-    omega = sheet.step(Text("Omega", "Παράμετρος ωμέγα"), "ω = 9 · (ρ₁ / ρ₉ − 1)", 9 * (density / flashed - 1))
+    omega = sheet.step(Text("Omega"), "ω = 9 · (ρ₁ / ρ₉ − 1)", 9 * (density / flashed - 1))
     nozzle = OmegaNozzle(inlet_pa, density, omega, flash_pa)
     flow = Discharge(nozzle, back_pa)
     if mixture.phase == "flashing-liquid":
         _subcooling(sheet, nozzle)
-    greatest = Text("Absolute pressure of the greatest flux, dG/dp = 0", "Απόλυτη πίεση μέγιστης ροής, dG/dp = 0")
+    greatest = Text("Absolute pressure of the greatest flux, dG/dp = 0")
     sheet.step(greatest, "p_c", nozzle.critical_pa / PA_PER_BAR, "bara")
     _throat(sheet, flow)
     sheet.step(RATIO, "η = p_t / p₁", flow.throat_pa / inlet_pa)
@@ -268,8 +235,8 @@ def _omega(sheet: Worksheet, mixture: Medium, inlet_pa: float, back_pa: float) -
 
 
 def _subcooling(sheet: Worksheet, nozzle: OmegaNozzle) -> None:
-    ratio = sheet.step(Text("Saturation ratio", "Λόγος κορεσμού"), "η_s = p_s / p₁", nozzle.flash_pa / nozzle.inlet_pa)
-    transition = Text("Ratio that parts high from low subcooling", "Όριο μεταξύ μεγάλης και μικρής υπόψυξης")
+    ratio = sheet.step(Text("Saturation ratio"), "η_s = p_s / p₁", nozzle.flash_pa / nozzle.inlet_pa)
+    transition = Text("Ratio that parts high from low subcooling")
     if ratio < sheet.step(transition, "η_st = 2 · ω / (1 + 2 · ω)", nozzle.transition_ratio):
         sheet.remark("note", "high-subcooling", HIGH_SUBCOOLING)
     else:

@@ -9,9 +9,9 @@ from apps.engine.text import Text
 from . import demands, terms
 from .demands import Setting
 
-HEATER = Text("Heater", "Θερμαντήρας")
-FITTED = Text("Bore of the valve to check", "Διάμετρος έδρας της βαλβίδας που ελέγχεται")
-LIQUID_COEFFICIENT = Text("Coefficient for liquid α_c", "Συντελεστής για υγρό α_c")
+HEATER = Text("Heater")
+FITTED = Text("Bore of the valve to check")
+LIQUID_COEFFICIENT = Text("Coefficient for liquid α_c")
 
 _WITH_COIL = only_when("heating", "water", "steam", needed=True)
 
@@ -24,7 +24,7 @@ class Heater(Record, frozen=True, kw_only=True):
     heating: Annotated[
         Literal["water", "electric", "steam"],
         described(terms.HEATED_BY, choices=terms.HEATING),
-        heading(Text("Heating", "Θέρμανση")),
+        heading(Text("Heating")),
     ] = "water"
     coil_area_mm2: Annotated[terms.CoilArea, _WITH_COIL] | None = None
     heating_barg: Annotated[terms.HeatingPressure, _WITH_COIL] | None = None
@@ -34,10 +34,7 @@ class Heater(Record, frozen=True, kw_only=True):
         Annotated[
             float,
             described(
-                Text("Temperature of superheated steam", "Θερμοκρασία υπέρθερμου ατμού"),
-                "K",
-                help=Text("For saturated steam, leave it out.", "Κενό για κορεσμένο ατμό."),
-                gt=0,
+                Text("Temperature of superheated steam"), "K", help=Text("For saturated steam, leave it out."), gt=0
             ),
             only_when("heating", "steam"),
         ]
@@ -47,10 +44,7 @@ class Heater(Record, frozen=True, kw_only=True):
         Annotated[
             float,
             described(
-                Text("Outflow factor ψ (unconfirmed)", "Συντελεστής εκροής ψ (ανεπιβεβαίωτος)"),
-                help=Text("0.449 saturated, 0.473 superheated.", "0,449 για κορεσμένο, 0,473 για υπέρθερμο."),
-                gt=0,
-                le=1,
+                Text("Outflow factor ψ (unconfirmed)"), help=Text("0.449 saturated, 0.473 superheated."), gt=0, le=1
             ),
             only_when("heating", "steam"),
         ]
@@ -60,9 +54,9 @@ class Heater(Record, frozen=True, kw_only=True):
         Annotated[
             float,
             described(
-                Text("Setting of the circuit's valve p_h, gauge", "Ρύθμιση βαλβίδας κυκλώματος p_h, μανομετρική"),
+                Text("Setting of the circuit's valve p_h, gauge"),
                 "barg",
-                help=Text("p₃ unless given.", "Αν δεν δοθεί, ίση με p₃."),
+                help=Text("p₃ unless given."),
                 gt=0,
                 le=terms.MOST_BAR,
             ),
@@ -73,28 +67,15 @@ class Heater(Record, frozen=True, kw_only=True):
     set_barg: (
         Annotated[
             float,
-            described(
-                terms.SET_PRESSURE,
-                "barg",
-                help=Text("What the vessel allows, unless given.", "Αν δεν δοθεί, η επιτρεπόμενη πίεση."),
-                gt=0,
-            ),
+            described(terms.SET_PRESSURE, "barg", help=Text("What the vessel allows, unless given."), gt=0),
             heading(terms.VALVE),
         ]
         | None
     ) = None
-    outlet_barg: Annotated[
-        float, described(Text("Outlet pressure p₂, gauge", "Πίεση εξόδου p₂, μανομετρική"), "barg", ge=0)
-    ] = 0.0
-    alpha: Annotated[
-        float, described(Text("Maker's coefficient for gas α", "Συντελεστής κατασκευαστή για αέριο α"), gt=0, le=1)
-    ]
+    outlet_barg: Annotated[float, described(Text("Outlet pressure p₂, gauge"), "barg", ge=0)] = 0.0
+    alpha: Annotated[float, described(Text("Maker's coefficient for gas α"), gt=0, le=1)]
     alpha_liquid: (
-        Annotated[
-            float,
-            described(LIQUID_COEFFICIENT, help=Text("0.35 α unless given.", "Αν δεν δοθεί, 0,35 α."), gt=0, le=1),
-        ]
-        | None
+        Annotated[float, described(LIQUID_COEFFICIENT, help=Text("0.35 α unless given."), gt=0, le=1)] | None
     ) = None
     valve_bore_mm: Annotated[float, described(FITTED, "mm", gt=0)] | None = None
 

@@ -8,50 +8,28 @@ from .demands import Demand, Setting
 from .heater_inputs import FITTED, HEATER, LIQUID_COEFFICIENT, Heater
 from .nozzles import bore_of
 
-CIRCUIT = Text("Heating circuit", "Κύκλωμα θέρμανσης")
-REASON = Text(
-    "The largest bore counts. Here it is that of: {scenario}.", "Ισχύει η μεγαλύτερη διάμετρος. Εδώ: {scenario}."
-)
+CIRCUIT = Text("Heating circuit")
+REASON = Text("The largest bore counts. Here it is that of: {scenario}.")
 DERIVED_COEFFICIENT = Text(
     "No coefficient for liquid was given, so water is relieved with 0.35 α = {value:.4g}, never with α itself. "
-    "The maker's own figure may allow a smaller valve.",
-    "Δεν δόθηκε συντελεστής για υγρό, οπότε για το νερό λαμβάνεται 0,35 α = {value:.4g} και όχι ο ίδιος ο α. "
-    "Η τιμή του κατασκευαστή ίσως επιτρέπει μικρότερη βαλβίδα.",
+    "The maker's own figure may allow a smaller valve."
 )
 NO_BOILING = Text(
-    "0.16 V covers expansion, not boiling after a failed thermostat. Give the heating power to check that too.",
-    "Το 0,16 V καλύπτει τη διαστολή, όχι τον βρασμό από αστοχία θερμοστάτη. Δώστε τη θερμική ισχύ για να "
-    "ελεγχθεί κι αυτός.",
+    "0.16 V covers expansion, not boiling after a failed thermostat. Give the heating power to check that too."
 )
-LOADS_HEATER = Text(
-    "A burst coil loads the heater, which is at the lower pressure.",
-    "Η θραύση της σερπαντίνας φορτίζει τον θερμαντήρα, που έχει τη χαμηλότερη πίεση.",
-)
+LOADS_HEATER = Text("A burst coil loads the heater, which is at the lower pressure.")
 LOADS_CIRCUIT = Text(
     "A burst coil loads the heating circuit, which is at the lower pressure. Its own valve, set at {set} barg, needs "
-    "a bore of {bore:.1f} mm.",
-    "Η θραύση της σερπαντίνας φορτίζει το κύκλωμα θέρμανσης, που έχει τη χαμηλότερη πίεση. Η δική του βαλβίδα, "
-    "ρυθμισμένη στα {set} barg, χρειάζεται διάμετρο {bore:.1f} mm.",
+    "a bore of {bore:.1f} mm."
 )
 CIRCUIT_NOT_SIZED = Text(
-    "A burst coil loads the heating circuit, which is at the lower pressure. Give its valve's "
-    "setting to size that too.",
-    "Η θραύση της σερπαντίνας φορτίζει το κύκλωμα θέρμανσης, που έχει τη χαμηλότερη πίεση. Δώστε τη ρύθμιση της "
-    "βαλβίδας του για να υπολογιστεί κι αυτή.",
+    "A burst coil loads the heating circuit, which is at the lower pressure. Give its valve's setting to size that too."
 )
 CIRCUIT_SET_TOO_LOW = Text(
-    "The circuit's valve is set below the heating pressure, {heating} barg, so it would always be open.",
-    "Η βαλβίδα του κυκλώματος είναι ρυθμισμένη κάτω από την πίεση θέρμανσης, {heating} barg, άρα θα "
-    "ήταν πάντα ανοικτή.",
+    "The circuit's valve is set below the heating pressure, {heating} barg, so it would always be open."
 )
-LARGE_ENOUGH = Text(
-    "The heater's valve, of {fitted} mm, is large enough: {needed:.2f} mm is needed.",
-    "Η βαλβίδα του θερμαντήρα, {fitted} mm, επαρκεί: απαιτούνται {needed:.2f} mm.",
-)
-TOO_SMALL = Text(
-    "The heater's valve, of {fitted} mm, is too small: {needed:.2f} mm is needed.",
-    "Η βαλβίδα του θερμαντήρα, {fitted} mm, δεν επαρκεί: απαιτούνται {needed:.2f} mm.",
-)
+LARGE_ENOUGH = Text("The heater's valve, of {fitted} mm, is large enough: {needed:.2f} mm is needed.")
+TOO_SMALL = Text("The heater's valve, of {fitted} mm, is too small: {needed:.2f} mm is needed.")
 
 Sized = tuple[Demand, float]
 """A demand, and the bore in mm that meets it."""
@@ -143,24 +121,24 @@ def _loaded_side(sheet: Worksheet, given: Heater, burst_kg_h: float) -> None:
     elif side and circuit_set <= given.outlet_barg:
         sheet.remark("warning", "loads-circuit", CIRCUIT_NOT_SIZED)
     elif side:
-        sheet.part(Text("The heating circuit's valve", "Βαλβίδα κυκλώματος θέρμανσης"))
+        sheet.part(Text("The heating circuit's valve"))
         setting = Setting(circuit_set, 0, given.outlet_barg)
         _, bore = _sized(sheet, given, demands.burst_relief(sheet, setting, burst_kg_h, given.density_kg_m3, "p_h"))
         sheet.remark("warning", "loads-circuit", LOADS_CIRCUIT.format(set=circuit_set, bore=bore))
-    loaded = Text("Side that a burst coil loads", "Πλευρά που φορτίζει η θραύση")
+    loaded = Text("Side that a burst coil loads")
     sheet.figure("loaded_side", loaded, side, shown=(HEATER if side == "heater" else CIRCUIT) if side else None)
-    sheet.figure("circuit_bore_mm", Text("Bore of the circuit's valve", "Διάμετρος βαλβίδας κυκλώματος"), bore, "mm")
+    sheet.figure("circuit_bore_mm", Text("Bore of the circuit's valve"), bore, "mm")
 
 
 def _figures(sheet: Worksheet, flow_key: str, bore_key: str, label: Text, sized: Sized | None) -> None:
     flow, bore = (sized[0].need_kg_h, sized[1]) if sized else (None, None)
-    sheet.figure(flow_key, Text("{case}: flow", "{case}: παροχή").format(case=label), flow, "kg/h")
-    sheet.figure(bore_key, Text("{case}: bore", "{case}: διάμετρος").format(case=label), bore, "mm")
+    sheet.figure(flow_key, Text("{case}: flow").format(case=label), flow, "kg/h")
+    sheet.figure(bore_key, Text("{case}: bore").format(case=label), bore, "mm")
 
 
 def _plot(cases: list[Sized], fitted_mm: float | None) -> Plot:
     return Plot(
-        Text("The bore that each scenario needs", "Η διάμετρος που απαιτεί κάθε σενάριο"),
+        Text("The bore that each scenario needs"),
         Axis(terms.SCENARIO, categories=tuple(demand.label for demand, _ in cases)),
         Axis(terms.BORE, "mm"),
         (Series.of(terms.BORE, range(len(cases)), (bore for _, bore in cases), "bars"),),
@@ -172,26 +150,22 @@ _EXAMPLE = {"volume_l": 500, "density_kg_m3": 977.7, "allowed_barg": 10, "alpha"
 
 CALCULATOR = Calculator(
     name="heater-valve",
-    title=Text("Valve of a hot-water heater", "Βαλβίδα θερμαντήρα νερού"),
-    summary=Text(
-        "The least bore for expansion, a burst coil and boiling, by PN-76/B-02440.",
-        "Η ελάχιστη διάμετρος για διαστολή, θραύση σερπαντίνας και βρασμό, κατά PN-76/B-02440.",
-    ),
+    title=Text("Valve of a hot-water heater"),
+    summary=Text("The least bore for expansion, a burst coil and boiling, by PN-76/B-02440."),
     subject=terms.SUBJECT,
     order=10,
     inputs=Heater,
     solve=size_heater_valve,
     examples=(
         Example(
-            Text("500 l with a coil, set at 6 bar", "500 l με σερπαντίνα, ρύθμιση 6 bar"),
-            _EXAMPLE | {"coil_area_mm2": 490, "heating_barg": 4, "set_barg": 6},
+            Text("500 l with a coil, set at 6 bar"), _EXAMPLE | {"coil_area_mm2": 490, "heating_barg": 4, "set_barg": 6}
         ),
         Example(
-            Text("Electric, 24 kW", "Ηλεκτρικός, 24 kW"),
+            Text("Electric, 24 kW"),
             _EXAMPLE | {"heating": "electric", "power_kw": 24, "set_barg": 6, "valve_bore_mm": 35},
         ),
         Example(
-            Text("Heated by steam", "Θέρμανση με ατμό"),
+            Text("Heated by steam"),
             _EXAMPLE | {"heating": "steam", "coil_area_mm2": 200, "heating_barg": 3, "set_barg": 6},
         ),
     ),

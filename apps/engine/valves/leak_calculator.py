@@ -11,33 +11,21 @@ from .medium import BackPressure, Medium
 from .nozzles import area_of
 from .viscosity import correct_for_viscosity
 
-LEAK = Text("Leak", "Διαρροή")
-YEARLY_LOSS = Text("Loss in a year", "Ετήσια απώλεια")
-YEARLY_COST = Text("Cost in a year", "Ετήσιο κόστος")
-UPPER_BOUND = Text(
-    "With a coefficient of 1 this is the flow of an ideal nozzle. A sharp or ragged hole passes less.",
-    "Με συντελεστή 1 αυτή είναι η παροχή ιδανικού ακροφυσίου. Από οπή με αιχμηρά ή ακανόνιστα χείλη περνά λιγότερη.",
-)
+LEAK = Text("Leak")
+YEARLY_LOSS = Text("Loss in a year")
+YEARLY_COST = Text("Cost in a year")
+UPPER_BOUND = Text("With a coefficient of 1 this is the flow of an ideal nozzle. A sharp or ragged hole passes less.")
 
 
 class Leak(Medium, frozen=True, kw_only=True):
-    hole_mm: Annotated[
-        float, described(Text("Diameter of the hole d", "Διάμετρος οπής d"), "mm", gt=0, le=2000), heading(LEAK)
-    ]
-    relieving_bara: Annotated[
-        float,
-        described(Text("Pressure inside p₁, absolute", "Εσωτερική πίεση p₁, απόλυτη"), "bara", gt=0, le=terms.MOST_BAR),
-    ]
+    hole_mm: Annotated[float, described(Text("Diameter of the hole d"), "mm", gt=0, le=2000), heading(LEAK)]
+    relieving_bara: Annotated[float, described(Text("Pressure inside p₁, absolute"), "bara", gt=0, le=terms.MOST_BAR)]
     back_bara: BackPressure = ATMOSPHERE_BAR
-    kd: Annotated[float, described(Text("Discharge coefficient K_d", "Συντελεστής εκροής K_d"), gt=0, le=1)] = 1.0
+    kd: Annotated[float, described(Text("Discharge coefficient K_d"), gt=0, le=1)] = 1.0
     hours_per_year: Annotated[
-        float,
-        described(Text("Hours under pressure in a year t", "Ώρες υπό πίεση τον χρόνο t"), "h", ge=0, le=8784),
-        heading(Text("Cost", "Κόστος")),
+        float, described(Text("Hours under pressure in a year t"), "h", ge=0, le=8784), heading(Text("Cost"))
     ] = 8760.0
-    price_per_kg: Annotated[float, described(Text("Price of the fluid c", "Τιμή ρευστού c"), "€/kg", ge=0)] | None = (
-        None
-    )
+    price_per_kg: Annotated[float, described(Text("Price of the fluid c"), "€/kg", ge=0)] | None = None
 
 
 def rate_leak(given: Leak) -> Outcome:
@@ -67,22 +55,19 @@ def rate_leak(given: Leak) -> Outcome:
 
 CALCULATOR = Calculator(
     name="leak",
-    title=Text("Leak through a hole", "Διαρροή από οπή"),
-    summary=Text(
-        "What a hole loses in an hour, and what that costs in a year.",
-        "Πόσο ρευστό χάνεται από μια οπή την ώρα, και πόσο κοστίζει αυτό τον χρόνο.",
-    ),
+    title=Text("Leak through a hole"),
+    summary=Text("What a hole loses in an hour, and what that costs in a year."),
     subject=terms.SUBJECT,
     order=14,
     inputs=Leak,
     solve=rate_leak,
     examples=(
         Example(
-            Text("3 mm in a steam line, at a made-up price", "Οπή 3 mm σε γραμμή ατμού, με υποθετική τιμή"),
+            Text("3 mm in a steam line, at a made-up price"),
             {"phase": "steam", "hole_mm": 3, "relieving_bara": 8, "kd": 0.7, "price_per_kg": 0.05},
         ),
         Example(
-            Text("1 mm in a gas pipe at 20 mbar", "Οπή 1 mm σε σωλήνα αερίου 20 mbar"),
+            Text("1 mm in a gas pipe at 20 mbar"),
             {"phase": "gas", "temperature_k": 288.15, "molar_mass": 17.2, "k": 1.3}
             | {"hole_mm": 1, "relieving_bara": 1.03325, "kd": 0.62},
         ),

@@ -12,37 +12,26 @@ from .nozzles import GasNozzle, SteamNozzle, bore_of
 from .shipped import API_526
 from .viscosity import correct_for_viscosity, viscous_area_mm2
 
-REQUIRED_AREA = Text("Least flow area", "Ελάχιστη διατομή ροής")
+REQUIRED_AREA = Text("Least flow area")
 FIXED_EXPONENT = Text(
     "For comparison, an ideal gas with k = {k} gives {difference:+.1f} % on this flux. That shortcut holds at low "
-    "pressure only.",
-    "Για σύγκριση, ιδανικό αέριο με k = {k} δίνει {difference:+.1f} % σε αυτή τη ροή. Η απλοποίηση αυτή ισχύει μόνο "
-    "σε χαμηλή πίεση.",
+    "pressure only."
 )
 INTO_VACUUM = Text(
     "The back pressure, {back} bara, is a vacuum. If the valve lets out into the air, give 1.01325: the area may "
-    "then be larger.",
-    "Η αντίθλιψη, {back} bara, είναι κενό. Αν η βαλβίδα εκτονώνει στην ατμόσφαιρα, δώστε 1,01325: η διατομή μπορεί "
-    "τότε να είναι μεγαλύτερη.",
+    "then be larger."
 )
-BEYOND_THE_LETTERS = Text(
-    "The area is beyond T, the largest API 526 orifice. Use several valves.",
-    "Η διατομή ξεπερνά το T, το μεγαλύτερο στόμιο του API 526. Χρησιμοποιήστε περισσότερες βαλβίδες.",
-)
+BEYOND_THE_LETTERS = Text("The area is beyond T, the largest API 526 orifice. Use several valves.")
 
 
 class Relief(Medium, frozen=True, kw_only=True):
-    flow_kg_h: Annotated[
-        float,
-        described(Text("Flow to relieve W", "Παροχή εκτόνωσης W"), "kg/h", gt=0),
-        heading(Text("Duty", "Συνθήκες εκτόνωσης")),
-    ]
+    flow_kg_h: Annotated[float, described(Text("Flow to relieve W"), "kg/h", gt=0), heading(Text("Duty"))]
     relieving_bara: Annotated[
         float,
         described(
-            Text("Relieving pressure p₁, absolute", "Πίεση εκτόνωσης p₁, απόλυτη"),
+            Text("Relieving pressure p₁, absolute"),
             "bara",
-            help=Text("Setting + overpressure + 1.01325.", "Ρύθμιση + υπερπίεση + 1,01325."),
+            help=Text("Setting + overpressure + 1.01325."),
             gt=0,
             le=terms.MOST_BAR,
         ),
@@ -50,12 +39,7 @@ class Relief(Medium, frozen=True, kw_only=True):
     back_bara: BackPressure = ATMOSPHERE_BAR
     kd: Annotated[
         float,
-        described(
-            Text("Derated discharge coefficient K_d", "Απομειωμένος συντελεστής εκροής K_d"),
-            help=Text("The maker's, for this phase.", "Του κατασκευαστή, για αυτή τη φάση."),
-            gt=0,
-            le=1,
-        ),
+        described(Text("Derated discharge coefficient K_d"), help=Text("The maker's, for this phase."), gt=0, le=1),
         heading(terms.VALVE),
     ]
     kb: terms.BackPressureFactor = 1.0
@@ -78,7 +62,7 @@ def size_relief_area(given: Relief) -> Outcome:
     )
     describe_discharge(sheet, flow)
     letter = next((orifice.size for orifice in API_526 if orifice.flow_area_mm2 >= area), None)
-    sheet.figure("api_526_letter", Text("Next API 526 orifice", "Αμέσως μεγαλύτερο στόμιο API 526"), letter)
+    sheet.figure("api_526_letter", Text("Next API 526 orifice"), letter)
     if letter is None:
         sheet.remark("warning", "beyond-the-letters", BEYOND_THE_LETTERS)
     if given.back_bara < 0.9 * ATMOSPHERE_BAR:
@@ -100,37 +84,31 @@ def _compare_fixed_exponent(sheet: Worksheet, given: Relief, flow: Discharge) ->
 
 CALCULATOR = Calculator(
     name="relief-area",
-    title=Text("Relief area", "Διατομή εκτόνωσης"),
-    summary=Text(
-        "The least area of a safety valve for a given flow of gas, steam, liquid or a flashing mixture.",
-        "Η ελάχιστη διατομή βαλβίδας ασφαλείας για δεδομένη παροχή αερίου, ατμού, υγρού ή διφασικού μείγματος.",
-    ),
+    title=Text("Relief area"),
+    summary=Text("The least area of a safety valve for a given flow of gas, steam, liquid or a flashing mixture."),
     subject=terms.SUBJECT,
     order=12,
     inputs=Relief,
     solve=size_relief_area,
     examples=(
         Example(
-            Text("Natural gas after a failed regulator", "Φυσικό αέριο μετά από αστοχία ρυθμιστή"),
+            Text("Natural gas after a failed regulator"),
             {"phase": "gas", "temperature_k": 288.15, "molar_mass": 17.2, "k": 1.3, "z": 0.99}
             | {"flow_kg_h": 1200, "relieving_bara": 5.4, "kd": 0.78},
         ),
+        Example(Text("Saturated steam"), {"phase": "steam", "flow_kg_h": 2000, "relieving_bara": 12, "kd": 0.71}),
         Example(
-            Text("Saturated steam", "Κορεσμένος ατμός"),
-            {"phase": "steam", "flow_kg_h": 2000, "relieving_bara": 12, "kd": 0.71},
-        ),
-        Example(
-            Text("Viscous oil", "Παχύρρευστο λάδι"),
+            Text("Viscous oil"),
             {"phase": "liquid", "density_kg_m3": 900, "viscosity_pa_s": 0.4}
             | {"flow_kg_h": 20000, "relieving_bara": 12, "kd": 0.65},
         ),
         Example(
-            Text("Boiling water with 5 % steam", "Νερό σε βρασμό με 5 % ατμό"),
+            Text("Boiling water with 5 % steam"),
             {"phase": "two-phase", "density_kg_m3": 92.7, "density_90_kg_m3": 73.0}
             | {"flow_kg_h": 10000, "relieving_bara": 10, "kd": 0.85},
         ),
         Example(
-            Text("Water at 150 °C that flashes", "Νερό 150 °C που ατμοποιείται"),
+            Text("Water at 150 °C that flashes"),
             {"phase": "flashing-liquid", "density_kg_m3": 917.3, "density_90_kg_m3": 223.6, "saturation_bara": 4.76}
             | {"flow_kg_h": 15000, "relieving_bara": 10, "kd": 0.65},
         ),

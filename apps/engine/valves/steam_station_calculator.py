@@ -22,43 +22,30 @@ from .shipped import SV615
 from .trial_sheet import BY_NOZZLE, BY_TABLE, show_trial, why_it_missed
 from .vessel import Vessel
 
-FAULT_FLOW = Text("Flow through the failed reducer", "Παροχή από τον μειωτή σε αστοχία")
-METHOD = Text("Flow of the fully open reducer, from its Kv", "Παροχή του τελείως ανοικτού μειωτή, από το Kv του")
+FAULT_FLOW = Text("Flow through the failed reducer")
+METHOD = Text("Flow of the fully open reducer, from its Kv")
 REASON = Text(
     "The safety valve must pass all that the reducer can. Of the nozzle formula and the maker's "
-    "table, the lower counts.",
-    "Η βαλβίδα ασφαλείας πρέπει να εκτονώνει όση παροχή περνά ο μειωτής. Από τον τύπο ακροφυσίου και τον πίνακα του "
-    "κατασκευαστή ισχύει η μικρότερη τιμή.",
+    "table, the lower counts."
 )
-PASSES = Text(
-    "{valve} passes {capacity:.0f} kg/h, and {need:.0f} kg/h is needed.",
-    "Η {valve} εκτονώνει {capacity:.0f} kg/h, ενώ απαιτούνται {need:.0f} kg/h.",
-)
+PASSES = Text("{valve} passes {capacity:.0f} kg/h, and {need:.0f} kg/h is needed.")
 NONE_PASSES = Text(
     "No single SV615 passes. The nearest is {valve}: {why}. Valve selection tries other catalogues, and "
-    "valves in parallel.",
-    "Καμία SV615 δεν επαρκεί μόνη της. Πλησιέστερη είναι η {valve}: {why}. Η επιλογή βαλβίδας δοκιμάζει και άλλους "
-    "καταλόγους και παράλληλες βαλβίδες.",
+    "valves in parallel."
 )
 CLOSE_TO_WORKING = Text(
     "The setting is less than 10 % above the working pressure, {working} barg. The valve may weep, or "
-    "fail to close again.",
-    "Η ρύθμιση είναι λιγότερο από 10 % πάνω από την πίεση λειτουργίας, {working} barg. Η βαλβίδα "
-    "μπορεί να διαρρέει ή να "
-    "μην ξανακλείνει.",
+    "fail to close again."
 )
 
 
 class SteamStation(Record, frozen=True, kw_only=True):
-    kv: Annotated[terms.ReducerKv, heading(Text("Reducing valve", "Μειωτής πίεσης"))]
+    kv: Annotated[terms.ReducerKv, heading(Text("Reducing valve"))]
     upstream_set_barg: terms.UpstreamSetting
     upstream_overpressure: terms.UpstreamOverpressure = 0.0
-    set_barg: Annotated[terms.SetPressure, heading(Text("Safety valve after it", "Βαλβίδα ασφαλείας κατάντη"))]
+    set_barg: Annotated[terms.SetPressure, heading(Text("Safety valve after it"))]
     overpressure: terms.Overpressure = 0.05
-    working_barg: (
-        Annotated[float, described(Text("Working pressure, gauge", "Πίεση λειτουργίας, μανομετρική"), "barg", ge=0)]
-        | None
-    ) = None
+    working_barg: Annotated[float, described(Text("Working pressure, gauge"), "barg", ge=0)] | None = None
     allowed_barg: terms.AllowedPressure | None = None
 
     def for_selection(self) -> dict[str, Any]:
@@ -91,7 +78,7 @@ def size_steam_station(given: SteamStation) -> Outcome:
     sheet.figure("fault_kg_h", FAULT_FLOW, demand.need_kg_h, "kg/h", main=True)
     sheet.figure("valve", terms.VALVE, None if trial.misses else trial.name, main=True)
     sheet.figure("capacity_kg_h", terms.CAPACITY, None if trial.misses else capacity, "kg/h")
-    sheet.figure("nearest", Text("Nearest valve", "Πλησιέστερη βαλβίδα"), trial.name if trial.misses else None)
+    sheet.figure("nearest", Text("Nearest valve"), trial.name if trial.misses else None)
     sheet.figure("relieving_bara", terms.RELIEVING, vessel.setting.relieving_bara, "bara")
     _compare_sizes(sheet, selection)
     if trial.misses:
@@ -114,13 +101,13 @@ def _compare_sizes(sheet: Worksheet, selection: Selection) -> None:
     trials = [selection.trial(index) for index in range(len(SV615))]
     sheet.table(
         "sizes",
-        Text("The SV615 range", "Η σειρά SV615"),
+        Text("The SV615 range"),
         (
-            Column("size", Text("Size", "Μέγεθος")),
+            Column("size", Text("Size", context="valves")),
             Column("area_mm2", terms.AREA, "mm²"),
             Column("nozzle_kg_h", BY_NOZZLE, "kg/h"),
             Column("table_kg_h", BY_TABLE, "kg/h"),
-            Column("passes", Text("Passes", "Επαρκεί")),
+            Column("passes", Text("Passes")),
         ),
         (
             (valve.size, valve.area_mm2, nozzle, valve.table_capacity_kg_h(selection.vessel.set_barg), not trial.misses)
@@ -129,36 +116,30 @@ def _compare_sizes(sheet: Worksheet, selection: Selection) -> None:
     )
     sheet.plot(
         Plot(
-            Text("Capacity of each size against the need", "Ικανότητα κάθε μεγέθους και απαιτούμενη παροχή"),
+            Text("Capacity of each size against the need"),
             Axis(
                 Text.same("SV615"), "DN", categories=tuple(Text.same(valve.size.removeprefix("DN")) for valve in SV615)
             ),
             Axis(terms.FLOW, "kg/h"),
             (Series.of(terms.CAPACITY, range(len(trials)), (trial.capacities_kg_h[0] for trial in trials), "bars"),),
-            (Guide(Text("Need", "Απαίτηση"), y=demand.need_kg_h),),
+            (Guide(Text("Need"), y=demand.need_kg_h),),
         )
     )
 
 
 CALCULATOR = Calculator(
     name="steam-station",
-    title=Text("Valve after a steam reducer", "Βαλβίδα μετά από μειωτή ατμού"),
-    summary=Text(
-        "The steam that a failed reducing valve lets through, and the safety valve that passes it.",
-        "Ο ατμός που περνά από μειωτή πίεσης σε αστοχία, και η βαλβίδα ασφαλείας που τον εκτονώνει.",
-    ),
+    title=Text("Valve after a steam reducer"),
+    summary=Text("The steam that a failed reducing valve lets through, and the safety valve that passes it."),
     subject=terms.SUBJECT,
     order=11,
     inputs=SteamStation,
     solve=size_steam_station,
     examples=(
         Example(
-            Text("Kv 6.3, from 11.6 to 4 bar", "Kv 6,3, από 11,6 σε 4 bar"),
+            Text("Kv 6.3, from 11.6 to 4 bar"),
             {"kv": 6.3, "upstream_set_barg": 11.6, "set_barg": 4, "working_barg": 3.5, "allowed_barg": 4.5},
         ),
     ),
-    sources=(
-        Text("The maker's capacity table for the SV615.", "Ο πίνακας παροχών του κατασκευαστή για τη SV615."),
-        terms.IF97,
-    ),
+    sources=(Text("The maker's capacity table for the SV615."), terms.IF97),
 )

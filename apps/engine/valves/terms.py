@@ -6,130 +6,71 @@ from apps.engine.calculators import Worksheet
 from apps.engine.inputs import described, refusal
 from apps.engine.text import Text
 
-SUBJECT = Text("Safety valves", "Βαλβίδες ασφαλείας")
+SUBJECT = Text("Safety valves")
 MOST_BAR = 1000
 
-BORE = Text("Least bore", "Ελάχιστη διάμετρος έδρας")
-SCENARIO = Text("Scenario", "Σενάριο")
-FLOW = Text("Flow", "Παροχή")
-NEED = Text("Flow to relieve", "Απαιτούμενη παροχή εκτόνωσης")
-CAPACITY = Text("Capacity", "Ικανότητα εκτόνωσης")
-VALVE = Text("Valve", "Βαλβίδα")
-AREA = Text("Flow area", "Διατομή ροής")
-PRESSURES = Text("Pressures", "Πιέσεις")
-GOVERNING = Text("Governing scenario", "Δυσμενέστερο σενάριο")
-RELIEVING = Text("Relieving pressure, absolute", "Πίεση εκτόνωσης, απόλυτη")
-SET_PRESSURE = Text("Set pressure p_set, gauge", "Πίεση ρύθμισης p_set, μανομετρική")
-FRACTION = Text("As a fraction: 0.1 is 10 %.", "Ως κλάσμα: το 0,1 είναι 10 %.")
+BORE = Text("Least bore")
+SCENARIO = Text("Scenario")
+FLOW = Text("Flow")
+NEED = Text("Flow to relieve")
+CAPACITY = Text("Capacity")
+VALVE = Text("Valve")
+AREA = Text("Flow area")
+PRESSURES = Text("Pressures")
+GOVERNING = Text("Governing scenario")
+RELIEVING = Text("Relieving pressure, absolute")
+SET_PRESSURE = Text("Set pressure p_set, gauge")
+FRACTION = Text("As a fraction: 0.1 is 10 %.")
 
 SetPressure = Annotated[float, described(SET_PRESSURE, "barg", gt=0, le=MOST_BAR)]
-AllowedPressure = Annotated[
-    float,
-    described(
-        Text("Pressure that the vessel allows, gauge", "Επιτρεπόμενη πίεση δοχείου, μανομετρική"),
-        "barg",
-        gt=0,
-        le=MOST_BAR,
-    ),
-]
-Overpressure = Annotated[float, described(Text("Overpressure a", "Υπερπίεση a"), help=FRACTION, ge=0, le=0.5)]
+AllowedPressure = Annotated[float, described(Text("Pressure that the vessel allows, gauge"), "barg", gt=0, le=MOST_BAR)]
+Overpressure = Annotated[float, described(Text("Overpressure a"), help=FRACTION, ge=0, le=0.5)]
 BackPressureFactor = Annotated[
-    float,
-    described(
-        Text("Back-pressure factor K_b", "Συντελεστής αντίθλιψης K_b"),
-        help=Text("From the maker, for a balanced valve.", "Από τον κατασκευαστή, για ισοσταθμισμένη βαλβίδα."),
-        gt=0,
-        le=1,
-    ),
+    float, described(Text("Back-pressure factor K_b"), help=Text("From the maker, for a balanced valve."), gt=0, le=1)
 ]
-Volume = Annotated[float, described(Text("Stored water V", "Όγκος νερού V"), "l", gt=0)]
-CoilArea = Annotated[
-    float, described(Text("Inside section of the coil F", "Εσωτερική διατομή σερπαντίνας F"), "mm²", gt=0)
-]
-HeatingPressure = Annotated[
-    float,
-    described(Text("Heating pressure p₃, gauge", "Πίεση θερμαντικού μέσου p₃, μανομετρική"), "barg", ge=0, le=MOST_BAR),
-]
-WaterDensity = Annotated[
-    float,
-    described(Text("Density of the stored water γ", "Πυκνότητα νερού δοχείου γ"), "kg/m³", ge=300, le=2000),
-]
+Volume = Annotated[float, described(Text("Stored water V"), "l", gt=0)]
+CoilArea = Annotated[float, described(Text("Inside section of the coil F"), "mm²", gt=0)]
+HeatingPressure = Annotated[float, described(Text("Heating pressure p₃, gauge"), "barg", ge=0, le=MOST_BAR)]
+WaterDensity = Annotated[float, described(Text("Density of the stored water γ"), "kg/m³", ge=300, le=2000)]
 HeatingDensity = Annotated[
-    float,
-    described(
-        Text("Density of the heating water γ₁", "Πυκνότητα νερού θέρμανσης γ₁"),
-        "kg/m³",
-        help=Text("γ unless given.", "Αν δεν δοθεί, ίση με γ."),
-        ge=300,
-        le=2000,
-    ),
+    float, described(Text("Density of the heating water γ₁"), "kg/m³", help=Text("γ unless given."), ge=300, le=2000)
 ]
 CoilFactor = Annotated[
     float,
     described(
-        Text("Factor b (unconfirmed)", "Συντελεστής b (ανεπιβεβαίωτος)"),
-        help=Text(
-            "For p₃ above the setting. Unless given: 1 up to a difference of 5 bar, else 2.",
-            "Για p₃ πάνω από τη ρύθμιση. Αν δεν δοθεί: 1 για διαφορά έως 5 bar, αλλιώς 2.",
-        ),
+        Text("Factor b (unconfirmed)"),
+        help=Text("For p₃ above the setting. Unless given: 1 up to a difference of 5 bar, else 2."),
         gt=0,
         le=10,
     ),
 ]
-Power = Annotated[float, described(Text("Heating power Q", "Θερμική ισχύς Q"), "kW", gt=0)]
-ReducerKv = Annotated[
-    float,
-    described(Text("K_v of the reducing valve, fully open", "K_v του μειωτή πίεσης, τελείως ανοικτού"), "m³/h", gt=0),
-]
+Power = Annotated[float, described(Text("Heating power Q"), "kW", gt=0)]
+ReducerKv = Annotated[float, described(Text("K_v of the reducing valve, fully open"), "m³/h", gt=0)]
 UpstreamSetting = Annotated[
-    float,
-    described(
-        Text("Setting of the upstream safety valve p_u, gauge", "Ρύθμιση της ανάντη βαλβίδας p_u, μανομετρική"),
-        "barg",
-        gt=0,
-        le=MOST_BAR,
-    ),
+    float, described(Text("Setting of the upstream safety valve p_u, gauge"), "barg", gt=0, le=MOST_BAR)
 ]
 UpstreamOverpressure = Annotated[
-    float,
-    described(
-        Text("Overpressure of the upstream valve a_u", "Υπερπίεση της ανάντη βαλβίδας a_u"), help=FRACTION, ge=0, le=0.5
-    ),
+    float, described(Text("Overpressure of the upstream valve a_u"), help=FRACTION, ge=0, le=0.5)
 ]
 
-HEATING = {
-    "water": Text("Hot water in a coil", "Ζεστό νερό σε σερπαντίνα"),
-    "electric": Text("Electric element", "Ηλεκτρική αντίσταση"),
-    "steam": Text("Steam in a coil", "Ατμός σε σερπαντίνα"),
-}
-HEATED_BY = Text("Heated by", "Θέρμανση με")
+HEATING = {"water": Text("Hot water in a coil"), "electric": Text("Electric element"), "steam": Text("Steam in a coil")}
+HEATED_BY = Text("Heated by")
 
-API_520 = Text(
-    "API 520 Part I: nozzle equations, viscosity correction (10th edition) and the omega method of Annex C.",
-    "API 520 Μέρος I: εξισώσεις ακροφυσίου, διόρθωση ιξώδους (10η έκδοση) και μέθοδος ωμέγα του Παραρτήματος C.",
-)
-IF97 = Text("Water and steam: IAPWS-IF97.", "Νερό και ατμός: IAPWS-IF97.")
-PN_76 = Text("PN-76/B-02440: protection of hot-water heaters.", "PN-76/B-02440: προστασία θερμαντήρων νερού χρήσης.")
+API_520 = Text("API 520 Part I: nozzle equations, viscosity correction (10th edition) and the omega method of Annex C.")
+IF97 = Text("Water and steam: IAPWS-IF97.")
+PN_76 = Text("PN-76/B-02440: protection of hot-water heaters.")
 
-SET_ABOVE_ALLOWED = Text(
-    "The setting, {set} barg, is above the {allowed} barg that the vessel allows.",
-    "Η πίεση ρύθμισης, {set} barg, ξεπερνά τα {allowed} barg που επιτρέπει το δοχείο.",
-)
+SET_ABOVE_ALLOWED = Text("The setting, {set} barg, is above the {allowed} barg that the vessel allows.")
 RELIEVES_ABOVE_ALLOWED = Text(
     "While it relieves, the pressure reaches {relieving:.4g} barg, {excess:.3g} % above the {allowed} barg that the "
-    "vessel allows. Lower the setting, unless the vessel's code permits that much.",
-    "Κατά την εκτόνωση η πίεση φτάνει τα {relieving:.4g} barg, {excess:.3g} % πάνω από τα {allowed} barg που επιτρέπει "
-    "το δοχείο. Χαμηλώστε τη ρύθμιση, εκτός αν ο κανονισμός του δοχείου το επιτρέπει.",
+    "vessel allows. Lower the setting, unless the vessel's code permits that much."
 )
 BACK_NOT_BELOW_SET = Text(
-    "The back pressure, {back} barg, is not below the setting, {set} barg, so the valve cannot relieve.",
-    "Η αντίθλιψη, {back} barg, δεν είναι κάτω από την πίεση ρύθμισης, {set} barg, άρα η βαλβίδα δεν εκτονώνει.",
+    "The back pressure, {back} barg, is not below the setting, {set} barg, so the valve cannot relieve."
 )
 HIGH_BACK_PRESSURE = Text(
     "The back pressure is over 10 % of the gauge pressure at the inlet. A conventional spring valve then loses lift: "
-    "ask the maker for the back-pressure factor.",
-    "Η αντίθλιψη ξεπερνά το 10 % της μανομετρικής πίεσης εισόδου. Μια συμβατική βαλβίδα ελατηρίου δεν ανοίγει τότε "
-    "πλήρως: ζητήστε από τον κατασκευαστή τον συντελεστή αντίθλιψης.",
+    "ask the maker for the back-pressure factor."
 )
 
 

@@ -10,76 +10,43 @@ from .demands import Demand
 from .selection import Selection, Trial
 from .viscosity import correct_for_viscosity
 
-BY_NOZZLE = Text("One valve, by the nozzle formula", "Μία βαλβίδα, με τον τύπο ακροφυσίου")
-BY_TABLE = Text("One valve, by the maker's table", "Μία βαλβίδα, από τον πίνακα του κατασκευαστή")
-TABLE_SHARE = Text(
-    "This flux over that of the table's dry steam, with no back pressure",
-    "Η ροή αυτή προς εκείνη του ξηρού ατμού του πίνακα, χωρίς αντίθλιψη",
-)
-COEFFICIENT = Text("Discharge coefficient", "Συντελεστής εκροής")
+BY_NOZZLE = Text("One valve, by the nozzle formula")
+BY_TABLE = Text("One valve, by the maker's table")
+TABLE_SHARE = Text("This flux over that of the table's dry steam, with no back pressure")
+COEFFICIENT = Text("Discharge coefficient")
 CHATTER = Text(
     "{valve} is far too large and may chatter: the governing need is {share:.2g} % of its capacity. "
-    "The limit of {limit:.3g} % is a rule of thumb, unconfirmed.",
-    "Η βαλβίδα {valve} είναι υπερβολικά μεγάλη και μπορεί να κροταλίζει: η δυσμενέστερη παροχή είναι το "
-    "{share:.2g} % της "
-    "ικανότητάς της. Το όριο του {limit:.3g} % είναι εμπειρικό, ανεπιβεβαίωτο.",
+    "The limit of {limit:.3g} % is a rule of thumb, unconfirmed."
 )
 GENERIC = Text(
-    "{valve} is a standard's size with coefficients for a first sizing. Check the maker's valve before you order.",
-    "Το {valve} είναι μέγεθος προτύπου, με συντελεστές προκαταρκτικού υπολογισμού. Ελέγξτε τη βαλβίδα του κατασκευαστή "
-    "πριν από την παραγγελία.",
+    "{valve} is a standard's size with coefficients for a first sizing. Check the maker's valve before you order."
 )
 NO_RANGE = Text(
-    "The catalogue gives no full pressure range for {valve}. Confirm with its maker that it can be set at {set} barg.",
-    "Ο κατάλογος δεν δίνει πλήρες εύρος πιέσεων για τη βαλβίδα {valve}. Επιβεβαιώστε με τον κατασκευαστή "
-    "ότι ρυθμίζεται στα "
-    "{set} barg.",
+    "The catalogue gives no full pressure range for {valve}. Confirm with its maker that it can be set at {set} barg."
 )
 USUAL_OVERPRESSURE = 0.1
 NO_OVERPRESSURE = Text(
     "The catalogue does not say at what overpressure {valve} opens fully. Most valves are rated at {usual:.3g} %: "
-    "confirm with its maker that {given:.3g} % is enough.",
-    "Ο κατάλογος δεν δίνει την υπερπίεση στην οποία η βαλβίδα {valve} ανοίγει πλήρως. Οι περισσότερες πιστοποιούνται "
-    "στο {usual:.3g} %: επιβεβαιώστε με τον κατασκευαστή ότι αρκεί το {given:.3g} %.",
+    "confirm with its maker that {given:.3g} % is enough."
 )
 BEYOND_TABLE = Text(
     "The maker's table runs from {low} to {high} barg. At {set} barg it was extended in proportion to the absolute "
-    "pressure: confirm the capacity with the maker.",
-    "Ο πίνακας του κατασκευαστή καλύπτει από {low} έως {high} barg. Στα {set} barg επεκτάθηκε αναλογικά με την απόλυτη "
-    "πίεση: επιβεβαιώστε την ικανότητα με τον κατασκευαστή.",
+    "pressure: confirm the capacity with the maker."
 )
 STOOD_IN = {
-    "heater-water": Text(
-        "{valve} has no coefficient for liquid, so 0.35 of that for gas was used, by PN-76/B-02440.",
-        "Η βαλβίδα {valve} δεν έχει συντελεστή για υγρό, οπότε ελήφθη το 0,35 του συντελεστή αερίου, "
-        "κατά PN-76/B-02440.",
-    ),
-    "two-phase": Text(
-        "{valve} has no coefficient for two-phase flow, so that for liquid was used.",
-        "Η βαλβίδα {valve} δεν έχει συντελεστή για διφασική ροή, οπότε ελήφθη ο συντελεστής υγρού.",
-    ),
-    "steam": Text(
-        "{valve} has no coefficient for steam, so that for gas was used.",
-        "Η βαλβίδα {valve} δεν έχει συντελεστή για ατμό, οπότε ελήφθη ο συντελεστής αερίου.",
-    ),
+    "heater-water": Text("{valve} has no coefficient for liquid, so 0.35 of that for gas was used, by PN-76/B-02440."),
+    "two-phase": Text("{valve} has no coefficient for two-phase flow, so that for liquid was used."),
+    "steam": Text("{valve} has no coefficient for steam, so that for gas was used."),
 }
 STAGGER = Text(
-    "Valves in parallel were all taken at the same setting. Ask the maker about staggering them, against chatter.",
-    "Οι παράλληλες βαλβίδες θεωρήθηκαν με την ίδια ρύθμιση. Ρωτήστε τον κατασκευαστή για κλιμάκωση, ώστε να μην "
-    "κροταλίζουν.",
+    "Valves in parallel were all taken at the same setting. Ask the maker about staggering them, against chatter."
 )
 MISSES = {
-    "medium": Text("the catalogue does not list it for this medium", "ο κατάλογος δεν τη δίνει για αυτό το ρευστό"),
-    "coefficient": Text("it has no coefficient for “{scenario}”", "δεν έχει συντελεστή για «{scenario}»"),
-    "setting": Text("{set} barg is outside its range", "τα {set} barg είναι εκτός του εύρους της"),
-    "overpressure": Text(
-        "it needs {overpressure:.3g} % overpressure to open fully",
-        "θέλει υπερπίεση {overpressure:.3g} % για να ανοίξει πλήρως",
-    ),
-    "capacity": Text(
-        "it passes {capacity:.0f} of the {need:.0f} kg/h of “{scenario}”",
-        "εκτονώνει {capacity:.0f} από τα {need:.0f} kg/h για «{scenario}»",
-    ),
+    "medium": Text("the catalogue does not list it for this medium"),
+    "coefficient": Text("it has no coefficient for “{scenario}”"),
+    "setting": Text("{set} barg is outside its range"),
+    "overpressure": Text("it needs {overpressure:.3g} % overpressure to open fully"),
+    "capacity": Text("it passes {capacity:.0f} of the {need:.0f} kg/h of “{scenario}”"),
 }
 
 

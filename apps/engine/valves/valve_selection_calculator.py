@@ -16,29 +16,20 @@ from .vessel import Progress, Vessel, demands_of
 
 MOST_RANKED, MOST_MISSED = 20, 5
 
-METHOD = Text("Every valve against every scenario", "Κάθε βαλβίδα σε κάθε σενάριο")
+METHOD = Text("Every valve against every scenario")
 REASON = Text(
     "Valves tried: {tried}, each alone and up to {most} in parallel. First come those that do not "
     "chatter, then makers' "
-    "valves before a standard's sizes, then the cheaper, the fewer and the smaller.",
-    "Βαλβίδες που δοκιμάστηκαν: {tried}, καθεμία μόνη και έως {most} παράλληλα. Προηγούνται όσες δεν "
-    "κροταλίζουν, έπειτα "
-    "οι βαλβίδες κατασκευαστών από τα μεγέθη προτύπου, έπειτα οι φθηνότερες, οι λιγότερες και οι μικρότερες.",
+    "valves before a standard's sizes, then the cheaper, the fewer and the smaller."
 )
-CHOSEN = Text(
-    "The engineer chose this valve from those that pass.", "Ο μελετητής επέλεξε αυτή τη βαλβίδα από όσες επαρκούν."
-)
-PASSES = Text("{valve} passes every scenario.", "{valve}: επαρκεί σε όλα τα σενάρια.")
-NONE_PASSES = Text(
-    "No valve passes. The nearest is {valve}: {why}.", "Καμία βαλβίδα δεν επαρκεί. Πλησιέστερη είναι η {valve}: {why}."
-)
-NO_VALVES = Text("Choose a catalogue with one valve at least.", "Επιλέξτε κατάλογο με μία τουλάχιστον βαλβίδα.")
-RANKED = Text("Valves that pass, best first", "Βαλβίδες που επαρκούν, κατά σειρά προτίμησης")
-BEST_OF = Text(
-    "The best {shown} of the {all} valves that pass", "Οι {shown} καλύτερες από τις {all} βαλβίδες που επαρκούν"
-)
-RESERVE = Text("Capacity over need", "Ικανότητα προς απαίτηση")
-PRICE = Text("Price", "Τιμή")
+CHOSEN = Text("The engineer chose this valve from those that pass.")
+PASSES = Text("{valve} passes every scenario.")
+NONE_PASSES = Text("No valve passes. The nearest is {valve}: {why}.")
+NO_VALVES = Text("Choose a catalogue with one valve at least.")
+RANKED = Text("Valves that pass, best first")
+BEST_OF = Text("The best {shown} of the {all} valves that pass")
+RESERVE = Text("Capacity over need")
+PRICE = Text("Price")
 
 
 @dataclass(frozen=True)
@@ -58,7 +49,7 @@ def select_valves(vessel: Vessel, valves: Sequence[Valve] = SHIPPED, progress: P
         best = (selection.ranked or selection.missed)[0]
         verdict = _describe(sheet, selection, best)
         sheet.figure("price", PRICE, selection.trial(best).price, "€")
-        sheet.figure("passing", Text("Valves that pass", "Βαλβίδες που επαρκούν"), len(selection.ranked))
+        sheet.figure("passing", Text("Valves that pass"), len(selection.ranked))
         ranked = tuple(map(selection.trial, selection.ranked[:MOST_RANKED]))
         _rankings(sheet, selection, ranked)
         reason = REASON.format(tried=len(valves), most=vessel.most_in_parallel)
@@ -92,15 +83,15 @@ def _describe(sheet: Worksheet, selection: Selection, index: int) -> Verdict:
     trial, demands = selection.trial(index), selection.demands
     show_trial(sheet, selection, index)
     sheet.figure("valve", terms.VALVE, None if trial.misses else trial.name, main=True)
-    sheet.figure("nearest", Text("Nearest valve", "Πλησιέστερη βαλβίδα"), trial.name if trial.misses else None)
+    sheet.figure("nearest", Text("Nearest valve"), trial.name if trial.misses else None)
     sheet.figure("governing", terms.GOVERNING, demands[trial.governing].label, main=True)
     sheet.figure("reserve", RESERVE, trial.reserve, main=True)
-    sheet.figure("count", Text("Valves in parallel", "Παράλληλες βαλβίδες"), trial.count)
-    sheet.figure("area_mm2", Text("Flow area of each", "Διατομή ροής καθεμίας"), trial.valve.flow_area_mm2, "mm²")
+    sheet.figure("count", Text("Valves in parallel"), trial.count)
+    sheet.figure("area_mm2", Text("Flow area of each"), trial.valve.flow_area_mm2, "mm²")
     needs = [demand.need_kg_h for demand in demands]
     sheet.table(
         "scenarios",
-        Text("{valve} in each scenario", "{valve} σε κάθε σενάριο").format(valve=trial.name),
+        Text("{valve} in each scenario").format(valve=trial.name),
         (
             Column("scenario", terms.SCENARIO),
             Column("need_kg_h", terms.NEED, "kg/h"),
@@ -114,7 +105,7 @@ def _describe(sheet: Worksheet, selection: Selection, index: int) -> Verdict:
     )
     sheet.plot(
         Plot(
-            Text("{valve}: capacity against need", "{valve}: ικανότητα και απαίτηση").format(valve=trial.name),
+            Text("{valve}: capacity against need").format(valve=trial.name),
             Axis(terms.SCENARIO, categories=tuple(demand.label for demand in demands)),
             Axis(terms.FLOW, "kg/h", log=max(*needs, *trial.capacities_kg_h) > 30 * min(needs)),
             (
@@ -139,7 +130,7 @@ def _rankings(sheet: Worksheet, selection: Selection, ranked: Sequence[Trial]) -
             Column("governing", terms.GOVERNING),
             Column("reserve", RESERVE),
             Column("price", PRICE, "€"),
-            Column("chatter", Text("May chatter (limit unconfirmed)", "Κροτάλισμα (ανεπιβεβαίωτο όριο)")),
+            Column("chatter", Text("May chatter (limit unconfirmed)")),
         ),
         (
             (trial.name, selection.demands[trial.governing].label, trial.reserve, trial.price, trial.chatter)
@@ -148,8 +139,8 @@ def _rankings(sheet: Worksheet, selection: Selection, ranked: Sequence[Trial]) -
     )
     sheet.table(
         "near_misses",
-        Text("The nearest that fail", "Οι πλησιέστερες που δεν επαρκούν"),
-        (Column("valve", terms.VALVE), Column("why", Text("Why", "Αιτία"))),
+        Text("The nearest that fail"),
+        (Column("valve", terms.VALVE), Column("why", Text("Why"))),
         (
             (trial.name, why_it_missed(selection, trial))
             for trial in map(selection.trial, selection.missed[:MOST_MISSED])
@@ -159,18 +150,15 @@ def _rankings(sheet: Worksheet, selection: Selection, ranked: Sequence[Trial]) -
 
 CALCULATOR = Calculator(
     name="valve-selection",
-    title=Text("Valve selection", "Επιλογή βαλβίδας"),
-    summary=Text(
-        "Tries every catalogue valve against all the scenarios of one vessel, and ranks those that pass.",
-        "Δοκιμάζει κάθε βαλβίδα των καταλόγων σε όλα τα σενάρια ενός δοχείου, και κατατάσσει όσες επαρκούν.",
-    ),
+    title=Text("Valve selection"),
+    summary=Text("Tries every catalogue valve against all the scenarios of one vessel, and ranks those that pass."),
     subject=terms.SUBJECT,
     order=13,
     inputs=Vessel,
     solve=lambda vessel: select_valves(vessel).outcome,
     examples=(
         Example(
-            Text("A 500 l heater with a coil", "Θερμαντήρας 500 l με σερπαντίνα"),
+            Text("A 500 l heater with a coil"),
             {
                 "allowed_barg": 10,
                 "set_barg": 6,
@@ -182,7 +170,7 @@ CALCULATOR = Calculator(
             },
         ),
         Example(
-            Text("A steam vessel after a reducer", "Δοχείο ατμού μετά από μειωτή"),
+            Text("A steam vessel after a reducer"),
             {
                 "allowed_barg": 4.5,
                 "set_barg": 4,

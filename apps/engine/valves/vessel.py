@@ -26,18 +26,12 @@ KINDS = {
     "given-flow": demands.GIVEN_FLOW,
 }
 LOADS_CIRCUIT = Text(
-    "A burst coil loads the heating circuit, which is at the lower pressure. Size that circuit's own valve too.",
-    "Η θραύση της σερπαντίνας φορτίζει το κύκλωμα θέρμανσης, που έχει τη χαμηλότερη πίεση. Υπολογίστε και τη δική του "
-    "βαλβίδα.",
+    "A burst coil loads the heating circuit, which is at the lower pressure. Size that circuit's own valve too."
 )
 NO_BOILING = Text(
-    "Expansion does not cover boiling after a failed thermostat. Add that scenario, with the heating power.",
-    "Η διαστολή δεν καλύπτει τον βρασμό από αστοχία θερμοστάτη. Προσθέστε αυτό το σενάριο, με τη θερμική ισχύ.",
+    "Expansion does not cover boiling after a failed thermostat. Add that scenario, with the heating power."
 )
-NOTHING_FLOWS = Text(
-    "No scenario has a flow to relieve: the heating pressure equals the setting. Add the expansion.",
-    "Κανένα σενάριο δεν έχει παροχή προς εκτόνωση: η πίεση θέρμανσης ισούται με τη ρύθμιση. Προσθέστε τη διαστολή.",
-)
+NOTHING_FLOWS = Text("No scenario has a flow to relieve: the heating pressure equals the setting. Add the expansion.")
 
 _BURST, _REDUCER = only_when("kind", "burst-coil"), only_when("kind", "failed-reducer")
 
@@ -45,9 +39,9 @@ _BURST, _REDUCER = only_when("kind", "burst-coil"), only_when("kind", "failed-re
 class Scenario(Record, frozen=True, kw_only=True):
     kind: Annotated[
         Literal["expansion", "burst-coil", "boiling", "failed-reducer", "given-flow"],
-        described(Text("Kind", "Είδος"), choices=KINDS),
+        described(Text("Kind"), choices=KINDS),
     ]
-    name: Annotated[str, described(Text("Name", "Όνομα"), max_length=60)] = ""
+    name: Annotated[str, described(Text("Name"), max_length=60)] = ""
     volume_l: Annotated[terms.Volume, only_when("kind", "expansion", needed=True)] | None = None
     density_kg_m3: Annotated[terms.WaterDensity, only_when("kind", "expansion", "burst-coil", needed=True)] | None = (
         None
@@ -75,24 +69,17 @@ class Vessel(Record, frozen=True, kw_only=True):
     allowed_barg: Annotated[terms.AllowedPressure, heading(terms.PRESSURES)]
     set_barg: terms.SetPressure
     overpressure: terms.Overpressure = 0.1
-    back_barg: Annotated[float, described(Text("Back pressure, gauge", "Αντίθλιψη, μανομετρική"), "barg", ge=0)] = 0.0
+    back_barg: Annotated[float, described(Text("Back pressure, gauge"), "barg", ge=0)] = 0.0
     kb: terms.BackPressureFactor = 1.0
-    scenarios: Annotated[
-        tuple[Scenario, ...], described(Text("Scenarios", "Σενάρια"), min_length=1, max_length=MOST_SCENARIOS)
-    ]
+    scenarios: Annotated[tuple[Scenario, ...], described(Text("Scenarios"), min_length=1, max_length=MOST_SCENARIOS)]
     most_in_parallel: Annotated[
-        int,
-        described(Text("Most valves in parallel", "Μέγιστο πλήθος παράλληλων βαλβίδων"), ge=1, le=MOST_IN_PARALLEL),
-        heading(Text("Search", "Αναζήτηση")),
+        int, described(Text("Most valves in parallel"), ge=1, le=MOST_IN_PARALLEL), heading(Text("Search"))
     ] = MOST_IN_PARALLEL
     chatter_below: Annotated[
         float,
         described(
-            Text("Chatter limit (unconfirmed)", "Όριο κροταλίσματος (ανεπιβεβαίωτο)"),
-            help=Text(
-                "Warn when the governing need is less than this fraction of the capacity.",
-                "Προειδοποίηση όταν η δυσμενέστερη παροχή είναι κάτω από αυτό το κλάσμα της ικανότητας.",
-            ),
+            Text("Chatter limit (unconfirmed)"),
+            help=Text("Warn when the governing need is less than this fraction of the capacity."),
             ge=0,
             le=1,
         ),
@@ -135,7 +122,7 @@ def _place(fault: Fault, scenario: Scenario, index: int) -> tuple[str | int, ...
 
 def _demands(sheet: Worksheet, setting: Setting, case: Scenario, number: int) -> Iterator[Demand]:
     """The fields that a kind needs are there: `keep_what_applies` has seen to that, and emptied the others."""
-    label = Text("{n}. {name}", "{n}. {name}").format(n=number, name=case.name or KINDS[case.kind])
+    label = Text("{n}. {name}").format(n=number, name=case.name or KINDS[case.kind])
     sheet.part(label)
     if case.volume_l and case.density_kg_m3:
         demand = demands.expansion(sheet, setting, case.volume_l, case.density_kg_m3)

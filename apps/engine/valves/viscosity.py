@@ -7,14 +7,9 @@ from .nozzles import reynolds, viscosity_factor
 
 LEAST_REYNOLDS = 80
 
-FACTOR = Text("Viscosity correction", "Διόρθωση ιξώδους")
-REYNOLDS = Text(
-    "Reynolds number at the corrected flow and area", "Αριθμός Reynolds με τη διορθωμένη παροχή και διατομή"
-)
-TOO_VISCOUS = Text(
-    "The Reynolds number is {reynolds:.3g}, and the viscosity correction holds only above 80.",
-    "Ο αριθμός Reynolds είναι {reynolds:.3g}, ενώ η διόρθωση ιξώδους ισχύει μόνο πάνω από 80.",
-)
+FACTOR = Text("Viscosity correction")
+REYNOLDS = Text("Reynolds number at the corrected flow and area")
+TOO_VISCOUS = Text("The Reynolds number is {reynolds:.3g}, and the viscosity correction holds only above 80.")
 
 
 def correct_for_viscosity(sheet: Worksheet, thin_flow_kg_h: float, area_mm2: float, viscosity_pa_s: float) -> float:

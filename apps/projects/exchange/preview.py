@@ -7,10 +7,7 @@ from apps.engine.text import Text
 from apps.projects.rules import current_rules, under_rules
 from apps.sheets.studies import Imported
 
-OTHER_RULES = Text(
-    "The file names the rule set {named}. The project is checked against its utility's, {used}.",
-    "Το αρχείο αναφέρει το σύνολο κανόνων {named}. Το έργο ελέγχεται με εκείνο της εταιρείας αερίου, {used}.",
-)
+OTHER_RULES = Text("The file names the rule set {named}. The project is checked against its utility's, {used}.")
 
 
 @dataclass(frozen=True)

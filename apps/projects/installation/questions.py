@@ -14,20 +14,18 @@ from apps.web.forms import typed_number
 
 from .answers import Place, checked, value_of
 
-YES_NO = (("true", Text("Yes", "Ναι")), ("false", Text("No", "Όχι")))
+YES_NO = (("true", Text("Yes")), ("false", Text("No")))
 FIRST_OF_SUBJECT = {
     "meter_valve": "valves", "meter_place": "meter", "ce_marked": "appliance", "joints": "routing",
     "crosses_walls": "sleeves", "supports_fire_resistant": "supports", "extinguishers": "fire",
 }  # fmt: skip
-SPACING_OF = Text("For DN{nominal}, if it differs", "Για DN{nominal}, αν διαφέρει")
+SPACING_OF = Text("For DN{nominal}, if it differs")
 EXAMPLES = {
     "air_provision": Text(
-        "Say where the air comes from, such as a vent and its area. The report prints it as not checked.",
-        "Γράψτε από πού έρχεται ο αέρας, π.χ. θυρίδα και τη διατομή της. Στο τεύχος τυπώνεται ως δήλωση χωρίς έλεγχο.",
+        "Say where the air comes from, such as a vent and its area. The report prints it as not checked."
     ),
     "flue_provision": Text(
-        "Say where the flue gas goes, such as a chimney and its size. The report prints it as not checked.",
-        "Γράψτε πού απάγονται, π.χ. καπνοδόχο και τη διατομή της. Στο τεύχος τυπώνεται ως δήλωση χωρίς έλεγχο.",
+        "Say where the flue gas goes, such as a chimney and its size. The report prints it as not checked."
     ),
 }
 _GRAVITY = ("error", "open", "warning", "pass")

@@ -8,45 +8,36 @@ from apps.engine.installation.findings import label_of_fact, name_places, severa
 from apps.engine.results import NetworkResult
 from apps.engine.rules.installation_figures import CLEARANCES
 from apps.engine.study import Appliance
-from apps.engine.study.facts import LOCATIONS
 from apps.engine.text import Text
 
 from .blocks import Block, Cell, Column, Heading, Paragraph, Row, Table, Words, joined, number
 from .naming import both, gravity, state_cell
 
 COLUMNS = (
-    Column(Text("Subject", "Θέμα"), 21),
-    Column(Text("Requirement", "Απαίτηση"), 68),
-    Column(Text("In the study", "Στη μελέτη"), 13.5, "num"),
-    Column(Text("Outcome", "Έλεγχος"), 14),
+    Column(Text("Subject"), 21),
+    Column(Text("Requirement"), 68),
+    Column(Text("In the study"), 13.5, "num"),
+    Column(Text("Outcome"), 14),
 )
-FINDING_COLUMNS = (
-    Column(Text("Kind", "Είδος"), 13),
-    Column(Text("Remark", "Παρατήρηση"), 55),
-    Column(Text("Remedy", "Αντιμετώπιση"), 32),
-)
-HYDRAULICS = Text("Hydraulics", "Υδραυλικός έλεγχος")
-AT = Text("{demand} Node {where}.", "{demand} Κόμβος {where}.")
-AT_SEVERAL = Text("{demand} Nodes {where}.", "{demand} Κόμβοι {where}.")
-IN_SEGMENT = Text("{demand} Segment {where}.", "{demand} Τμήμα {where}.")
+FINDING_COLUMNS = (Column(Text("Kind"), 13), Column(Text("Remark"), 55), Column(Text("Remedy"), 32))
+HYDRAULICS = Text("Hydraulics")
+AT = Text("{demand} Node {where}.")
+AT_SEVERAL = Text("{demand} Nodes {where}.")
+IN_SEGMENT = Text("{demand} Segment {where}.")
 TERMINAL_KEY = Text(
-    "The letters are those of the façade in the technical description. –: not on this façade. ?: not given.",
-    "Τα γράμματα αντιστοιχούν στην όψη της τεχνικής περιγραφής. –: δεν υπάρχει στην όψη. ?: δεν δηλώθηκε.",
+    "The letters are those of the façade in the technical description. –: not on this façade. ?: not given."
 )
 DEMANDS = {
-    "velocity": Text("Velocity at most {limit} m/s.", "Ταχύτητα έως {limit} m/s."),
-    "drop-total": Text(
-        "Drop from the meter to each appliance at most {limit} mbar.",
-        "Πτώση πίεσης από τον μετρητή έως κάθε συσκευή έως {limit} mbar.",
-    ),
-    "drop-mains": Text("Drop in the mains at most {limit} mbar.", "Πτώση στους αγωγούς τροφοδοσίας έως {limit} mbar."),
-    "drop-branch": Text("Drop in each branch at most {limit} mbar.", "Πτώση σε κάθε κλάδο σύνδεσης έως {limit} mbar."),
-    "drop-riser": Text("Drop in each riser at most {limit} mbar.", "Πτώση σε κάθε αγωγό ανόδου έως {limit} mbar."),
+    "velocity": Text("Velocity at most {limit} m/s."),
+    "drop-total": Text("Drop from the meter to each appliance at most {limit} mbar."),
+    "drop-mains": Text("Drop in the mains at most {limit} mbar."),
+    "drop-branch": Text("Drop in each branch at most {limit} mbar."),
+    "drop-riser": Text("Drop in each riser at most {limit} mbar."),
 }
 
 
 def checks(study: Study, result: NetworkResult) -> Iterator[Block]:
-    yield Heading(Text("Checks", "Έλεγχοι"))
+    yield Heading(Text("Checks"))
     groups = [(HYDRAULICS, list(_hydraulic_rows(result)))]
     groups += [(label, list(_rule_rows(result, subject))) for subject, label in SUBJECTS.items()]
     yield Table(COLUMNS, [["" if at else label, *row] for label, rows in groups for at, row in enumerate(rows)])
@@ -56,7 +47,7 @@ def checks(study: Study, result: NetworkResult) -> Iterator[Block]:
             [state_cell(each.severity), both(each.message), both(each.advice)]
             for each in sorted(result.findings, key=lambda finding: gravity(finding.severity))
         ]
-        yield Heading(Text("Remarks", "Παρατηρήσεις"))
+        yield Heading(Text("Remarks"))
         yield Table(FINDING_COLUMNS, rows)
 
 
@@ -100,7 +91,7 @@ def _demand(check: Check) -> Text:
 
 def _given(result: NetworkResult, check: Check) -> Words:
     if check.state == "pass" and check.rule.subject == "ventilation" and check.value is None:
-        outdoors = Text(LOCATIONS["outdoors"].en.lower(), "ύπαιθρο")
+        outdoors = Text("outdoors")
         return outdoors if check.fact else result.network.appliances[check.appliances[0]].flue_type or ""
     return check.given or ""
 
@@ -117,8 +108,8 @@ def _terminals(study: Study, result: NetworkResult) -> Iterator[Block]:
         [each.node, *(_distance(each, letter, (at, f"terminal_m.{letter}") in broken) for letter in limits)]
         for at, each in appliances.items()
     ]
-    yield Heading(Text("Distances of the flue terminals, in m", "Αποστάσεις στομίων εξόδου καυσαερίων, σε m"))
-    yield Table([Column(Text("Node", "Κόμβος"), 2), *columns], rows, "sheet")
+    yield Heading(Text("Distances of the flue terminals, in m"))
+    yield Table([Column(Text("Node"), 2), *columns], rows, "sheet")
     yield Paragraph(TERMINAL_KEY, small=True)
 
 

@@ -18,32 +18,32 @@ from .blocks import Block, Column, Figure, Heading, Row, Section, Table, joined,
 from .narration import Narrator, when, when_met
 
 APPLIANCE_COLUMNS = (
-    Column(Text("Appliance", "Συσκευή"), 44),
-    Column(Text("Type", "Τύπος"), 12),
-    Column(Text("Power", "Ισχύς"), 12, "num", "kW"),
-    Column(Text("Connection value", "Τιμή σύνδεσης"), 18, "num", "m³/h"),
-    Column(Text("Count", "Πλήθος"), 12, "num"),
+    Column(Text("Appliance"), 44),
+    Column(Text("Type"), 12),
+    Column(Text("Power"), 12, "num", "kW"),
+    Column(Text("Connection value"), 18, "num", "m³/h"),
+    Column(Text("Count"), 12, "num"),
 )
 
 
 def description(result: Result, address: str, language: Language) -> Section:
     narrator = Narrator(result)
     parts = (
-        (Text("Scope", "Αντικείμενο"), _scope(narrator, address)),
-        (Text("Supply", "Τροφοδοσία"), _supply(narrator)),
-        (Text("Meters", "Μετρητές"), _meters(narrator)),
-        (Text("Pipes, joints and valves", "Σωληνώσεις, συνδέσεις και βαλβίδες"), _pipes(narrator)),
-        (Text("Routing and supports", "Όδευση και στήριξη"), _routing(narrator)),
-        (Text("Appliances", "Συσκευές"), _appliances(narrator)),
-        (Text("Combustion air", "Αέρας καύσης"), (*narrator.paragraph(_air), *narrator.caveats("ventilation"))),
-        (Text("Flues", "Απαγωγή καυσαερίων"), _flues(narrator, language)),
-        (Text("Tests", "Δοκιμές"), _tests(narrator)),
-        (Text("Fire protection", "Πυροπροστασία"), _fire(narrator)),
-        (Text("Maintenance", "Συντήρηση"), _maintenance(narrator)),
+        (Text("Scope"), _scope(narrator, address)),
+        (Text("Supply"), _supply(narrator)),
+        (Text("Meters"), _meters(narrator)),
+        (Text("Pipes, joints and valves"), _pipes(narrator)),
+        (Text("Routing and supports"), _routing(narrator)),
+        (Text("Appliances"), _appliances(narrator)),
+        (Text("Combustion air"), (*narrator.paragraph(_air), *narrator.caveats("ventilation"))),
+        (Text("Flues"), _flues(narrator, language)),
+        (Text("Tests"), _tests(narrator)),
+        (Text("Fire protection"), _fire(narrator)),
+        (Text("Maintenance"), _maintenance(narrator)),
     )
     written = [(title, list(blocks)) for title, blocks in parts]
     blocks = [block for title, body in written if body for block in (Heading(title), *body)]
-    return Section(Text("Technical description", "Τεχνική περιγραφή"), blocks, headings_in_contents=True)
+    return Section(Text("Technical description"), blocks, headings_in_contents=True)
 
 
 def _scope(narrator: Narrator, address: str) -> Iterator[Block]:

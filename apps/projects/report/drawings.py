@@ -24,18 +24,15 @@ PIXELS_PER_MM = 96 / 25.4
 LEGIBLE = 0.75
 """At this scale the labels are 6 pt."""
 
-# fmt: off
-NOT_TO_SCALE = Text("Isometric drawing, not to scale", "Ισομετρικό σχέδιο, χωρίς κλίμακα")
-PART = Text("{caption}. Part {number} of {count}", "{caption}. Μέρος {number} από {count}")
+NOT_TO_SCALE = Text("Isometric drawing, not to scale")
+PART = Text("{caption}. Part {number} of {count}")
 PLACES = Text(
     "A fitting is drawn on its segment, but not at its true place, and up to {most} of a kind; Sheet 2 has the counts. "
-    "A joint shows how the pipes are joined, and not how often.",
-    "Κάθε εξάρτημα σχεδιάζεται στο τμήμα του, σε ενδεικτική θέση και έως {most} ανά είδος· το πλήθος δίνεται στο "
-    "φύλλο 2. Το σύμβολο σύνδεσης δείχνει το είδος των συνδέσεων και όχι το πλήθος τους.")
+    "A joint shows how the pipes are joined, and not how often."
+)
 NOT_PLACED = Text(
-    "The study does not record these, so the drawings do not show them, whether or not the installation has them.",
-    "Η μελέτη δεν καταγράφει τα παραπάνω, οπότε τα σχέδια δεν τα δείχνουν, είτε υπάρχουν στην εγκατάσταση είτε όχι.")
-# fmt: on
+    "The study does not record these, so the drawings do not show them, whether or not the installation has them."
+)
 
 
 def drawing_pages(result: NetworkResult, language: Language, beside: Sequence[Block]) -> list[Block]:
@@ -58,14 +55,14 @@ def drawing_pages(result: NetworkResult, language: Language, beside: Sequence[Bl
 def legend(sections: Iterable[Section], language: Language) -> Section:
     figures = (block for section in sections for block in section.blocks if isinstance(block, Figure))
     blocks: list[Block] = [
-        Heading(Text("In the drawings", "Στα σχέδια")),
+        Heading(Text("In the drawings")),
         Figure(legend_svg(language, {"crossing"}.union(*(figure.symbols for figure in figures)))),
         Paragraph(PLACES.format(most=MOST_OF_A_KIND)),
-        Heading(Text("For the designer to add", "Για συμπλήρωση από τον μελετητή")),
+        Heading(Text("For the designer to add")),
         Figure(legend_svg(language, NEVER_PLACED)),
         Paragraph(NOT_PLACED),
     ]
-    return Section(Text("Legend of symbols", "Υπόμνημα συμβόλων"), blocks)
+    return Section(Text("Legend of symbols"), blocks)
 
 
 def _paper(bounds: Box) -> Paper:

@@ -11,16 +11,13 @@ from .blocks import Block, Cell, Column, Paragraph, Row, Section, Table, joined
 from .naming import both, tag
 
 BILLS_ACROSS = 8
-INTRODUCTION = Text(
-    "Each network's column is for one of its properties; the building's column is for them all.",
-    "Η στήλη κάθε δικτύου αφορά μία ιδιοκτησία του· η στήλη του κτιρίου αφορά το σύνολο.",
-)
-COLUMNS = (Column(Text("Item", "Είδος"), 40), Column(Text("Size", "Διάμετρος"), 11), Column(Text("Unit", "Μον."), 6))
+INTRODUCTION = Text("Each network's column is for one of its properties; the building's column is for them all.")
+COLUMNS = (Column(Text("Item"), 40), Column(Text("Size"), 11), Column(Text("Unit", context="report"), 6))
 
 
 def materials(result: Result, shared: Sequence[Line]) -> Section:
     listed = bill_of_materials(result, shared)
-    bills = [(Column(Text("Building", "Κτίριο"), 9.5, "num"), listed.building)]
+    bills = [(Column(Text("Building"), 9.5, "num"), listed.building)]
     bills += [
         (Column(tag(position), 7.5, "num", f"× {network.copies}"), bill)
         for position, (network, bill) in enumerate(listed.per_property)
@@ -31,7 +28,7 @@ def materials(result: Result, shared: Sequence[Line]) -> Section:
         for page in pages
     ]
     blocks: list[Block] = [Paragraph(INTRODUCTION), *tables, Paragraph(joined(listed.notes, " "), small=True)]
-    return Section(Text("Bill of materials", "Προμέτρηση υλικών"), blocks)
+    return Section(Text("Bill of materials"), blocks)
 
 
 def _rows(building: Bill, bills: list[Bill]) -> Iterator[Row]:

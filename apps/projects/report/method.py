@@ -15,81 +15,56 @@ from apps.engine.text import Text
 from .blocks import Block, Cell, Column, Formula, Heading, Note, Paragraph, Row, Section, Table, Words, joined, number
 from .narration import Narrator
 
-# fmt: off
 PEAK = Text(
     "A segment's peak flow Q is found per kind of appliance: the connection values of all that it feeds are added, "
-    "and multiplied by the kind's simultaneity factor f. It is never less than that of a segment that it feeds.",
-    "Η παροχή αιχμής Q ενός τμήματος προκύπτει ανά είδος συσκευής: οι τιμές σύνδεσης των συσκευών που τροφοδοτεί "
-    "αθροίζονται και πολλαπλασιάζονται με τον συντελεστή ταυτοχρονισμού f. Δεν λαμβάνεται ποτέ μικρότερη από την "
-    "παροχή αιχμής τμήματος που ακολουθεί.")
+    "and multiplied by the kind's simultaneity factor f. It is never less than that of a segment that it feeds."
+)
 SIMULTANEITY = {
-    "none": Text("In this study all appliances run at once: f = 1.",
-                 "Στη μελέτη αυτή όλες οι συσκευές θεωρείται ότι λειτουργούν ταυτόχρονα: f = 1."),
-    "table": Text("In this study f comes from the rule set's table.",
-                  "Στη μελέτη αυτή ο συντελεστής f λαμβάνεται από τον πίνακα του συνόλου κανόνων."),
+    "none": Text("In this study all appliances run at once: f = 1."),
+    "table": Text("In this study f comes from the rule set's table."),
 }
-ESTIMATES = Text("A connection value marked ≈ is an estimate from the appliance's power.",
-                 "Τιμή σύνδεσης με το σύμβολο ≈ είναι εκτίμηση από την ισχύ της συσκευής.")
+ESTIMATES = Text("A connection value marked ≈ is an estimate from the appliance's power.")
 DROP = Text(
     "A segment of bore d, length L, roughness k and rise ΔH loses pressure by friction and in its fittings, and gains "
-    "by buoyancy as it rises. The friction factor λ is solved to convergence.",
-    "Σε τμήμα με εσωτερική διάμετρο d, μήκος L, τραχύτητα k και υψομετρική διαφορά ΔH, η πτώση πίεσης οφείλεται στις "
-    "τριβές και στις τοπικές αντιστάσεις, ενώ η άνωση τη μειώνει κατά την άνοδο. Ο συντελεστής τριβής λ υπολογίζεται "
-    "επαναληπτικά έως τη σύγκλιση.")
+    "by buoyancy as it rises. The friction factor λ is solved to convergence."
+)
 FORMULAS = (
     Text.same("u = Q / (π·d²/4)          Re = u·d / ν"),
-    Text("λ = 64 / Re  (Re < 2320)          1/√λ = −2·log₁₀[2.51 / (Re·√λ) + k / (3.71·d)]  (Re ≥ 2320)",
-         "λ = 64 / Re  (Re < 2320)          1/√λ = −2·log₁₀[2,51 / (Re·√λ) + k / (3,71·d)]  (Re ≥ 2320)"),
+    Text("λ = 64 / Re  (Re < 2320)          1/√λ = −2·log₁₀[2.51 / (Re·√λ) + k / (3.71·d)]  (Re ≥ 2320)"),
     Text.same("R = (λ / d)·ρ·u² / 2          ΔpZ = Σζ·ρ·u² / 2          Δp = R·L + ΔpZ + ΔpH"),
 )
-GAS = Text(
-    "The gas has density ρ = {density:.4g} kg/m³ and kinematic viscosity ν = {viscosity:.4g}·10⁻⁶ m²/s{origin}.",
-    "Το αέριο έχει πυκνότητα ρ = {density:.4g} kg/m³ και κινηματικό ιξώδες ν = {viscosity:.4g}·10⁻⁶ m²/s{origin}.")
-OWN_GAS = Text(", as the designer gives them", ", σύμφωνα με τα στοιχεία του μελετητή")
-COMPOSED_GAS = Text(", calculated at 0 °C and 1.01325 bar from its composition ({parts})",
-                    ", όπως προκύπτουν στους 0 °C και 1,01325 bar από τη σύστασή του ({parts})")
-RISE = Text("The buoyancy term is ΔpH = {rate:.4g} mbar/m · ΔH.",
-            "Ο όρος της άνωσης είναι ΔpH = {rate:.4g} mbar/m · ΔH.")
+GAS = Text("The gas has density ρ = {density:.4g} kg/m³ and kinematic viscosity ν = {viscosity:.4g}·10⁻⁶ m²/s{origin}.")
+OWN_GAS = Text(", as the designer gives them")
+COMPOSED_GAS = Text(", calculated at 0 °C and 1.01325 bar from its composition ({parts})")
+RISE = Text("The buoyancy term is ΔpH = {rate:.4g} mbar/m · ΔH.")
 COMPRESSED = Text(
     "Above {above} mbar the gas is taken at the lowest pressure that the limit allows: u, R and ΔpZ are divided by "
-    "s = ({atmosphere} + supply − limit) / {atmosphere} = {s:.4f}, and ΔpH = (ρ·s − {air} kg/m³)·{g} m/s²·ΔH.",
-    "Πάνω από τα {above} mbar το αέριο λαμβάνεται στη χαμηλότερη πίεση που επιτρέπει το όριο: τα u, R και ΔpZ "
-    "διαιρούνται με s = ({atmosphere} + τροφοδοσία − όριο) / {atmosphere} = {s:.4f}, και "
-    "ΔpH = (ρ·s − {air} kg/m³)·{g} m/s²·ΔH.")
-VELOCITY = Text("The velocity may not exceed {limit} m/s in any segment.",
-                "Η ταχύτητα δεν επιτρέπεται να ξεπερνά τα {limit} m/s σε κανένα τμήμα.")
-TOTAL = Text("From the meter to each appliance the pressure may fall by {total} mbar in all.",
-             "Από τον μετρητή έως κάθε συσκευή επιτρέπεται συνολική πτώση πίεσης {total} mbar.")
+    "s = ({atmosphere} + supply − limit) / {atmosphere} = {s:.4f}, and ΔpH = (ρ·s − {air} kg/m³)·{g} m/s²·ΔH."
+)
+VELOCITY = Text("The velocity may not exceed {limit} m/s in any segment.")
+TOTAL = Text("From the meter to each appliance the pressure may fall by {total} mbar in all.")
 SPLIT = Text(
     "The budget is split: {mains} mbar for the mains, which feed two or more appliances, {branch} mbar for each "
-    "appliance's own branch, and {riser} mbar for a riser.",
-    "Το όριο επιμερίζεται: {mains} mbar στους αγωγούς τροφοδοσίας, που εξυπηρετούν δύο ή περισσότερες συσκευές, "
-    "{branch} mbar στον κλάδο σύνδεσης κάθε συσκευής και {riser} mbar σε αγωγό ανόδου.")
-TOTAL_CHOSEN = Text("By the designer's choice the budget is not split.",
-                    "Με επιλογή του μελετητή το όριο δεν επιμερίζεται.")
-UNROUNDED = Text("Limits are compared with unrounded values, so a printed sum may differ in its last digit.",
-                 "Η σύγκριση με τα όρια γίνεται χωρίς στρογγυλοποίηση, οπότε τα αθροίσματα των τυπωμένων τιμών μπορεί "
-                 "να διαφέρουν στο τελευταίο ψηφίο.")
-OWN_ZETA = Text("The loss coefficients ζ are those of Sheet 2. The designer changed these:",
-                "Οι συντελεστές τοπικών αντιστάσεων ζ δίνονται στο φύλλο 2. Ο μελετητής τροποποίησε τους εξής:")
-CHANGED_RULES = Text("The table also lists each figure in which {rules} differs from gr-2003.",
-                     "Ο πίνακας περιλαμβάνει και κάθε τιμή στην οποία το {rules} διαφέρει από το gr-2003.")
+    "appliance's own branch, and {riser} mbar for a riser."
+)
+TOTAL_CHOSEN = Text("By the designer's choice the budget is not split.")
+UNROUNDED = Text("Limits are compared with unrounded values, so a printed sum may differ in its last digit.")
+OWN_ZETA = Text("The loss coefficients ζ are those of Sheet 2. The designer changed these:")
+CHANGED_RULES = Text("The table also lists each figure in which {rules} differs from gr-2003.")
 SUPERSEDED = Text(
     "For pressures up to 500 mbar a newer regulation (Δ3/Α΄/οικ.6598, ΦΕΚ Β΄ 976/2012) has replaced the one of 2003. "
-    "The rule set gr-2003 has none of its values.",
-    "Για πιέσεις έως 500 mbar ο κανονισμός του 2003 έχει αντικατασταθεί από νεότερο (Δ3/Α΄/οικ.6598, ΦΕΚ Β΄ 976/2012). "
-    "Το σύνολο κανόνων gr-2003 δεν περιέχει τιμές του νεότερου κανονισμού.")
-# fmt: on
-UNCONFIRMED = Text("unconfirmed", "ανεπιβεβαίωτη")
+    "The rule set gr-2003 has none of its values."
+)
+UNCONFIRMED = Text("unconfirmed")
 ZETA_COLUMNS = (
-    Column(Text("Fitting", "Εξάρτημα"), 56),
-    Column(Text("ζ of the rule set", "ζ συνόλου κανόνων"), 22, "num"),
-    Column(Text("ζ of the study", "ζ μελέτης"), 22, "num"),
+    Column(Text("Fitting"), 56),
+    Column(Text("ζ of the rule set"), 22, "num"),
+    Column(Text("ζ of the study"), 22, "num"),
 )
 FIGURE_COLUMNS = (
-    Column(Text("Quantity", "Μέγεθος"), 46),
-    Column(Text("Value", "Τιμή"), 12, "num"),
-    Column(Text("Source", "Πηγή"), 42),
+    Column(Text("Quantity", context="calculators"), 46),
+    Column(Text("Value"), 12, "num"),
+    Column(Text("Source"), 42),
 )
 
 
@@ -97,19 +72,19 @@ def method(result: Result) -> Section:
     study, narrator = result.study, Narrator(result)
     estimated = any(each.flow_m3h is None for network in study.networks for each in network.appliances)
     blocks = [
-        Heading(Text("Peak flow", "Παροχή αιχμής")),
+        Heading(Text("Peak flow")),
         *narrator.paragraph(PEAK, SIMULTANEITY[study.simultaneity], *[ESTIMATES] * estimated),
-        Heading(Text("Pressure drop", "Πτώση πίεσης")),
+        Heading(Text("Pressure drop")),
         Paragraph(DROP),
         *map(Formula, FORMULAS),
         *narrator.paragraph(_gas(study), lambda network: _medium(study, network)),
         *_own_zetas(study),
-        Heading(Text("Limits", "Όρια")),
+        Heading(Text("Limits")),
         *narrator.paragraph(VELOCITY.format(limit=study.rules_in_force["limit.velocity"]), _limits, UNROUNDED),
-        Heading(Text("Figures and their sources", "Τιμές και πηγές")),
+        Heading(Text("Figures and their sources")),
         *_figures(result),
     ]
-    return Section(Text("Method and assumptions", "Μέθοδος υπολογισμού και παραδοχές"), blocks)
+    return Section(Text("Method and assumptions"), blocks)
 
 
 def _gas(study: Study) -> Text:

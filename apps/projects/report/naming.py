@@ -17,13 +17,13 @@ TONES: dict[str, Tone] = {
     "pass": "pass", "fail": "fail", "error": "fail", "incomplete": "open", "open": "open", "warning": "warning",
 }  # fmt: skip
 SIGNS = {"pass": "✓", "fail": "✗", "open": "?", "warning": "!"}
-STATES = SEVERITIES | {"pass": Text("Met", "Τηρείται"), "warning": Text("Caution", "Προσοχή")}
-ALL = Text("all", "όλα")
+STATES = SEVERITIES | {"pass": Text("Met"), "warning": Text("Caution")}
+ALL = Text("all")
 
 
 def tag(position: int) -> Text:
     """A short name for a network, since its own may be long."""
-    return Text(f"N{position + 1}", f"Δ{position + 1}")
+    return Text("N{number}").format(number=position + 1)
 
 
 def tags(positions: Sequence[int]) -> Text:

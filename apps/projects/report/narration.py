@@ -12,12 +12,9 @@ from .naming import STATES, TONES, by_network, tags
 
 Sentences = Callable[[NetworkResult], Iterable[Text]]
 
-IN_NETWORK = Text("{sentence} (network {tags}).", "{sentence} (δίκτυο {tags}).")
-IN_NETWORKS = Text("{sentence} (networks {tags}).", "{sentence} (δίκτυα {tags}).")
-NOT_GIVEN = Text(
-    "Some facts of this part were not given; the checks of each network list them.",
-    "Ορισμένα στοιχεία αυτής της ενότητας δεν δηλώθηκαν· αναφέρονται στους ελέγχους κάθε δικτύου.",
-)
+IN_NETWORK = Text("{sentence} (network {tags}).")
+IN_NETWORKS = Text("{sentence} (networks {tags}).")
+NOT_GIVEN = Text("Some facts of this part were not given; the checks of each network list them.")
 
 
 class Narrator:

@@ -23,40 +23,35 @@ from .standing import BROKEN, VERDICT_SENTENCES
 from .summary import against_limit, budget_bar, worst_path
 
 APPLIANCE_COLUMNS = (
-    Column(Text("Appliance", "Συσκευή"), 21),
-    Column(Text("Place", "Θέση"), 32),
-    Column(Text("Type", "Τύπος"), 8),
-    Column(Text("Power", "Ισχύς"), 7, "num", "kW"),
-    Column(Text("Connection value", "Τιμή σύνδεσης"), 12, "num", "m³/h"),
-    Column(Text("Drop and limit", "Πτώση και όριο"), 14, "num", "mbar"),
+    Column(Text("Appliance"), 21),
+    Column(Text("Place"), 32),
+    Column(Text("Type"), 8),
+    Column(Text("Power"), 7, "num", "kW"),
+    Column(Text("Connection value"), 12, "num", "m³/h"),
+    Column(Text("Drop and limit"), 14, "num", "mbar"),
     Column("", 8),
 )
-NETWORK_VERDICTS = {
-    "fail": Text("The network fails", "Το δίκτυο δεν επαρκεί"),
-    "incomplete": Text("The network's facts are incomplete", "Τα στοιχεία του δικτύου είναι ελλιπή"),
-}
+NETWORK_VERDICTS = {"fail": Text("The network fails"), "incomplete": Text("The network's facts are incomplete")}
 
 
 def network_section(study: Study, position: int, result: NetworkResult, language: Language) -> Section:
     blocks = [*_overview(result), *drawing_pages(result, language, list(_appliances(result)))]
     blocks += [*sheets(study, result), *checks(study, result)]
-    return Section(
-        Text("Network {tag}: {name}", "Δίκτυο {tag}: {name}").format(tag=tag(position), name=result.name), blocks
-    )
+    return Section(Text("Network {tag}: {name}").format(tag=tag(position), name=result.name), blocks)
 
 
 def _overview(result: NetworkResult) -> Iterator[Block]:
     network, inspection = result.network, result.inspection
     names = f": {', '.join(network.properties)}" if network.properties else ""
     length = sum(segment.length_m for segment in network.segments)
-    supply = Text("{supply} mbar, peak flow {peak:.2f} m³/h", "{supply} mbar, παροχή αιχμής {peak:.2f} m³/h")
-    pipes = Text("{length:.2f} m long, {volume:.5f} m³ inside", "μήκος {length:.2f} m, όγκος {volume:.5f} m³")
+    supply = Text("{supply} mbar, peak flow {peak:.2f} m³/h")
+    pipes = Text("{length:.2f} m long, {volume:.5f} m³ inside")
     pairs: list[tuple[Words, Words]] = [
-        (Text("Properties", "Ιδιοκτησίες"), f"{network.copies}{names}"),
-        (Text("Supply", "Τροφοδοσία"), supply.format(supply=network.supply_mbar, peak=inspection.peak_m3h)),
-        (Text("Meter", "Μετρητής"), ", ".join(filter(None, (result.meter_size, inspection.facts.meter_place))) or "–"),
-        (Text("Pipes", "Σωληνώσεις"), pipes.format(length=length, volume=result.hydraulics.pipe_volume_m3)),
-        (Text("Worst path", "Δυσμενέστερος κλάδος"), worst_path(result)),
+        (Text("Properties"), f"{network.copies}{names}"),
+        (Text("Supply"), supply.format(supply=network.supply_mbar, peak=inspection.peak_m3h)),
+        (Text("Meter"), ", ".join(filter(None, (result.meter_size, inspection.facts.meter_place))) or "–"),
+        (Text("Pipes", context="report"), pipes.format(length=length, volume=result.hydraulics.pipe_volume_m3)),
+        (Text("Worst path"), worst_path(result)),
     ]
     yield Facts(pairs)
     if result.verdict != "pass":
@@ -83,16 +78,16 @@ def _appliances(result: NetworkResult) -> Iterator[Block]:
         )
         rows += _overspent(figures, result.hydraulics.limits)
     if rows:
-        yield Heading(Text("Appliances and their pressure drops", "Συσκευές και πτώση πίεσης έως αυτές"))
+        yield Heading(Text("Appliances and their pressure drops"))
         longest = max(len(appliance.node) for appliance in result.network.appliances)
-        yield Table([Column(Text("Node", "Κόμβος"), min(max(9, longest), 22)), *APPLIANCE_COLUMNS], rows)
+        yield Table([Column(Text("Node"), min(max(9, longest), 22)), *APPLIANCE_COLUMNS], rows)
 
 
 def _overspent(figures: ApplianceResult, limits: Limits) -> Iterator[Row]:
     """Under a split budget, an appliance can fail with a total that holds."""
     shares = (
-        (Text("In the mains", "Στους αγωγούς τροφοδοσίας"), figures.dp_mains_mbar, limits.mains_mbar),
-        (Text("In its own branch", "Στον κλάδο σύνδεσής της"), figures.dp_branch_mbar, limits.branch_mbar),
+        (Text("In the mains"), figures.dp_mains_mbar, limits.mains_mbar),
+        (Text("In its own branch"), figures.dp_branch_mbar, limits.branch_mbar),
     )
     for label, spent, limit in shares:
         if limits.split and spent > limit:

@@ -17,7 +17,7 @@ from .annexes import ANNEXES
 from .blocks import Section
 from .chapters import Report
 
-UTILITY = Text("Gas utility", "Εταιρεία αερίου")
+UTILITY = Text("Gas utility")
 _EDITION = 2
 """Raise it when a report would say something else, so that no stored draft is served in its place."""
 

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from weasyprint import Document
 
 _POINTS_PER_PIXEL = 0.75
-SIGNATURES = Text("Signatures", "Υπογραφές")
+SIGNATURES = Text("Signatures")
 
 
 def render_report(

@@ -15,7 +15,7 @@ from .naming import both
 SHEET_1_WIDTHS = (7, 6.4, 5.2, 4.6, 5, 5.2, 5, 7, 5.8, 5.6, 5.2, 4.4, 5.2, 5, 5.2, 7, 9)
 SHEET_2_HEAD_MM = (8, 13, 46, 23)
 PORTRAIT_MM, LANDSCAPE_MM = 174, 267
-CONTINUED = Text("{title} (continued)", "{title} (συνέχεια)")
+CONTINUED = Text("{title} (continued)")
 
 
 def sheets(study: Study, result: NetworkResult) -> Iterator[Block]:
@@ -50,7 +50,7 @@ def _sheet_2(study: Study, result: NetworkResult) -> Iterator[Block]:
     room = (LANDSCAPE_MM if landscape else PORTRAIT_MM) - sum(SHEET_2_HEAD_MM)
     tables = -(-len(segments) // int(room // width))
     across = -(-len(segments) // tables)
-    headings = (number.heading, Text("Symbol", "Σύμβολο"), name.heading, zeta.heading)
+    headings = (number.heading, Text("Symbol"), name.heading, zeta.heading)
     head = [
         Column(heading, millimetres, "" if heading is name.heading else "mid")
         for heading, millimetres in zip(headings, SHEET_2_HEAD_MM, strict=True)

@@ -14,39 +14,31 @@ MOST_NAMED = 3
 SEVERITY_OF_TONE = {"fail": "error", "open": "warning", "warning": "warning"}
 """For the notes of an annex."""
 
-# fmt: off
-BROKEN = Text("At least one rule is broken.", "Παραβιάζεται τουλάχιστον ένας κανόνας.")
-FORBIDDEN = Text("The installation must not be built from this study.",
-                 "Η εγκατάσταση δεν πρέπει να κατασκευαστεί με αυτή τη μελέτη.")
+BROKEN = Text("At least one rule is broken.")
+FORBIDDEN = Text("The installation must not be built from this study.")
 VERDICT_SENTENCES = {
-    "pass": Text("Every rule that was checked is met, and no fact is open.",
-                 "Τηρούνται όλοι οι κανόνες που ελέγχθηκαν και δεν εκκρεμεί κανένα στοιχείο."),
+    "pass": Text("Every rule that was checked is met, and no fact is open."),
     "incomplete": Text(
-        "No rule is broken, but some facts were not given, so the rules that need them were not checked.",
-        "Δεν παραβιάζεται κανόνας, αλλά λείπουν στοιχεία, οπότε οι κανόνες που τα απαιτούν δεν ελέγχθηκαν."),
+        "No rule is broken, but some facts were not given, so the rules that need them were not checked."
+    ),
     "fail": Text.join([BROKEN, FORBIDDEN], " "),
 }
 VERDICT_TITLES = {
-    "pass": Text("The study passes", "Η μελέτη επαρκεί"),
-    "incomplete": Text("The study is incomplete", "Η μελέτη είναι ελλιπής"),
-    "fail": Text("The study fails", "Η μελέτη δεν επαρκεί"),
+    "pass": Text("The study passes"),
+    "incomplete": Text("The study is incomplete"),
+    "fail": Text("The study fails"),
 }
 TITLES_WITH_FAILING_ANNEX = {
-    "pass": Text("The networks pass, but an attached calculation fails",
-                 "Τα δίκτυα επαρκούν, αλλά συνημμένος υπολογισμός αποτυγχάνει"),
-    "incomplete": Text("The study is incomplete, and an attached calculation fails",
-                       "Η μελέτη είναι ελλιπής και συνημμένος υπολογισμός αποτυγχάνει"),
-    "fail": Text("The study fails, and so does an attached calculation",
-                 "Η μελέτη δεν επαρκεί και συνημμένος υπολογισμός αποτυγχάνει"),
+    "pass": Text("The networks pass, but an attached calculation fails"),
+    "incomplete": Text("The study is incomplete, and an attached calculation fails"),
+    "fail": Text("The study fails, and so does an attached calculation"),
 }
-FAILING = Text("The calculation that fails: {titles}.", "Ο υπολογισμός που αποτυγχάνει: {titles}.")
+FAILING = Text("The calculation that fails: {titles}.")
 # The report is signed before the utility decides, and cannot change afterwards. So this must hold either way.
 ONLY_IF_APPROVED = Text(
     "The summary gives the designer's reasons. The installation may be built only if the gas utility accepts them: "
-    "its approval is its signature on the last page.",
-    "Οι αιτιολογήσεις του μελετητή δίνονται στη σύνοψη. Η εγκατάσταση επιτρέπεται να κατασκευαστεί μόνο αν τις "
-    "αποδεχθεί η Εταιρεία αερίου· την έγκρισή της δείχνει η υπογραφή της στην τελευταία σελίδα.")
-# fmt: on
+    "its approval is its signature on the last page."
+)
 
 
 @dataclass(frozen=True)

@@ -18,32 +18,28 @@ MOST_REMARKS = 40
 
 COLUMNS = (
     Column("", 5),
-    Column(Text("Network and properties", "Δίκτυο και ιδιοκτησίες"), 34),
-    Column(Text("Count", "Πλήθος"), 8.5, "num"),
-    Column(Text("Peak flow", "Παροχή αιχμής"), 9, "num", "m³/h"),
-    Column(Text("Meter", "Μετρητής"), 10.5),
-    Column(Text("Worst path", "Δυσμενέστερος κλάδος"), 16),
-    Column(Text("Drop and limit", "Πτώση και όριο"), 13, "num", "mbar"),
-    Column(Text("Verdict", "Αποτέλεσμα"), 15),
+    Column(Text("Network and properties"), 34),
+    Column(Text("Count"), 8.5, "num"),
+    Column(Text("Peak flow"), 9, "num", "m³/h"),
+    Column(Text("Meter"), 10.5),
+    Column(Text("Worst path"), 16),
+    Column(Text("Drop and limit"), 13, "num", "mbar"),
+    Column(Text("Verdict"), 15),
 )
-REMARK_COLUMNS = (
-    Column(Text("Kind", "Είδος"), 14),
-    Column(Text("Networks", "Δίκτυα"), 10),
-    Column(Text("Remark", "Παρατήρηση"), 76),
-)
+REMARK_COLUMNS = (Column(Text("Kind"), 14), Column(Text("Networks"), 10), Column(Text("Remark"), 76))
 ANNEX_COLUMNS = (
     replace(REMARK_COLUMNS[0], width=17),
-    Column(Text("Calculation", "Υπολογισμός"), 27),
+    Column(Text("Calculation"), 27),
     replace(REMARK_COLUMNS[2], width=56),
 )
-MORE_REMARKS = Text("{count} more are listed in their chapters.", "Άλλες {count} αναφέρονται στα κεφάλαιά τους.")
+MORE_REMARKS = Text("{count} more are listed in their chapters.")
 
 
 def summary(result: Result, annexes: Sequence[Section] = (), reasons: Sequence[Block] = ()) -> Section:
     standing = standing_of(result, annexes, with_reasons=bool(reasons))
     rows = [row for position, network in enumerate(result.networks) for row in _rows(position, network)]
     total = sum(network.network.copies for network in result.networks)
-    foot: list[Row] = [["", Text("Properties in all", "Σύνολο ιδιοκτησιών"), str(total), Cell(span=5)]]
+    foot: list[Row] = [["", Text("Properties in all"), str(total), Cell(span=5)]]
     blocks = [
         Note(standing.tone, standing.sentence, standing.title),
         Table(COLUMNS, rows, foot=foot),
@@ -51,7 +47,7 @@ def summary(result: Result, annexes: Sequence[Section] = (), reasons: Sequence[B
         *_annex_remarks(annexes),
         *reasons,
     ]
-    return Section(Text("Summary", "Σύνοψη"), blocks)
+    return Section(Text("Summary", context="report"), blocks)
 
 
 def worst_path(result: NetworkResult) -> str:
@@ -97,7 +93,7 @@ def _remarks(result: Result) -> Iterator[Block]:
         [state_cell(severity), ALL if 1 < len(positions) == len(result.networks) else tags(positions), words]
         for (severity, words), positions in sorted(remarks.items(), key=lambda item: gravity(item[0][0]))
     ]
-    heading = Text("Breaches, open facts and cautions", "Παραβάσεις, εκκρεμότητες και επισημάνσεις")
+    heading = Text("Breaches, open facts and cautions")
     return _first_rows(heading, REMARK_COLUMNS, rows)
 
 
@@ -106,7 +102,7 @@ def _annex_remarks(annexes: Sequence[Section]) -> Iterator[Block]:
         [outcome(severity, as_text(note.label)) if note.label else state_cell(severity), annex.title, note.words]
         for severity, annex, note in sorted(annex_notes(annexes), key=lambda each: gravity(each[0]))
     ]
-    return _first_rows(Text("Attached calculations", "Συνημμένοι υπολογισμοί"), ANNEX_COLUMNS, rows)
+    return _first_rows(Text("Attached calculations"), ANNEX_COLUMNS, rows)
 
 
 def _first_rows(heading: Text, columns: Sequence[Column], rows: list[Row]) -> Iterator[Block]:

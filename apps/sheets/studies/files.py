@@ -13,10 +13,7 @@ from .writing import study_csv, study_workbook
 ENDINGS = (".json", ".csv", ".xlsx")
 _ALSO_READ = (".txt", ".tsv", ".xlsm", ".xls")
 
-UNKNOWN_ENDING = Text(
-    "The name “{name}” must end in one of: {endings}.",
-    "Το όνομα «{name}» πρέπει να τελειώνει σε ένα από τα: {endings}.",
-)
+UNKNOWN_ENDING = Text("The name “{name}” must end in one of: {endings}.")
 
 
 def ending_of(name: str, allowed: Collection[str] = ENDINGS) -> str:

@@ -12,16 +12,16 @@ from apps.engine.text import Text
 
 from ..columns import Column, columns_of
 
-STUDY_SHEET = Text("Study", "Μελέτη")
-NETWORKS_SHEET = Text("Networks", "Δίκτυα")
-SEGMENTS_SHEET = Text("Segments", "Τμήματα")
-APPLIANCES_SHEET = Text("Appliances", "Συσκευές")
-GUIDE_SHEET = Text("Guide", "Οδηγίες")
+STUDY_SHEET = Text("Study")
+NETWORKS_SHEET = Text("Networks")
+SEGMENTS_SHEET = Text("Segments")
+APPLIANCES_SHEET = Text("Appliances")
+GUIDE_SHEET = Text("Guide")
 
-NETWORK = Column("network", Text("Network", "Δίκτυο"), aliases=("network name", "όνομα δικτύου"), path=("name",))
-FIELD = Column("field", Text("Field", "Πεδίο"))
-VALUE = Column("value", Text("Value", "Τιμή"))
-HINT = Column("hint", Text("Hint", "Οδηγία"))
+NETWORK = Column("network", Text("Network"), aliases=("network name", "όνομα δικτύου"), path=("name",))
+FIELD = Column("field", Text("Field"))
+VALUE = Column("value", Text("Value"))
+HINT = Column("hint", Text("Hint"))
 
 _ALIASES = {
     "from": ("from node", "από κόμβο", "αρχή"),
@@ -52,14 +52,14 @@ def _table(record: type, id_key: str, id_label: Text) -> tuple[Column, ...]:
     return tuple(map(fitted, columns_of(record)))
 
 
-SEGMENT_COLUMNS = _table(Segment, "segment_id", Text("Segment id", "Κωδικός τμήματος"))
-APPLIANCE_COLUMNS = _table(Appliance, "appliance_id", Text("Appliance id", "Κωδικός συσκευής"))
-_OF_NETWORKS = _table(Network, "network_id", Text("Network id", "Κωδικός δικτύου"))
+SEGMENT_COLUMNS = _table(Segment, "segment_id", Text("Segment id"))
+APPLIANCE_COLUMNS = _table(Appliance, "appliance_id", Text("Appliance id"))
+_OF_NETWORKS = _table(Network, "network_id", Text("Network id"))
 NETWORK_COLUMNS = tuple(column for column in _OF_NETWORKS if len(column.path) == 1 and column.key != "name")
 NETWORK_FIELDS = tuple(column for column in _OF_NETWORKS if len(column.path) > 1)
 # A rule set is not for typing over: it is known by its hash.
 STUDY_FIELDS = tuple(
-    replace(column, label=Text("File format", "Μορφή αρχείου")) if column.key == "format" else column
+    replace(column, label=Text("File format")) if column.key == "format" else column
     for column in columns_of(Study)
     if column.path[0] != "rule_set"
 )

@@ -25,19 +25,12 @@ from . import layout
 from .layout import FIELD, NETWORK, VALUE
 from .pointers import CONTAINER, EMPTY, follow_pointer
 
-NO_NETWORK = Text("Say which network this row belongs to.", "Δηλώστε σε ποιο δίκτυο ανήκει η γραμμή.")
-NO_FIELD = Text("Say which field this value is for.", "Δηλώστε σε ποιο πεδίο αναφέρεται η τιμή.")
-CONFLICT = Text(
-    "Another value is given for the same thing: {place}.", "Για το ίδιο στοιχείο δίνεται άλλη τιμή: {place}."
-)
-NO_METER = Text(
-    "No meter node is given for the network “{name}”.{hint}", "Δεν δίνεται κόμβος μετρητή για το δίκτυο «{name}».{hint}"
-)
-NO_SEGMENTS = Text("The network “{name}” has no segments.{hint}", "Το δίκτυο «{name}» δεν έχει τμήματα.{hint}")
-METER_FOUND = Text(
-    "No meter node is given. Node “{node}” is taken, since no segment feeds it.",
-    "Δεν δίνεται κόμβος μετρητή. Λαμβάνεται ο κόμβος «{node}», επειδή δεν τον τροφοδοτεί κανένα τμήμα.",
-)
+NO_NETWORK = Text("Say which network this row belongs to.")
+NO_FIELD = Text("Say which field this value is for.")
+CONFLICT = Text("Another value is given for the same thing: {place}.")
+NO_METER = Text("No meter node is given for the network “{name}”.{hint}")
+NO_SEGMENTS = Text("The network “{name}” has no segments.{hint}")
+METER_FOUND = Text("No meter node is given. Node “{node}” is taken, since no segment feeds it.")
 UNNAMED = "1"
 
 _ROWS = {"segments": layout.SEGMENT_COLUMNS, "appliances": layout.APPLIANCE_COLUMNS}

@@ -13,33 +13,30 @@ from ..sheet import Sheet, Total, Value
 from ..workbook_writer import write_workbook
 from .layout import NETWORK
 
-SUMMARY = Text("Summary", "Σύνοψη")
-FINDINGS = Text("Findings", "Ευρήματα")
-VERDICT = Text("Verdict: {verdict}. Rule set: {rules}.", "Αποτέλεσμα: {verdict}. Σύνολο κανόνων: {rules}.")
-SHEET_NAME = Text("{network}. Sheet {sheet}", "{network}. Φύλλο {sheet}")
-OVER = Text("over the limit", "υπέρβαση ορίου")
+SUMMARY = Text("Summary", context="report")
+FINDINGS = Text("Findings")
+VERDICT = Text("Verdict: {verdict}. Rule set: {rules}.")
+SHEET_NAME = Text("{network}. Sheet {sheet}")
+OVER = Text("over the limit")
 
 _SUMMARY_COLUMNS = (
-    Column("number", Text("No.", "Α/Α")),
+    Column("number", Text("No.")),
     NETWORK,
-    Column("copies", Text("Like properties", "Όμοιες ιδιοκτησίες")),
-    Column("worst_node", Text("Worst path ends at", "Τέλος δυσμενέστερου κλάδου")),
-    Column("worst_dp_mbar", Text("Pressure drop", "Πτώση πίεσης"), "mbar", decimals=3),
-    Column("limit_mbar", Text("Limit", "Όριο"), "mbar"),
-    Column("pipe_volume_m3", Text("Volume of the pipes", "Όγκος σωληνώσεων"), "m³", decimals=5),
-    Column("verdict", Text("Verdict", "Αποτέλεσμα")),
+    Column("copies", Text("Like properties")),
+    Column("worst_node", Text("Worst path ends at")),
+    Column("worst_dp_mbar", Text("Pressure drop"), "mbar", decimals=3),
+    Column("limit_mbar", Text("Limit"), "mbar"),
+    Column("pipe_volume_m3", Text("Volume of the pipes"), "m³", decimals=5),
+    Column("verdict", Text("Verdict")),
 )
 _FINDING_COLUMNS = (
     NETWORK,
-    Column("severity", Text("State", "Κατάσταση")),
-    Column("message", Text("Finding", "Εύρημα")),
-    Column("remedy", Text("How to mend it", "Διόρθωση")),
-    Column("rule", Text("Rule", "Κανόνας")),
+    Column("severity", Text("State")),
+    Column("message", Text("Finding")),
+    Column("remedy", Text("How to mend it")),
+    Column("rule", Text("Rule")),
 )
-_CHECK_COLUMNS = (
-    Column("limit", Text("Limit of (17)", "Όριο της (17)"), "mbar"),
-    Column("check", Text("Check", "Έλεγχος")),
-)
+_CHECK_COLUMNS = (Column("limit", Text("Limit of (17)"), "mbar"), Column("check", Text("Check")))
 _SEGMENTS_ACROSS = 250
 
 

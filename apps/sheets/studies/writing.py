@@ -17,33 +17,17 @@ from .pointers import leaves, write_pointer
 Entry = dict[Column, Value]
 
 GUIDE = (
+    Text("Fill in Networks, Segments and Appliances, one to a row. Study holds what concerns the whole building."),
     Text(
-        "Fill in Networks, Segments and Appliances, one to a row. Study holds what concerns the whole building.",
-        "Συμπληρώστε τα φύλλα Δίκτυα, Τμήματα και Συσκευές, ένα σε κάθε γραμμή. Το φύλλο Μελέτη αφορά όλο το κτίριο.",
-    ),
-    Text(
-        "A network is the piping of one property, from its meter to its appliances. It needs a name and a meter node.",
-        "Δίκτυο είναι η σωλήνωση μιας ιδιοκτησίας, από τον μετρητή ως τις συσκευές. "
-        "Χρειάζεται όνομα και κόμβο μετρητή.",
+        "A network is the piping of one property, from its meter to its appliances. It needs a name and a meter node."
     ),
     Text(
         "A segment needs its network, its two nodes in the direction of flow, a length and a pipe. "
-        "Leave the size blank to have it chosen automatically. Under each fitting, write how many.",
-        "Κάθε τμήμα χρειάζεται δίκτυο, δύο κόμβους κατά τη φορά της ροής, μήκος και σωλήνα. "
-        "Αφήστε κενή τη διάμετρο για αυτόματη διαστασιολόγηση. Κάτω από κάθε εξάρτημα γράψτε το πλήθος.",
+        "Leave the size blank to have it chosen automatically. Under each fitting, write how many."
     ),
-    Text(
-        "An appliance needs its network, a node, a kind, and its connection value or its power.",
-        "Κάθε συσκευή χρειάζεται δίκτυο, κόμβο, είδος, και τιμή σύνδεσης ή ισχύ.",
-    ),
-    Text(
-        "Part the items of a list, such as the names of like properties, with |.",
-        "Χωρίστε με | τα στοιχεία μιας λίστας, όπως τα ονόματα όμοιων ιδιοκτησιών.",
-    ),
-    Text(
-        "Columns that you do not need can be deleted or moved. A fact left blank stays open.",
-        "Όσες στήλες δεν χρειάζεστε μπορούν να διαγραφούν ή να μετακινηθούν. Ό,τι μείνει κενό εκκρεμεί.",
-    ),
+    Text("An appliance needs its network, a node, a kind, and its connection value or its power."),
+    Text("Part the items of a list, such as the names of like properties, with |."),
+    Text("Columns that you do not need can be deleted or moved. A fact left blank stays open."),
     *(
         Text.same("{pipe}: {sizes}").format(pipe=PIPES[pipe], sizes=", ".join(sizes))
         for pipe, sizes in SIZES.items()

@@ -9,10 +9,8 @@ from apps.engine.valves import valve_selection_calculator as selection
 from apps.engine.valves.catalogue import Valve
 from apps.web.commands import RULE_BROKEN, FileCommand, read_file
 
-INPUT_OR_EXAMPLE = Text(
-    "Give either an input file, or --example to see one.", "Δώστε είτε αρχείο εισόδου είτε --example για να δείτε ένα."
-)
-ONLY_FOR_SELECTION = Text("--catalogue is for valve-selection.", "Το --catalogue αφορά μόνο το valve-selection.")
+INPUT_OR_EXAMPLE = Text("Give either an input file, or --example to see one.")
+ONLY_FOR_SELECTION = Text("--catalogue is for valve-selection.")
 
 
 class Command(FileCommand):

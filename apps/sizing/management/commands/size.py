@@ -12,10 +12,10 @@ from apps.engine.text import LANGUAGES, Language, Text
 from apps.sheets.studies import ending_of, import_study, write_study
 from apps.web.commands import RULE_BROKEN, FileCommand, read_file, write_file
 
-WORST = Text("worst path {drop:.3f} of {limit} mbar", "δυσμενέστερος κλάδος {drop:.3f} από {limit} mbar")
-NONE_PASSES = Text("no sizing passes, so it is left as it was", "καμία λύση δεν επαρκεί, άρα μένει όπως ήταν")
-COST = Text("Cost: {cost:.2f} €", "Κόστος: {cost:.2f} €")
-WEIGHT = Text("Weight: {weight:.1f} kg", "Βάρος: {weight:.1f} kg")
+WORST = Text("worst path {drop:.3f} of {limit} mbar")
+NONE_PASSES = Text("no sizing passes, so it is left as it was")
+COST = Text("Cost: {cost:.2f} €")
+WEIGHT = Text("Weight: {weight:.1f} kg")
 CHANGE = Text.same(" ({change:+.2f})")
 
 

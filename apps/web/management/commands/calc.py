@@ -10,7 +10,7 @@ from apps.engine.text import LANGUAGES, Language, Text
 from apps.sheets.studies import import_study
 from apps.web.commands import RULE_BROKEN, FileCommand, read_file
 
-VERDICT = Text("Verdict: {verdict} (rule set {rules})", "Αποτέλεσμα: {verdict} (σύνολο κανόνων {rules})")
+VERDICT = Text("Verdict: {verdict} (rule set {rules})")
 _WORD_COLUMNS = (0, 1, 7)
 
 

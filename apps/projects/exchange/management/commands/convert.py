@@ -10,7 +10,7 @@ from apps.web.commands import FileCommand, read_file, write_file
 
 _DRAWINGS = (".svg", ".dxf")
 
-ONE_SOURCE = Text("Give either IN or --blank, and then OUT.", "Δώστε είτε IN είτε --blank, και μετά το OUT.")
+ONE_SOURCE = Text("Give either IN or --blank, and then OUT.")
 
 
 class Command(FileCommand):

@@ -13,9 +13,7 @@ from apps.projects.report.standing import VERDICT_TITLES
 from apps.sheets.studies import import_study
 from apps.web.commands import RULE_BROKEN, FileCommand, read_file, write_file
 
-NOT_PDF = Text(
-    "The report is a PDF, so {path} must end in .pdf.", "Το τεύχος είναι PDF, άρα το {path} πρέπει να λήγει σε .pdf."
-)
+NOT_PDF = Text("The report is a PDF, so {path} must end in .pdf.")
 
 
 class Command(FileCommand):
