@@ -10,9 +10,11 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.documents.models import Document
+from apps.engine.hydraulics.network import solve_network
 from apps.engine.pressure_tests import STAGES, StageName, Trial, procedure_at, standing, untested
 from apps.engine.rules import Procedure
 from apps.engine.study import Network, Segment
+from apps.engine.study.cases import case_of
 from apps.projects.models import Property
 from apps.reviews.models import Submission
 from apps.web.refusals import Refused
@@ -57,7 +59,12 @@ class Premises:
 
     @property
     def procedure(self) -> Procedure | None:
-        return procedure_at(self.submission.revision.study.rules_in_force, self.network.supply_mbar)
+        study = self.submission.revision.study
+        case = {
+            **case_of(study, self.network),
+            "pipe_volume_l": solve_network(study, self.network).pipe_volume_m3 * 1000,
+        }
+        return procedure_at(study.rules_in_force, self.network.supply_mbar, case)
 
     def unchanged_since(self, fingerprint_then: str, then: datetime | None) -> bool:
         """A revision may bring an earlier network back, but a test of another shows that it was rebuilt in between."""

@@ -6,8 +6,10 @@ from typing import Any
 import msgspec
 
 from .findings import Finding, Verdict, verdict_of
+from .hydraulics.checks import hydraulic_standings
 from .hydraulics.network import ApplianceResult, Hydraulics, SegmentResult
 from .installation import Inspection
+from .rules import BASELINE_VERSION, STANDINGS, regulation_of
 from .study import Network, Study
 from .text import Language
 
@@ -73,7 +75,7 @@ class NetworkResult:
             "verdict": self.verdict,
             "hydraulics_ok": self.hydraulics_ok,
             "budget": "split" if self.hydraulics.limits.split else "total",
-            "limit_mbar": self.limit_mbar,
+            "limit_mbar": None if self.hydraulics.limits.is_open("drop-total") else self.limit_mbar,
             "worst_node": self.worst_node,
             "worst_dp_mbar": self.worst_dp_mbar,
             "pipe_volume_m3": self.hydraulics.pipe_volume_m3,
@@ -102,11 +104,22 @@ class Result:
     def hydraulics_ok(self) -> bool:
         return all(network.hydraulics_ok for network in self.networks)
 
+    @property
+    def standings(self) -> list[str]:
+        """Of the values and rules on which the result rests, from the firmest."""
+        used: set[str] = set()
+        for each in self.networks:
+            used |= hydraulic_standings(self.study, each.network, each.hydraulics) | each.inspection.standings
+        return [standing for standing in STANDINGS if standing in used]
+
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         return {
             "format": RESULT_FORMAT,
             "ok": self.ok,
             "verdict": self.verdict,
             "rules": self.study.rules,
+            "regulation": regulation_of(self.study.rules_in_force)[language],
+            "baseline": BASELINE_VERSION,
+            "standings": self.standings,
             "networks": [network.to_dict(language) for network in self.networks],
         }

@@ -30,6 +30,10 @@ class Text:
         """Fill the placeholders: numbers get each language's decimal mark, a Text its own wording."""
         return Text(_Wording("en").format(self.en, **values), _Wording("el").format(self.el, **values))
 
+    def escaped(self) -> "Text":
+        """As it must be written to come out of `format` unchanged."""
+        return Text(*(words.replace("{", "{{").replace("}", "}}") for words in (self.en, self.el)))
+
     def lower(self) -> "Text":
         return Text(self.en.lower(), self.el.lower())
 

@@ -81,12 +81,12 @@ def test_a_carried_rule_set_and_prices_come_back(ending):
 
 
 def anything(kind, chance):
-    """Any value that the type allows, whatever fields the study has by now."""
+    """Any value that the type allows, whatever fields the study has by now. No study carries a rule set's examples."""
     kind, _ = unwrap(kind)
     if isinstance(kind, types.StructType):
         density = chance.choice([0, 0.5, 1])
         given = [field for field in kind.fields if field.required or chance.random() < density]
-        return {field.encode_name: anything(field.type, chance) for field in given}
+        return {field.encode_name: anything(field.type, chance) for field in given if field.name != "examples"}
     if isinstance(kind, types.DictType):
         count = chance.randint(kind.min_length or 0, 3)
         return {str(anything(kind.key_type, chance)): anything(kind.value_type, chance) for _ in range(count)}

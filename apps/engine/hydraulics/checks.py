@@ -6,7 +6,8 @@ import numpy as np
 
 from apps.engine.findings import Finding
 from apps.engine.routes import doubtful_length, parse_route
-from apps.engine.rules import DEFINITIONS, RuleSet
+from apps.engine.rules import BASELINE, RuleSet, Standing
+from apps.engine.rules.open_limits import open_limit
 from apps.engine.study import Network, Study
 from apps.engine.study.gas import gas_of
 from apps.engine.text import Text
@@ -49,31 +50,54 @@ UNCONFIRMED = Text("The result rests on an unconfirmed value. {group}: {label}, 
 
 
 def broken_limits(network: Network, hydraulics: Hydraulics, limits: Limits | None = None) -> Iterator[Finding]:
-    """Against the network's own limits, unless tighter ones are given."""
-    limits, drops, sums = limits or hydraulics.limits, hydraulics.drops, hydraulics.sums
-    on_segments = [("velocity", VELOCITY, drops.velocity_ms, limits.velocity_ms)]
+    """Against the network's own limits, unless tighter ones are given. A limit that is not known is open."""
+    own, drops, sums = hydraulics.limits, hydraulics.drops, hydraulics.sums
+    limits = limits or own
+    yield from _open_limits(network, hydraulics)
+    fastest = hydraulics.velocity_limit_ms if hydraulics.velocities else np.array(limits.velocity_ms)
+    on_segments = [("velocity", VELOCITY, drops.velocity_ms, fastest)]
     on_paths = [("drop-total", DROP_TOTAL, sums.total, limits.total_mbar)]
     if limits.split:
         risers = np.where([segment.riser for segment in network.segments], drops.total_mbar, -np.inf)
-        on_segments.append(("drop-riser", DROP_RISER, risers, limits.riser_mbar))
+        on_segments.append(("drop-riser", DROP_RISER, risers, np.array(limits.riser_mbar)))
         on_paths.append(("drop-mains", DROP_MAINS, sums.mains, limits.mains_mbar))
         on_paths.append(("drop-branch", DROP_BRANCH, sums.branch, limits.branch_mbar))
-    for rule, wording, values, limit in on_segments:
-        for index, value in _above(values, limit):
-            yield Finding(
-                rule, "error", wording, network.segments[index].name, ("segments", index), value, limit, WIDEN
-            )
+    for rule, wording, values, bounds in on_segments:
+        for index, value in () if own.is_open(rule) else _above(values, bounds):
+            name, limit = network.segments[index].name, float(bounds[index] if bounds.ndim else bounds)
+            yield Finding(rule, "error", wording, name, ("segments", index), value, limit, WIDEN)
     feeders = np.array(network.tree.feeder, dtype=np.intp)
     for rule, wording, values, limit in on_paths:
-        for index, value in _above(values[feeders], limit):
+        for index, value in () if own.is_open(rule) else _above(values[feeders], limit):
             node = network.appliances[index].node
             yield Finding(rule, "error", wording, node, ("appliances", index), value, limit, WIDEN_PATH)
 
 
-def _above(values: Floats, limit: float) -> Iterator[tuple[int, float]]:
+def _open_limits(network: Network, hydraulics: Hydraulics) -> Iterator[Finding]:
+    for rule, limit in hydraulics.limits.found.items():
+        if limit.value is None:
+            yield open_limit(rule, f"limit.{rule}", limit.lacks, path=("supply_mbar",))
+    for limit, (first, *_) in hydraulics.velocities:
+        if limit.value is None:
+            yield open_limit(
+                "velocity", "limit.velocity", limit.lacks, network.segments[first].name, ("segments", first)
+            )
+
+
+def _above(values: Floats, limit: float | Floats) -> Iterator[tuple[int, float]]:
     # Negated, so that a NaN could never pass.
     positions = (~(values <= limit)).nonzero()[0]
     return zip(positions.tolist(), values[positions].tolist(), strict=True)
+
+
+def hydraulic_standings(study: Study, network: Network, hydraulics: Hydraulics) -> set[Standing]:
+    rules = study.rules_in_force
+    estimates = {estimate_key(each.kind) for each in network.appliances if each.flow_m3h is None}
+    figures = map(
+        rules.figure, filter(BASELINE.__contains__, _figures_used(study, network, hydraulics.flows) | estimates)
+    )
+    limits = (*hydraulics.limits.found.values(), *(limit for limit, _ in hydraulics.velocities), *figures)
+    return {limit.standing for limit in limits if limit and limit.value is not None}
 
 
 def doubts(study: Study, network: Network, hydraulics: Hydraulics) -> Iterator[Finding]:
@@ -92,9 +116,9 @@ def doubts(study: Study, network: Network, hydraulics: Hydraulics) -> Iterator[F
     for warning in gas_of(study).warnings:
         yield Finding("gas-composition", "warning", Text.same("{warning}"), details={"warning": warning})
     used = _figures_used(study, network, flows) | {estimate_key(each.kind) for _, each in estimated}
-    for key, figure in rules.figures.items():
-        if not figure.confirmed and (key in used or key.startswith(("limit.", "gas."))):
-            yield unconfirmed(key, figure.value)
+    for key in rules.unconfirmed:
+        if key in used or key.startswith(("limit.", "gas.")):
+            yield unconfirmed(key, rules[key])
 
 
 def _contradictions(rules: RuleSet, network: Network) -> Iterator[Finding]:
@@ -128,7 +152,7 @@ def _budget_doubts(rules: RuleSet, network: Network, limits: Limits) -> Iterator
 
 
 def unconfirmed(key: str, value: float) -> Finding:
-    definition = DEFINITIONS[key]
+    definition = BASELINE[key]
     details = {"group": definition.group, "label": definition.label, "unit": f" {definition.unit}".rstrip()}
     return Finding("unconfirmed", "warning", UNCONFIRMED, value=value, details=details)
 

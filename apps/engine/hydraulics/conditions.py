@@ -1,21 +1,31 @@
 """The gas and the limits that hold in one network."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from apps.engine.constants import ATMOSPHERE_MBAR, GRAVITY_M_S2, PA_PER_MBAR
+from apps.engine.rules import Case, Limit, RuleSet
 from apps.engine.study import Network, Study
+from apps.engine.study.cases import case_of
 from apps.engine.study.gas import gas_of
 
 
 @dataclass(frozen=True, slots=True)
 class Limits:
     velocity_ms: float
+    """Where it differs between pipes, `Hydraulics.velocity_limit_ms` has each segment's."""
     total_mbar: float
     split: bool
     """Whether the three limits below hold."""
     mains_mbar: float
     branch_mbar: float
     riser_mbar: float
+    found: Mapping[str, Limit] = field(default_factory=dict, compare=False)
+    """Each limit that holds here, by its finding's name, as the rule set gives it."""
+
+    def is_open(self, rule: str) -> bool:
+        """The rule set has no value for it. Its figure above is then the baseline's, and judges nothing."""
+        return rule in self.found and self.found[rule].value is None
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,17 +38,43 @@ class Medium:
 
 
 def limits_of(study: Study, network: Network) -> Limits:
-    rules = study.rules_in_force
+    rules, case = study.rules_in_force, case_of(study, network)
     low = network.supply_mbar <= rules["limit.low-supply"]
     many = len(network.appliances) > rules["limit.split-above"]
-    return Limits(
-        velocity_ms=rules["limit.velocity"],
-        total_mbar=rules["limit.drop-total"] if low else network.supply_mbar * rules["limit.drop-share"] / 100,
-        split=low and (network.budget == "split" or (network.budget == "auto" and many)),
-        mains_mbar=rules["limit.drop-mains"],
-        branch_mbar=rules["limit.drop-branch"],
-        riser_mbar=rules["limit.drop-riser"],
-    )
+    split = low and (network.budget == "split" or (network.budget == "auto" and many))
+    plain = _plain_total(rules, network.supply_mbar, low)
+    found = {"drop-total": rules.tabled("limit.drop-total", case) or plain}
+    if split:
+        found |= {name: _limit(rules, name, case) for name in ("drop-mains", "drop-branch", "drop-riser")}
+    if set(rules.conditions_of("limit.velocity")) <= set(case):
+        found["velocity"] = _limit(rules, "velocity", case)
+
+    def value(name: str, otherwise: float | None = None) -> float:
+        given = found[name].value if name in found else None
+        return given if given is not None else otherwise or rules[f"limit.{name}"]
+
+    parts = value("drop-mains"), value("drop-branch"), value("drop-riser")
+    return Limits(value("velocity"), value("drop-total", plain.value), split, *parts, found)
+
+
+def velocity_limits(study: Study, network: Network, pipes: list[tuple[str, int, str | None]]) -> list[Limit]:
+    """For each material, nominal size and location."""
+    rules, case = study.rules_in_force, case_of(study, network)
+    names = ("pipe", "nominal", "location")
+    return [_limit(rules, "velocity", {**case, **dict(zip(names, pipe, strict=True))}) for pipe in pipes]
+
+
+def _limit(rules: RuleSet, name: str, case: Case) -> Limit:
+    limit = rules.limit(f"limit.{name}", case)
+    assert limit, "The baseline has each of the pipe limits."
+    return limit
+
+
+def _plain_total(rules: RuleSet, supply_mbar: float, low: bool) -> Limit:
+    """Without a table, the drop is fixed at a low supply, and a share of a higher one."""
+    figure = rules.figure("limit.drop-total" if low else "limit.drop-share")
+    assert figure
+    return figure if low else figure._replace(value=supply_mbar * rules["limit.drop-share"] / 100)
 
 
 def medium_of(study: Study, network: Network, limits: Limits) -> Medium:

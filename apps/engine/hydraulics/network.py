@@ -9,10 +9,11 @@ import msgspec
 import numpy as np
 
 from apps.engine.catalogue import SIZES, nominal_of_bore
-from apps.engine.rules import RuleSet
+from apps.engine.rules import Limit, RuleSet
 from apps.engine.study import Network, Segment, Study
+from apps.engine.study.cases import location_of
 
-from .conditions import Limits, Medium, limits_of, medium_of
+from .conditions import Limits, Medium, limits_of, medium_of, velocity_limits
 from .drops import Drops, pressure_drops, zeta_sums
 from .flows import Flows, peak_flows
 from .friction import Floats
@@ -76,6 +77,16 @@ class Hydraulics:
     drops: Drops
     sums: RunningSums
     pipe_volume_m3: float
+    velocities: tuple[tuple[Limit, list[int]], ...] = ()
+    """Where the velocity limit depends on the pipe: each limit, with the segments that it is for."""
+
+    @cached_property
+    def velocity_limit_ms(self) -> Floats:
+        """For each segment; infinite where the rule set has none, and the check is open."""
+        limits = np.full(len(self.nominal), np.inf if self.limits.is_open("velocity") else self.limits.velocity_ms)
+        for limit, segments in self.velocities:
+            limits[segments] = np.inf if limit.value is None else limit.value
+        return limits
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Hydraulics) and self._rows == other._rows
@@ -141,7 +152,15 @@ def solve_network(study: Study, network: Network) -> Hydraulics:
         tree.sum_from_meter(np.where(flows.served == 1, drops.total_mbar, 0.0)),
     )
     volume = float((math.pi / 4 * (bore / 1000) ** 2 * length).sum())
-    return Hydraulics(network, limits, medium, flows, nominal, bore, zeta, drops, sums, volume)
+    velocities = () if "velocity" in limits.found else _velocities(study, network, nominal)
+    return Hydraulics(network, limits, medium, flows, nominal, bore, zeta, drops, sums, volume, velocities)
+
+
+def _velocities(study: Study, network: Network, nominals: Floats) -> tuple[tuple[Limit, list[int]], ...]:
+    alike: dict[tuple[str, int, str | None], list[int]] = {}
+    for index, (segment, nominal) in enumerate(zip(network.segments, nominals.astype(int).tolist(), strict=True)):
+        alike.setdefault((segment.pipe, nominal, location_of(segment)), []).append(index)
+    return tuple(zip(velocity_limits(study, network, list(alike)), alike.values(), strict=True))
 
 
 def _sections(segments: Sequence[Segment], rules: RuleSet) -> Floats:

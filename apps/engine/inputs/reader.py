@@ -226,4 +226,5 @@ _SCALARS: dict[type, Any] = {
     types.StrType: _text,
     types.BoolType: _yes_or_no,
     types.LiteralType: _choice,
+    types.AnyType: lambda kind, data: data,
 }

@@ -1,8 +1,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 import msgspec
+from msgspec import inspect as types
 
 from apps.engine.text import Text
 
@@ -43,3 +45,14 @@ def described(
         extra={"description": Description(label, unit, help, choices or {})},
         **limits,
     )
+
+
+@cache
+def description_of(record: type[Record], field: str) -> Description:
+    struct = types.type_info(record)
+    assert isinstance(struct, types.StructType)
+    kind = next(each.type for each in struct.fields if each.name == field)
+    annotated = kind.types[0] if isinstance(kind, types.UnionType) else kind
+    assert isinstance(annotated, types.Metadata)
+    description: Description = (annotated.extra or {})["description"]
+    return description

@@ -1,9 +1,10 @@
 """Each appliance's power, air, flue and connection."""
 
+import operator
 import re
 from functools import lru_cache
 
-from apps.engine.rules import RuleSet
+from apps.engine.rules import Case, RuleSet
 from apps.engine.study import Appliance, Network
 from apps.engine.study.facts import Placement
 from apps.engine.text import lookalike
@@ -35,29 +36,34 @@ def flue_code(appliance: Appliance) -> str:
     return (flue_type_of(appliance) or ("",))[0]
 
 
-def survey_appliances(network: Network, rules: RuleSet) -> list[Survey]:
+def survey_appliances(network: Network, rules: RuleSet, case: Case | None = None) -> list[Survey]:
     """Appliances that no rule can tell apart are surveyed once. A placement holds a dict, so it goes by its id."""
     alike: dict[tuple, list[int]] = {}
     for index, each in enumerate(network.appliances):
         alike.setdefault((each.kind, each.flue_type, each.power_kw, id(each.placement)), []).append(index)
-    return [_survey(network.appliances[positions[0]], positions, rules) for positions in alike.values()]
+    return [_survey(network.appliances[positions[0]], positions, rules, case or {}) for positions in alike.values()]
 
 
-def _survey(appliance: Appliance, positions: list[int], rules: RuleSet) -> Survey:
+def _survey(appliance: Appliance, positions: list[int], rules: RuleSet, of_network: Case) -> Survey:
     placement = appliance.placement or NOTHING_GIVEN
-    survey = Survey(rules, placement, positions)
+    flue = flue_type_of(appliance)
+    case = {
+        **of_network,
+        "kind": appliance.kind,
+        "flue_type": flue and flue[0] + ("x" if flue[1] else ""),
+        "power_kw": appliance.power_kw,
+        "location": placement.location,
+    }
+    survey = Survey(rules, placement, positions, case=case)
     survey.ask("room")
     _check_hose(survey, appliance, placement)
-    flue = flue_type_of(appliance)
     if flue is None:
         survey.record(rulebook.FLUE_TYPE, None, "flue_type")
         return survey
     flue_type, sealed = flue
     _check_air(survey, flue_type, sealed)
     if flue_type == "C12":
-        power = appliance.power_kw
-        holds = None if power is None else power <= rules[rulebook.C12_POWER.figure]
-        survey.record(rulebook.C12_POWER, holds, "power_kw", power)
+        survey.compare(rulebook.C12_POWER, appliance.power_kw, operator.le, "power_kw")
         _check_terminal(survey, placement)
     elif flue_type.startswith(FLUELESS) and appliance.kind == "cooker":
         return survey
@@ -72,7 +78,9 @@ def _check_hose(survey: Survey, appliance: Appliance, placement: Placement) -> N
     elif survey.need(rulebook.HOSE_KIND, "connection") != "hose":
         return
     key = f"hose.{appliance.kind}"
-    allowed = survey.rules[key] == 1
+    if (found := survey.look_up(rulebook.HOSE_KIND, key)) is None:
+        return
+    allowed = found.value == 1
     survey.figures.append(key)
     survey.record(rulebook.HOSE_KIND, allowed, "connection")
     if allowed or placement.hose_m is not None:
@@ -99,6 +107,6 @@ def _check_terminal(survey: Survey, placement: Placement) -> None:
         return
     for letter, rule in rulebook.TERMINAL.items():
         if (distance := distances.get(letter)) is not None:
-            survey.record(rule, distance >= survey.rules[rule.figure], f"terminal_m.{letter}", distance)
+            survey.compare(rule, distance, operator.ge, f"terminal_m.{letter}")
         elif letter not in placement.terminal_absent:
             survey.record(rule, None, f"terminal_m.{letter}")

@@ -6,6 +6,8 @@ from functools import cache, lru_cache
 from apps.engine.findings import Finding
 from apps.engine.hydraulics.checks import unconfirmed
 from apps.engine.inputs import Path
+from apps.engine.rules import RuleSet
+from apps.engine.rules.open_limits import open_limit
 from apps.engine.study import Appliance, Network, Study
 from apps.engine.study.facts import Installation, Placement, description_of
 from apps.engine.text import Text
@@ -36,16 +38,22 @@ _OF_PLACEMENT = frozenset(Placement.__struct_fields__)
 
 
 def installation_findings(study: Study, network: Network, inspection: Inspection) -> Iterator[Finding]:
+    rules = study.rules_in_force
     lacking: dict[tuple[str, bool], list[Check]] = {}
     for check in inspection.checks:
-        if check.state == "open":
+        if check.open_table:
+            where, path = (
+                name_places(network, check.appliances, check.segments),
+                _path("", check.appliances, check.segments),
+            )
+            yield open_limit(check.rule.code, check.open_table, check.lacks, where, path)
+        elif check.state == "open":
             lacking.setdefault((check.rule.subject, check.fact in _OF_APPLIANCE), []).append(check)
         elif check.state != "pass":
             yield from _breaches(network, check)
     for (subject, _), checks in lacking.items():
-        yield _open(network, subject, checks)
-    rules = study.rules_in_force
-    yield from (unconfirmed(key, rules[key]) for key in inspection.figures if not rules.figures[key].confirmed)
+        yield _open(network, subject, checks, rules)
+    yield from (unconfirmed(key, rules[key]) for key in inspection.figures if key in rules.unconfirmed)
 
 
 def name_places(network: Network, appliances: Sequence[int], segments: Sequence[int] = ()) -> str:
@@ -57,6 +65,12 @@ def name_places(network: Network, appliances: Sequence[int], segments: Sequence[
 
 def several_nodes(network: Network, appliances: Sequence[int]) -> bool:
     return any(network.appliances[index].node != network.appliances[appliances[0]].node for index in appliances)
+
+
+def label_under(rules: RuleSet, fact: str) -> Text:
+    """Of any fact, the rule set's own questions included."""
+    field, _, code = fact.partition(".")
+    return rules.questions[code].label if field in ("answers", "amounts") else label_of_fact(fact)
 
 
 @cache
@@ -99,13 +113,13 @@ def _breach(network: Network, check: Check, appliances: Sequence[int], segments:
     )
 
 
-@cache
+@lru_cache(maxsize=2048)
 def _wording(rule: Rule, place: Text, digits: str) -> Text:
     given = Text(*(words.replace(".4g", digits) for words in (GIVEN.en, GIVEN.el)))
     return Text.join([place, rule.demand, given if digits else _NOTHING if rule.force == "doubt" else NOT_MET], "")
 
 
-def _open(network: Network, subject: str, checks: list[Check]) -> Finding:
+def _open(network: Network, subject: str, checks: list[Check], rules: RuleSet) -> Finding:
     facts = tuple({check.fact: 0 for check in checks})
     appliances = sorted({index for check in checks for index in check.appliances})
     in_study = facts[0] in _OF_APPLIANCE
@@ -116,13 +130,13 @@ def _open(network: Network, subject: str, checks: list[Check]) -> Finding:
         name_places(network, appliances),
         _path(facts[0], checks[0].appliances, ()),
         remedy=ANSWER_IN_STUDY if in_study else ANSWER_OR_LIST if subject == "valves" else ANSWER,
-        details={"subject": SUBJECTS[subject], "facts": _listed(facts)},
+        details={"subject": SUBJECTS[subject], "facts": _listed(tuple(label_under(rules, fact) for fact in facts))},
     )
 
 
 @lru_cache(maxsize=512)
-def _listed(facts: tuple[str, ...]) -> Text:
-    return Text.join([Text("“{label}”").format(label=label_of_fact(fact)) for fact in facts])
+def _listed(labels: tuple[Text, ...]) -> Text:
+    return Text.join([Text("“{label}”").format(label=label) for label in labels])
 
 
 def _path(fact: str, appliances: Sequence[int], segments: Sequence[int]) -> Path:

@@ -1,20 +1,20 @@
 from dataclasses import dataclass
 
-import msgspec
-
 from apps.engine.hydraulics.flows import Flows
+from apps.engine.rules import Standing
 from apps.engine.study import Network, Study
+from apps.engine.study.cases import case_of
+from apps.engine.study.cases import facts_of as facts_of
 from apps.engine.study.facts import Installation
 from apps.engine.study.tree import METER
 
 from . import rulebook
 from .appliances import survey_appliances
 from .meter import check_meter_place, check_meter_size
-from .pipework import check_pipework, spacing_key, stated_spacing_m
+from .pipework import SPACING_TABLE, check_pipework, spacing_key, stated_spacing_m
+from .questions import check_questions
 from .survey import Check, Survey
 from .valves import check_valves
-
-_NO_FACTS = Installation()
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,34 +37,28 @@ class Inspection:
         return [check for survey in (self.of_network, *self.of_appliances) for check in survey.checks]
 
     @property
+    def standings(self) -> set[Standing]:
+        return {check.standing for check in self.checks if check.state != "open"}
+
+    @property
     def figures(self) -> list[str]:
         return list({key: 0 for survey in (self.of_network, *self.of_appliances) for key in survey.figures})
 
 
-def facts_of(study: Study, network: Network) -> Installation:
-    """The study's facts, with the network's own in their place."""
-    shared, own = study.installation, network.installation
-    if shared is None or own is None:
-        return own or shared or _NO_FACTS
-    given = {name: value for name, value in msgspec.structs.asdict(own).items() if value is not None}
-    if own.support_spacing_m is None:
-        given["support_spacing_by_dn"] = (shared.support_spacing_by_dn or {}) | (own.support_spacing_by_dn or {})
-    else:
-        given["support_spacing_by_dn"] = own.support_spacing_by_dn
-    if own.meter_size or own.meter_capacity_m3h:
-        # The two describe one meter, so neither is inherited from another.
-        given |= {"meter_size": own.meter_size, "meter_capacity_m3h": own.meter_capacity_m3h}
-    return msgspec.structs.replace(shared, **given)
-
-
-def support_spacing_m(study: Study, network: Network, nominal: int) -> float:
+def support_spacing_m(study: Study, network: Network, nominal: int, pipe: str | None = None) -> float:
     """The distance between supports that the study states, or else the greatest that is allowed."""
-    return stated_spacing_m(facts_of(study, network), nominal) or study.rules_in_force[spacing_key(nominal)]
+    rules = study.rules_in_force
+    tabled = rules.limit(SPACING_TABLE, {**case_of(study, network), "pipe": pipe, "nominal": nominal})
+    allowed = (tabled and tabled.value) or rules[spacing_key(nominal)]
+    return stated_spacing_m(facts_of(study, network), nominal) or allowed
 
 
-def inspect(study: Study, network: Network, flows: Flows) -> Inspection:
-    rules, facts = study.rules_in_force, facts_of(study, network)
-    survey = Survey(rules, facts)
+def inspect(study: Study, network: Network, flows: Flows, pipe_volume_m3: float | None = None) -> Inspection:
+    rules, facts, case = study.rules_in_force, facts_of(study, network), case_of(study, network)
+    litres = None if pipe_volume_m3 is None else pipe_volume_m3 * 1000
+    survey = Survey(rules, facts, case={**case, "pipe_volume_l": litres})
+    if "building_use" in rules.conditions:
+        survey.ask("building_use")
     leaving = (flow for flow, parent in zip(flows.peak_m3h, network.tree.parent, strict=True) if parent == METER)
     # Rounded, or 0.1 + 3.9 m³/h could need a larger meter than 4 m³/h does.
     peak = round(sum(leaving), 9)
@@ -78,4 +72,5 @@ def inspect(study: Study, network: Network, flows: Flows) -> Inspection:
         survey.at_least(rulebook.EXTINGUISHERS, "extinguishers")
         if facts.extinguishers != 0:
             survey.at_least(rulebook.EXTINGUISHER_CHARGE, "extinguisher_kg")
-    return Inspection(facts, peak, meter_size, survey, survey_appliances(network, rules))
+    check_questions(survey, facts)
+    return Inspection(facts, peak, meter_size, survey, survey_appliances(network, rules, case))

@@ -1,15 +1,19 @@
 """Routing, sleeves and supports."""
 
-from typing import NamedTuple
+import operator
+from typing import Any, NamedTuple
 
 from apps.engine.catalogue import SIZES, nominal_of_bore
-from apps.engine.rules import RuleSet
+from apps.engine.rules import Case, RuleSet
 from apps.engine.rules.installation_figures import SUPPORT_SIZES
-from apps.engine.study import Network
+from apps.engine.study import Network, Segment
+from apps.engine.study.cases import location_of
 from apps.engine.study.facts import Installation
 
 from . import rulebook
 from .survey import Survey
+
+SPACING_TABLE = "supports.spacing"
 
 
 class Run(NamedTuple):
@@ -20,11 +24,17 @@ class Run(NamedTuple):
     outer_mm: float
     laying: str | None
     sleeved: bool
+    location: str | None = None
+
+    @property
+    def case(self) -> Case:
+        return {"pipe": self.pipe, "nominal": self.nominal, "location": self.location}
 
 
 def check_pipework(survey: Survey, facts: Installation, network: Network) -> None:
-    kinds = {(each.pipe, each.size, each.bore_mm, each.laying, each.sleeves > 0) for each in network.segments}
-    runs = [_run(*kind) for kind in kinds]
+    kinds = {(s.pipe, s.size, s.bore_mm, s.laying, s.sleeves > 0, s.location): s for s in network.segments}
+    runs = list(map(_run, kinds.values()))
+    _check_indoor_pressure(survey, network)
     metal = [run for run in runs if run.pipe != "pe"]
     _check_neighbours(survey, facts)
     if metal:
@@ -44,12 +54,40 @@ def stated_spacing_m(facts: Installation, nominal: int) -> float | None:
     return (facts.support_spacing_by_dn or {}).get(nominal, facts.support_spacing_m)
 
 
-def _run(pipe: str, size: str | None, bore_mm: float | None, laying: str | None, sleeved: bool) -> Run:
-    if bore_mm is None:
-        listed = SIZES[pipe][size or ""]
-        return Run(pipe, listed.nominal, listed.outer_mm, laying, sleeved)
-    like = SIZES["steel-medium"][f"DN{nominal_of_bore(bore_mm)}"]
-    return Run(pipe, like.nominal, bore_mm + 2 * like.wall_mm, laying, sleeved)
+def _run(segment: Segment) -> Run:
+    if segment.bore_mm is None:
+        listed = SIZES[segment.pipe][segment.size or ""]
+        nominal, outer = listed.nominal, listed.outer_mm
+    else:
+        like = SIZES["steel-medium"][f"DN{nominal_of_bore(segment.bore_mm)}"]
+        nominal, outer = like.nominal, segment.bore_mm + 2 * like.wall_mm
+    return Run(segment.pipe, nominal, outer, segment.laying, segment.sleeves > 0, location_of(segment))
+
+
+def _distinct(survey: Survey, key: str, runs: list[Run]) -> list[Case]:
+    """One case for each that the limit can tell apart."""
+    names = survey.rules.conditions_of(key)
+    return list({tuple(map(run.case.get, names)): run.case for run in runs}.values())
+
+
+def _check_indoor_pressure(survey: Survey, network: Network) -> None:
+    rule, supply = rulebook.INDOOR_PRESSURE, network.supply_mbar
+    if survey.rules.limit(rule.figure, survey.case) is None:
+        return
+    # Whatever the study says of it, the pipe to an appliance that stands indoors comes indoors.
+    ends = zip(network.tree.feeder, network.appliances, strict=True)
+    inside = {index for index, each in ends if each.placement and each.placement.location == "indoors"}
+    alike: dict[tuple[str, int, str | None], list[int]] = {}
+    for index, segment in enumerate(network.segments):
+        run = _run(segment)
+        alike.setdefault((run.pipe, run.nominal, "indoors" if index in inside else run.location), []).append(index)
+    for (pipe, nominal, location), segments in alike.items():
+        case: Case = {"pipe": pipe, "nominal": nominal}
+        if location != "outdoors" and (found := survey.look_up(rule, case=case, segments=segments)):
+            if (holds := supply <= (found.value or 0)) or location:
+                survey.record(rule, holds, "", supply, found=found, segments=segments)
+            else:
+                survey.leave_open(rule, rule.figure, ("location",), segments=segments)
 
 
 def _check_neighbours(survey: Survey, facts: Installation) -> None:
@@ -103,10 +141,10 @@ def _check_sleeves(survey: Survey, facts: Installation, runs: list[Run]) -> None
     survey.expect(rulebook.SLEEVE_JOINTS, "joints_in_sleeves", False)
     large_above = survey.rules["sleeves.large-above"]
     survey.figures.append("sleeves.large-above")
-    if any(run.outer_mm <= large_above for run in runs):
-        survey.at_least(rulebook.SLEEVE_GAP, "sleeve_gap_mm")
-    if any(run.outer_mm > large_above for run in runs):
-        survey.at_least(rulebook.LARGE_SLEEVE_GAP, "large_sleeve_gap_mm", large_above)
+    for case in _distinct(survey, "sleeves.gap", [run for run in runs if run.outer_mm <= large_above]):
+        survey.at_least(rulebook.SLEEVE_GAP, "sleeve_gap_mm", case=case)
+    for case in _distinct(survey, "sleeves.large-gap", [run for run in runs if run.outer_mm > large_above]):
+        survey.at_least(rulebook.LARGE_SLEEVE_GAP, "large_sleeve_gap_mm", large_above, case)
 
 
 def _check_supports(survey: Survey, facts: Installation, runs: list[Run]) -> None:
@@ -116,15 +154,22 @@ def _check_supports(survey: Survey, facts: Installation, runs: list[Run]) -> Non
         survey.asked.append(f"support_spacing_by_dn.{nominal}")
         fact = survey.asked[-1] if nominal in (facts.support_spacing_by_dn or ()) else "support_spacing_m"
         spacing, key = stated_spacing_m(facts, nominal), spacing_key(nominal)
-        holds = None if spacing is None else spacing <= survey.rules[key]
-        survey.record(rulebook.SUPPORT_SPACING, holds, fact, spacing, figure=key, detail=f"DN{nominal}")
-        if spacing is not None and not (holds and _surely_close_enough(survey.rules, nominal, spacing)):
-            survey.figures.append(key)
-    if any(run.pipe == "copper" and stated_spacing_m(facts, run.nominal) for run in runs):
+        about: dict[str, Any] = {"fact": fact, "detail": f"DN{nominal}"}
+        for case in _distinct(survey, SPACING_TABLE, [run for run in runs if run.nominal == nominal]):
+            if survey.rules.limit(SPACING_TABLE, {**survey.case, **case}):
+                survey.compare(rulebook.SUPPORT_SPACING, spacing, operator.le, figure=SPACING_TABLE, case=case, **about)
+                continue
+            survey.compare(rulebook.SUPPORT_SPACING, spacing, operator.le, figure=key, **about)
+            if spacing is not None and not (
+                spacing <= survey.rules[key] and _surely_close_enough(survey.rules, nominal, spacing)
+            ):
+                survey.figures.append(key)
+    copper = [run for run in runs if run.pipe == "copper" and stated_spacing_m(facts, run.nominal)]
+    if any(survey.rules.limit(SPACING_TABLE, {**survey.case, **run.case}) is None for run in copper):
         survey.record(rulebook.COPPER_SUPPORTS, False)
 
 
 def _surely_close_enough(rules: RuleSet, nominal: int, spacing_m: float) -> bool:
     """A spacing that a thinner pipe is known to allow does not rest on this size's own figure."""
-    thinner = (rules.figures[f"supports.DN{size}"] for size in SUPPORT_SIZES if size <= nominal)
-    return any(figure.confirmed and spacing_m <= figure.value for figure in thinner)
+    thinner = (f"supports.DN{size}" for size in SUPPORT_SIZES if size <= nominal)
+    return any(key not in rules.unconfirmed and spacing_m <= rules[key] for key in thinner)

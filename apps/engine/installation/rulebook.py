@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from apps.engine.rules import Standing
 from apps.engine.rules.installation_figures import CLEARANCES
 from apps.engine.text import Text
 
@@ -17,6 +18,7 @@ SUBJECTS = {
     "sleeves": Text("Sleeves"),
     "supports": Text("Supports"),
     "fire": Text("Fire protection"),
+    "question": Text("The rule set's own questions"),
 }
 
 
@@ -32,6 +34,8 @@ class Rule:
     unit: str = ""
     force: Literal["must", "advice", "doubt"] = "must"
     """A doubt demands nothing: it says what was not checked."""
+    standing: Standing = "second-hand"
+    """Of a rule with no figure. One with a figure has that figure's."""
 
     @property
     def subject(self) -> str:
@@ -188,6 +192,13 @@ CORROSION = Rule(
 )
 YELLOW = Rule("routing-yellow", Text("Visible pipe must be yellow (RAL 1012)."), Text("Paint the visible pipe."))
 PE_BURIED = Rule("routing-pe", Text("PE pipe must be buried."), Text("Use steel or copper above the ground."))
+INDOOR_PRESSURE = Rule(
+    "routing-indoor-pressure",
+    Text("Indoors, the pressure may be at most {limit} mbar."),
+    Text("Lower the pressure before the pipe enters the building."),
+    "limit.indoor-pressure",
+    "mbar",
+)
 
 SLEEVED = Rule(
     "sleeves-present", Text("Every crossing of a wall or floor needs a sleeve."), Text("Add the missing sleeves.")

@@ -1,6 +1,7 @@
 """Applies rules to facts, and notes which facts it needed: a form asks exactly those."""
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -8,7 +9,7 @@ import msgspec
 
 from apps.engine.inputs import Record
 from apps.engine.rounding import Beside
-from apps.engine.rules import RuleSet
+from apps.engine.rules import Case, Limit, RuleSet, Standing
 from apps.engine.text import Text
 
 from .rulebook import Rule
@@ -32,10 +33,14 @@ class Check(msgspec.Struct, frozen=True):
     segments: Sequence[int] = ()
     confirmed: bool = True
     """Whether its limit is."""
+    standing: Standing = "second-hand"
+    open_table: str = ""
+    """The key of a table that has no row for this case, or needs the facts in `lacks` to tell."""
+    lacks: tuple[str, ...] = ()
 
     @property
     def demand(self) -> Text:
-        demand = self.rule.demand.format(limit=self.limit, detail=self.detail)
+        demand = self.rule.demand.format(limit="…" if self.limit is None else self.limit, detail=self.detail)
         return demand if self.confirmed else Text.join([demand, UNCONFIRMED], " ")
 
     @property
@@ -43,7 +48,7 @@ class Check(msgspec.Struct, frozen=True):
         if self.value is None or self.limit is None:
             return None
         value = Beside(self.value, self.limit)
-        return Text.same(f"{{value:{self.digits}}} {self.rule.unit}".rstrip()).format(value=value)
+        return Text.same(f"{{value:{self.digits}}}{{unit}}").format(value=value, unit=f" {self.rule.unit}".rstrip())
 
     @property
     def digits(self) -> str:
@@ -62,6 +67,8 @@ class Survey:
     checks: list[Check] = field(default_factory=list)
     figures: list[str] = field(default_factory=list)
     """The keys of the rule set on which a verdict rests."""
+    case: Case = field(default_factory=dict)
+    """What its limits are looked up by."""
 
     def ask(self, fact: str) -> Any:
         """A fact that may stay blank."""
@@ -79,13 +86,42 @@ class Survey:
         answer = self.ask(fact)
         self.record(rule, None if answer is None else answer == wanted, fact)
 
-    def at_least(self, rule: Rule, fact: str, detail: str | float = "") -> None:
-        value = self.ask(fact)
-        self.record(rule, None if value is None else value >= self.rules[rule.figure], fact, value, detail=detail)
+    def at_least(self, rule: Rule, fact: str, detail: str | float = "", case: Case | None = None) -> None:
+        self.compare(rule, self.ask(fact), operator.ge, fact, detail=detail, case=case)
 
     def at_most(self, rule: Rule, fact: str) -> None:
-        value = self.ask(fact)
-        self.record(rule, None if value is None else value <= self.rules[rule.figure], fact, value)
+        self.compare(rule, self.ask(fact), operator.le, fact)
+
+    def compare(
+        self,
+        rule: Rule,
+        value: float | None,
+        keeps: Callable[[float, float], bool],
+        fact: str = "",
+        *,
+        figure: str = "",
+        case: Case | None = None,
+        **about: Any,
+    ) -> None:
+        """Holds a value against the rule's limit for this case. `about` is as for `record`."""
+        if found := self.look_up(rule, figure, case, **about):
+            assert found.value is not None
+            holds = None if value is None else keeps(value, found.value)
+            self.record(rule, holds, fact, value, figure=figure, found=found, **about)
+
+    def look_up(self, rule: Rule, figure: str = "", case: Case | None = None, **about: Any) -> Limit | None:
+        """The limit, if there is one. Where its table cannot tell, the rule is recorded as open."""
+        key = figure or rule.figure
+        found = self.rules.limit(key, {**self.case, **case} if case else self.case)
+        if found is None or found.value is not None:
+            return found
+        self.leave_open(rule, key, found.lacks, **about)
+        return None
+
+    def leave_open(self, rule: Rule, key: str, lacks: tuple[str, ...], **about: Any) -> None:
+        fact = "building_use" if "building_use" in lacks else ""
+        rows: dict[str, Any] = {"appliances": self.appliances} | about
+        self.checks.append(Check(rule, "open", fact, open_table=key, lacks=lacks, **rows))
 
     def record(
         self,
@@ -99,13 +135,16 @@ class Survey:
         detail: str | float = "",
         appliances: Sequence[int] = (),
         segments: Sequence[int] = (),
+        found: Limit | None = None,
     ) -> None:
-        """The limit is the rule's own figure, unless another `figure` or a plain `limit` is given."""
-        confirmed = True
-        if key := figure or rule.figure:
-            limit, confirmed = self.rules[key], self.rules.figures[key].confirmed
-        if rule.figure and value is not None:
+        """The limit is the rule's own figure, unless another `figure`, one that was `found` or a plain one is given."""
+        confirmed, standing = True, rule.standing
+        if found is None and (key := figure or rule.figure):
+            found = self.rules.limit(key, self.case)
+        if found:
+            limit, confirmed, standing = found.value, found.confirmed, found.standing
+        if rule.figure and value is not None and found is self.rules.figure(rule.figure):
             self.figures.append(rule.figure)
         state: State = "open" if holds is None else "pass" if holds else "error" if rule.force == "must" else "warning"
         rows = appliances or self.appliances
-        self.checks.append(Check(rule, state, fact, value, limit, detail, rows, segments, confirmed))
+        self.checks.append(Check(rule, state, fact, value, limit, detail, rows, segments, confirmed, standing))

@@ -106,14 +106,16 @@ def _at_unconfirmed_spacing(study: Study) -> Iterator[Segment]:
         facts = facts_of(study, network)
         for segment in filter(_needs_supports, network.segments):
             nominal = _nominal(segment)
-            if not (stated_spacing_m(facts, nominal) or study.rules_in_force.figures[spacing_key(nominal)].confirmed):
+            if not (stated_spacing_m(facts, nominal) or spacing_key(nominal) not in study.rules_in_force.unconfirmed):
                 yield segment
 
 
 def _supports(study: Study, network: Network, segment: Segment) -> int:
     if not _needs_supports(segment):
         return 0
-    return math.ceil(exact(segment.length_m) / exact(support_spacing_m(study, network, _nominal(segment))))
+    return math.ceil(
+        exact(segment.length_m) / exact(support_spacing_m(study, network, _nominal(segment), segment.pipe))
+    )
 
 
 def _counted_again(segments: list[Segment]) -> Iterator[Line]:

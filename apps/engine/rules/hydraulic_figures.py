@@ -5,14 +5,17 @@ from functools import partial
 from apps.engine.catalogue import FITTINGS, KINDS, PIPES
 from apps.engine.text import Text
 
-from .model import Definition
+from .conditions import OF_NETWORK, OF_PIPE
+from .definition import Definition
+from .sources import HANDBOOK
 
 MOST_COUNTED = 5
 """The simultaneity table's last column serves this many appliances or more."""
 
-_HANDBOOK = "Τιμή βιβλιογραφίας (handbook value)"
+_THESIS = Text("The choice of the thesis from which gr-2003 was taken; not a figure of the regulation")
 
 _limit = partial(Definition, group=Text("Limits"))
+_drop = partial(_limit, unit="mbar", most=100, conditions=OF_NETWORK)
 _gas = partial(Definition, group=Text("Gas"))
 _zeta = partial(Definition, group=Text("Loss coefficients ζ"), most=100)
 _roughness = partial(Definition, group=Text("Roughness"), unit="mm", most=1)
@@ -29,12 +32,12 @@ _FACTORS = {
 }
 
 DEFINITIONS = (
-    _limit("limit.velocity", label=Text("Greatest velocity"), unit="m/s", value=6, least=0.1, most=50),
+    _limit(
+        "limit.velocity", label=Text("Greatest velocity"), unit="m/s", value=6, least=0.1, most=50, conditions=OF_PIPE
+    ),
     _limit("limit.supply", label=Text("Highest supply pressure"), unit="mbar", value=1000, least=1, most=1000),
     _limit("limit.low-supply", label=Text("Supply up to which the fixed drops hold"), unit="mbar", value=20, most=1000),
-    _limit(
-        "limit.drop-total", label=Text("Drop from meter to appliance"), unit="mbar", value=1.3, least=0.01, most=100
-    ),
+    _drop("limit.drop-total", label=Text("Drop from meter to appliance"), value=1.3, least=0.01),
     _limit(
         "limit.drop-share",
         label=Text("Drop at a higher supply, as a share of it"),
@@ -43,9 +46,9 @@ DEFINITIONS = (
         least=0.1,
         most=50,
     ),
-    _limit("limit.drop-mains", label=Text("Drop in the mains"), unit="mbar", value=0.8, most=100),
-    _limit("limit.drop-branch", label=Text("Drop in an appliance's branch"), unit="mbar", value=0.5, most=100),
-    _limit("limit.drop-riser", label=Text("Drop in a riser"), unit="mbar", value=0, most=100),
+    _drop("limit.drop-mains", label=Text("Drop in the mains"), value=0.8),
+    _drop("limit.drop-branch", label=Text("Drop in an appliance's branch"), value=0.5),
+    _drop("limit.drop-riser", label=Text("Drop in a riser"), value=0),
     _limit("limit.split-above", label=Text("Appliances above which the budget is split"), unit="", value=4, most=1000),
     _gas("gas.density", label=Text("Density"), unit="kg/m³", value=0.7936, least=0.05, most=1.19),
     _gas("gas.viscosity", label=Text("Kinematic viscosity"), unit="m²/s", value=14e-6, least=1e-6, most=2e-4),
@@ -58,10 +61,12 @@ DEFINITIONS = (
         value=100,
         most=1000,
     ),
-    _roughness("roughness.steel-medium", label=PIPES["steel-medium"], value=0.03),
-    _roughness("roughness.steel-heavy", label=PIPES["steel-heavy"], value=0.03),
-    _roughness("roughness.copper", label=PIPES["copper"], value=0.0015, source=_HANDBOOK, confirmed=False),
-    _roughness("roughness.pe", label=PIPES["pe"], value=0.007, source=_HANDBOOK, confirmed=False),
+    _roughness("roughness.steel-medium", label=PIPES["steel-medium"], value=0.03, standing="own", erratum=_THESIS),
+    _roughness("roughness.steel-heavy", label=PIPES["steel-heavy"], value=0.03, standing="own", erratum=_THESIS),
+    _roughness(
+        "roughness.copper", label=PIPES["copper"], value=0.0015, source=HANDBOOK, standing="own", confirmed=False
+    ),
+    _roughness("roughness.pe", label=PIPES["pe"], value=0.007, source=HANDBOOK, standing="own", confirmed=False),
     *(
         _zeta(f"zeta.{name}", label=label, unit="", value=value)
         for (name, label), value in zip(FITTINGS.items(), _ZETAS, strict=True)
@@ -81,6 +86,6 @@ DEFINITIONS = (
         for kind, values in _FACTORS.items()
         for count, value in enumerate(values, 1)
     ),
-    _estimate("estimate.cooker", label=KINDS["cooker"], value=9.2, source=_HANDBOOK),
-    _estimate("estimate.other", label=Text("Other appliances"), value=8.5, source=_HANDBOOK),
+    _estimate("estimate.cooker", label=KINDS["cooker"], value=9.2, source=HANDBOOK, standing="own"),
+    _estimate("estimate.other", label=Text("Other appliances"), value=8.5, source=HANDBOOK, standing="own"),
 )

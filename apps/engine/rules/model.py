@@ -1,16 +1,32 @@
 import hashlib
-from dataclasses import dataclass
 from functools import cache, cached_property
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, NamedTuple
 
 import msgspec
 
 from apps.engine.inputs import Record, described
 from apps.engine.text import Text
 
-REGULATION = "Δ3/Α/11346, ΦΕΚ Β΄ 963/15-07-2003"
+from .additions import (
+    AddedFitting,
+    AddedKind,
+    AddedMaterial,
+    ChecklistItem,
+    Example,
+    Question,
+    Simultaneity,
+    WantedAttachment,
+)
+from .baseline import BASELINE
+from .conditions import Case, Code
+from .definition import Definition
+from .procedures import GR_2003_PROCEDURES, Procedure, Stage
+from .sources import REGULATION, Source, Standing, StandingField, as_text
+from .tables import Table
 
-Source = Annotated[str, described(Text("Source"), max_length=300)]
+__all__ = ["FORMAT", "REGULATION", "Definition", "Figure", "Limit", "Procedure", "RuleSet", "Source", "Stage"]
+
+FORMAT = "aerio-rules/2"
 
 
 class Figure(Record, frozen=True):
@@ -19,64 +35,129 @@ class Figure(Record, frozen=True):
     value: Annotated[float, msgspec.Meta(ge=-1e9, le=1e9)]
     source: Source
     confirmed: bool = True
+    standing: StandingField | None = None
+    """Rule sets of the first format have none: `confirmed` then tells."""
 
 
-@dataclass(frozen=True)
-class Definition:
-    """What a figure means, the range that makes sense for it, and its value in `gr-2003`."""
+class Limit(NamedTuple):
+    """What the two layers say for one case."""
 
-    key: str
-    group: Text
-    label: Text
-    unit: str
-    value: float
-    least: float = 0
-    most: float = 1e6
-    source: str = REGULATION
+    value: float | None
+    """None where a table has no row for the case, or `lacks` a fact to tell. The check is then open."""
+    source: Text
+    standing: Standing
     confirmed: bool = True
-
-
-class Stage(Record, frozen=True):
-    """One pressure test: strength or tightness."""
-
-    pressure_mbar: Annotated[float, described(Text("Test pressure"), "mbar", gt=0, le=1e5)]
-    settling_min: Annotated[float, described(Text("Settling time"), "min", ge=0, le=1e4)]
-    duration_min: Annotated[float, described(Text("Duration"), "min", gt=0, le=1e4)]
-    allowed_drop_mbar: Annotated[float, described(Text("Allowed drop"), "mbar", ge=0, le=1e3)] = 0.0
-    resolution_mbar: Annotated[float, described(Text("Gauge resolution"), "mbar", gt=0, le=1e3)] | None = None
-
-
-class Procedure(Record, frozen=True):
-    """The pressure tests for supplies above one pressure and up to another."""
-
-    above_mbar: Annotated[float, described(Text("Supply above"), "mbar", ge=0, le=1000)]
-    up_to_mbar: Annotated[float, described(Text("Supply up to"), "mbar", gt=0, le=1000)]
-    strength: Annotated[Stage, described(Text("Strength test"))]
-    tightness: Annotated[Stage, described(Text("Tightness test"))]
-    source: Source
+    lacks: tuple[str, ...] = ()
 
 
 class RuleSet(Record, frozen=True, dict=True):
+    """Only what a regulation or a utility says. Read it through `[key]`, `figure` and `limit`, which add the baseline.
+
+    A new field must be optional, so that stored rule sets keep their hashes.
+    """
+
     name: Annotated[str, described(Text("Name"), min_length=1, max_length=60)]
-    figures: dict[str, Figure]
+    figures: Annotated[dict[str, Figure], msgspec.Meta(max_length=1000)] = {}
     procedures: Annotated[tuple[Procedure, ...], msgspec.Meta(max_length=20)] = ()
+    format: Literal["aerio-rules/2"] | None = None
+    """None is the first format: all 117 figures of `gr-2003`, and procedures."""
+    extends: Literal["gr-2003"] | None = None
+    title: Annotated[str, described(Text("Title of the regulation"), max_length=300)] = ""
+    citation: Annotated[str, described(Text("Citation"), max_length=200)] = ""
+    tables: Annotated[dict[str, Table], msgspec.Meta(max_length=200)] = {}
+    materials: Annotated[dict[Code, AddedMaterial], msgspec.Meta(max_length=20)] = {}
+    fittings: Annotated[dict[Code, AddedFitting], msgspec.Meta(max_length=50)] = {}
+    kinds: Annotated[dict[Code, AddedKind], msgspec.Meta(max_length=30)] = {}
+    simultaneity: Annotated[dict[Code, Simultaneity], msgspec.Meta(max_length=50)] = {}
+    questions: Annotated[dict[Code, Question], msgspec.Meta(max_length=50)] = {}
+    attachments: Annotated[dict[Code, WantedAttachment], msgspec.Meta(max_length=20)] = {}
+    checklist: Annotated[dict[Code, ChecklistItem], msgspec.Meta(max_length=50)] = {}
+    examples: Annotated[tuple[Example, ...], msgspec.Meta(max_length=20)] = ()
+    """They judge the rule set and no study, so they are no part of its hash."""
 
     def __getitem__(self, key: str) -> float:
-        return self.figures[key].value
+        """A plain figure. A limit that can be a table is read with `limit`."""
+        own = self.figures.get(key)
+        value = own.value if own else BASELINE[key].value
+        if value is None:
+            raise KeyError(key)
+        return float(value)
+
+    def figure(self, key: str) -> Limit | None:
+        """The plain figure with its source and standing, or None if neither layer has one."""
+        if key not in self._figures:
+            self._figures[key] = _figure(self.figures.get(key), BASELINE[key])
+        return self._figures[key]
+
+    def limit(self, key: str, case: Case) -> Limit | None:
+        """This rule set's table, or its figure, or else the baseline's. None if all are silent: there is no rule."""
+        definition = BASELINE[key]
+        if (table := self.tables.get(definition.table_name)) and (found := _look_up(table, table.source, case)):
+            return found
+        if key not in self.figures and definition.table:
+            return _look_up(definition.table, definition.source, case) or self.figure(key)
+        return self.figure(key)
+
+    def tabled(self, key: str, case: Case) -> Limit | None:
+        """What this rule set's own table says, for a limit that otherwise follows from several figures."""
+        table = self.tables.get(BASELINE[key].table_name)
+        return _look_up(table, table.source, case) if table else None
+
+    def conditions_of(self, key: str) -> tuple[str, ...]:
+        """The facts on which a limit depends here, so that cases which agree in them are looked up once."""
+        definition = BASELINE[key]
+        tables = self.tables.get(definition.table_name), definition.table
+        return tuple(dict.fromkeys(name for table in tables if table for name in table.conditions))
+
+    @cached_property
+    def conditions(self) -> frozenset[str]:
+        """Every fact that one of its own tables or questions asks about."""
+        asked = (name for question in self.questions.values() for name in question.when.given)
+        return frozenset(asked).union(*(table.conditions for table in self.tables.values()))
+
+    @cached_property
+    def unconfirmed(self) -> tuple[str, ...]:
+        """The plain figures, of either layer, that were not checked against their source."""
+        return tuple(key for key, each in BASELINE.items() if not self.figures.get(key, each).confirmed)
 
     @cached_property
     def content_hash(self) -> str:
-        return hashlib.sha256(msgspec.json.encode(_canonical(self), order="sorted")).hexdigest()
+        content = _canonical(msgspec.structs.replace(self, examples=()))
+        return hashlib.sha256(msgspec.json.encode(content, order="sorted")).hexdigest()
 
     def procedure_for(self, supply_mbar: float) -> Procedure | None:
-        return next((each for each in self.procedures if each.above_mbar < supply_mbar <= each.up_to_mbar), None)
+        """As it is listed. `procedure_at` also applies the tables of the tests."""
+        listed = (*self.procedures, *(GR_2003_PROCEDURES if self.extends else ()))
+        return next((each for each in listed if each.above_mbar < supply_mbar <= each.up_to_mbar), None)
+
+    @cached_property
+    def _figures(self) -> dict[str, Limit | None]:
+        return {}
+
+
+def _figure(own: Figure | None, definition: Definition) -> Limit | None:
+    # A copy of gr-2003 repeats its figures, and they gain no standing by being copied.
+    if own and (own.standing or (own.value, own.source) != (definition.value, definition.source)):
+        standing: Standing = own.standing or ("confirmed" if own.confirmed else "second-hand")
+        return Limit(own.value, Text.same(own.source), standing, own.confirmed)
+    if definition.value is None:
+        return None
+    source = definition.erratum or as_text(definition.source)
+    return Limit(float(definition.value), source, definition.standing, (own or definition).confirmed)
+
+
+def _look_up(table: Table, source: str | Text, case: Case) -> Limit | None:
+    value, lacks = table.look_up(case)
+    if value is None and not lacks and table.otherwise == "inherit":
+        return None
+    return Limit(value, as_text(source), table.standing, lacks=lacks)
 
 
 def _canonical(value: Any) -> Any:
     """The same for equal rule sets. Defaults are left out, so that a later optional field changes no hash."""
     if isinstance(value, Record):
         pairs = zip(_fields(value.__class__), msgspec.structs.astuple(value), strict=True)
-        return {field.encode_name: _canonical(item) for field, item in pairs if item != field.default}
+        return {field.encode_name: _canonical(item) for field, item in pairs if item not in (field.default, {})}
     if isinstance(value, dict):
         return {key: _canonical(item) for key, item in value.items()}
     if isinstance(value, tuple):

@@ -4,7 +4,7 @@ from functools import partial
 
 from apps.engine.text import Text
 
-from .model import Definition
+from .definition import Definition
 
 _months = partial(Definition, group=Text("Periodic checks"), unit="months")
 

@@ -1,26 +1,25 @@
-from . import hydraulic_figures, installation_figures, periodic_figures
-from .model import REGULATION, Definition, Figure, Procedure, RuleSet, Stage
+from apps.engine.text import Text
 
-DEFINITIONS: dict[str, Definition] = {
-    each.key: each
-    for each in (*hydraulic_figures.DEFINITIONS, *installation_figures.DEFINITIONS, *periodic_figures.DEFINITIONS)
-}
+from .baseline import DEFINITIONS
+from .model import Figure, RuleSet
+from .procedures import GR_2003_PROCEDURES
+
+__all__ = ["DEFINITIONS", "GR_2003", "SHIPPED", "label_of", "regulation_of"]
 
 GR_2003 = RuleSet(
     name="gr-2003",
-    figures={key: Figure(float(each.value), each.source, each.confirmed) for key, each in DEFINITIONS.items()},
-    procedures=(
-        Procedure(
-            above_mbar=0.0,
-            up_to_mbar=100.0,
-            strength=Stage(pressure_mbar=1000.0, settling_min=10.0, duration_min=10.0),
-            tightness=Stage(pressure_mbar=110.0, settling_min=10.0, duration_min=10.0, resolution_mbar=0.1),
-            source=REGULATION,
-        ),
-    ),
+    figures={
+        key: Figure(float(each.value or 0), str(each.source), each.confirmed) for key, each in DEFINITIONS.items()
+    },
+    procedures=GR_2003_PROCEDURES,
 )
 
 SHIPPED = {GR_2003.name: GR_2003}
+
+_TITLES = {
+    GR_2003.name: Text("Regulation for internal natural gas installations up to 1 bar (Government Gazette 963/B/2003)")
+}
+_CITATIONS = {GR_2003.name: Text("Government Gazette 963/B/2003")}
 
 
 def label_of(rules: RuleSet) -> str:
@@ -29,3 +28,13 @@ def label_of(rules: RuleSet) -> str:
     if shipped and shipped.content_hash == rules.content_hash:
         return rules.name
     return f"{rules.name}@{rules.content_hash[:16]}"
+
+
+def regulation_of(rules: RuleSet, *, short: bool = False) -> Text:
+    """How pages and documents name the regulation. One with no title or citation goes by its label."""
+    label = label_of(rules)
+    if label in SHIPPED:
+        return (_CITATIONS if short else _TITLES)[label]
+    if rules.title and rules.citation and not short:
+        return Text.same(f"{rules.title} ({rules.citation})")
+    return Text.same(rules.citation or rules.title or label)

@@ -7,13 +7,14 @@ from msgspec.structs import replace
 from numpy.typing import NDArray
 
 from apps.engine.catalogue import FITTINGS, SIZES
-from apps.engine.hydraulics.conditions import Limits, limits_of, medium_of
+from apps.engine.hydraulics.conditions import Limits, limits_of, medium_of, velocity_limits
 from apps.engine.hydraulics.drops import pressure_drops, zeta_sums
 from apps.engine.hydraulics.flows import peak_flows
 from apps.engine.hydraulics.friction import Floats
 from apps.engine.hydraulics.network import listed_section, section_of
 from apps.engine.prices import PriceList
 from apps.engine.study import Network, Segment, Study
+from apps.engine.study.cases import location_of
 from apps.engine.study.tree import METER
 
 from .options import Options
@@ -41,6 +42,13 @@ class Choices:
     cost: Floats
     free_of_feeder: list[bool]
     """For each segment, whether it may be larger than the one that feeds it."""
+    velocity_limit_ms: Floats | None = None
+    """Where it depends on the pipe. A size for which the rule set has none is never chosen."""
+
+    @property
+    def fastest_ms(self) -> Floats:
+        limit = self.limits.velocity_ms if self.velocity_limit_ms is None else self.velocity_limit_ms
+        return np.broadcast_to(limit, self.velocity_ms.shape)
 
     @property
     def risers(self) -> Flags:
@@ -48,7 +56,7 @@ class Choices:
 
     @property
     def slow_enough(self) -> Flags:
-        return self.offered & (self.velocity_ms <= self.limits.velocity_ms)
+        return self.offered & (self.velocity_ms <= self.fastest_ms)
 
     @property
     def allowed(self) -> Flags:
@@ -100,9 +108,18 @@ def list_choices(study: Study, network: Network, prices: PriceList, options: Opt
     )
     free = [up == METER or (locked[up] and locked[index]) for index, up in enumerate(network.tree.parent)]
     offered, tightened = ~np.isnan(cost), options.tighten(limits)
-    return Choices(
-        network, tightened, flows.served, offered, drops.velocity_ms, drops.total_mbar, np.nan_to_num(cost), free
-    )
+    fastest = None if "velocity" in limits.found else _velocity_limits(study, network)
+    figures = drops.velocity_ms, drops.total_mbar, np.nan_to_num(cost)
+    return Choices(network, tightened, flows.served, offered, *figures, free, fastest)
+
+
+def _velocity_limits(study: Study, network: Network) -> Floats:
+    pipes = [(segment.pipe, location_of(segment)) for segment in network.segments]
+    rows = {
+        (pipe, location): velocity_limits(study, network, [(pipe, nominal, location) for nominal in NOMINALS])
+        for pipe, location in set(pipes)
+    }
+    return np.array([[limit.value or 0.0 for limit in rows[pipe]] for pipe in pipes])
 
 
 def _costs(segments: list[Segment], pipe: str, prices: PriceList) -> Floats:

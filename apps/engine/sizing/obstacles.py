@@ -10,6 +10,7 @@ from msgspec.structs import replace as edit
 from apps.engine.catalogue import SIZES
 from apps.engine.findings import Finding
 from apps.engine.prices import PriceList
+from apps.engine.rules.open_limits import open_limit
 from apps.engine.study import Network, Study
 from apps.engine.text import Text
 
@@ -39,8 +40,11 @@ def _in_segments(choices: Choices) -> Iterator[Finding]:
             rule, words, limit = "drop-riser", wording.RISER, limits.riser_mbar
             values = np.where(slow_enough[index], choices.drop_mbar[index], np.inf)
         else:
-            rule, words, limit = "velocity", wording.VELOCITY, limits.velocity_ms
             values = np.where(offered, choices.velocity_ms[index], np.inf)
+            rule, words, limit = "velocity", wording.VELOCITY, float(choices.fastest_ms[index, values.argmin()])
+            if not limit:
+                yield open_limit(rule, "limit.velocity", (), *place)
+                continue
         which = wording.AS_LOCKED if is_locked(segment) else wording.AT_BEST
         details = {"size": which.format(size=size_name(segment, int(values.argmin())))}
         yield Finding(rule, "error", words, *place, float(values.min()), limit, details=details)

@@ -9,6 +9,7 @@ from apps.engine.hydraulics.checks import broken_limits
 from apps.engine.hydraulics.conditions import limits_of
 from apps.engine.inputs import Fault, read
 from apps.engine.prices import EXAMPLE_PRICES, PriceList, prices_of
+from apps.engine.rules.open_limits import open_limit
 from apps.engine.study import Study
 from apps.engine.study.places import refuse_study
 
@@ -75,6 +76,9 @@ def _size_network(study: Study, position: int, prices: PriceList, options: Optio
     network = study.networks[position]
     before, limit = Design(study, network, prices), limits_of(study, network).total_mbar
     choices = list_choices(study, network, prices, options)
+    if unknown := [(rule, each) for rule, each in choices.limits.found.items() if each.value is None]:
+        obstacles = tuple(open_limit(rule, f"limit.{rule}", each.lacks) for rule, each in unknown)
+        return NetworkSizing(position, before, before, limit, obstacles)
     if after := _cheapest(before, choices, effort):
         return NetworkSizing(position, before, after, limit)
     remedies = find_remedies(study, Request(network, prices, options), effort)

@@ -76,7 +76,8 @@ def network_head_faults(network: Network, rules: RuleSet) -> Iterator[Fault]:
     supply, highest = network.supply_mbar, rules["limit.supply"]
     if supply > highest:
         yield Fault("supply", ("supply_mbar",), SUPPLY_TOO_HIGH.format(supply=Beside(supply, highest), limit=highest))
-    if supply <= rules["limit.drop-total"]:
+    tabled = rules.tabled("limit.drop-total", {"supply_mbar": supply})
+    if supply <= ((tabled and tabled.value) or rules["limit.drop-total"]):
         yield Fault("supply", ("supply_mbar",), SUPPLY_TOO_LOW.format(supply=supply))
     if network.properties and len(network.properties) != network.copies:
         cause = PROPERTY_COUNT.format(names=len(network.properties), copies=network.copies)

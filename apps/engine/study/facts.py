@@ -1,12 +1,13 @@
 """What a study says beyond its pipe sizes. Every field is optional: None means "not given", never "no"."""
 
-from functools import cache
 from typing import Annotated, Literal
 
 import msgspec
-from msgspec import inspect as types
 
-from apps.engine.inputs import Description, Record, described
+from apps.engine.inputs import Record, described
+from apps.engine.inputs.records import description_of as description_of
+from apps.engine.rules.conditions import BUILDING_USES, BuildingUse, Code, Location
+from apps.engine.rules.conditions import LOCATIONS as LOCATIONS
 from apps.engine.rules.installation_figures import CLEARANCES, METER_SIZES
 from apps.engine.text import Text
 
@@ -17,7 +18,6 @@ Letter = Literal["A", "B", "C", "D", "E", "F", "G", "H", "I", "L", "M", "N", "O"
 
 JOINTS = {"threaded": Text("Threaded"), "welded": Text("Welded"), "brazed": Text("Brazed"), "pressed": Text("Pressed")}
 LAYINGS = {"visible": Text("Visible"), "embedded": Text("Embedded"), "buried": Text("Buried")}
-LOCATIONS = {"indoors": Text("Indoors"), "outdoors": Text("Outdoors")}
 CONNECTIONS = {"rigid": Text("Rigid pipe"), "hose": Text("Flexible hose")}
 
 Avoidable = Literal["A", "B", "C", "D", "E", "F", "G", "H", "I", "M", "N", "O"]
@@ -25,6 +25,7 @@ Avoidable = Literal["A", "B", "C", "D", "E", "F", "G", "H", "I", "M", "N", "O"]
 
 Distance = Annotated[float, msgspec.Meta(ge=0, le=1000)]
 Spacing = Annotated[float, msgspec.Meta(gt=0, le=100)]
+Amount = Annotated[float, msgspec.Meta(ge=-1e9, le=1e9)]
 Words = Annotated[str, msgspec.Meta(max_length=200)]
 Statement = Annotated[str, msgspec.Meta(max_length=1000)]
 
@@ -126,12 +127,20 @@ class Installation(Record, frozen=True):
     ) = None
     extinguisher_kg: Annotated[float, described(Text("Charge of each extinguisher"), "kg", gt=0, le=1000)] | None = None
 
+    building_use: Annotated[BuildingUse, described(Text("Use of the building"), choices=BUILDING_USES)] | None = None
+    answers: (
+        Annotated[dict[Code, bool], described(Text("Answers to the rule set's questions"), max_length=200)] | None
+    ) = None
+    amounts: (
+        Annotated[dict[Code, Amount], described(Text("Figures that the rule set asks for"), max_length=200)] | None
+    ) = None
+
 
 class Placement(Record, frozen=True):
     """Where one appliance stands and how it is joined. For like properties, the least distances among them."""
 
     room: Annotated[Words, described(Text("Room"))] | None = None
-    location: Annotated[Literal["indoors", "outdoors"], described(Text("Location"), choices=LOCATIONS)] | None = None
+    location: Annotated[Location, described(Text("Location"), choices=LOCATIONS)] | None = None
     vent_cm2: Annotated[float, described(Text("Free area of the vent"), "cm²", ge=0, le=1e6)] | None = None
     air_provision: Annotated[Statement, described(Text("Provision of combustion air"))] | None = None
     flue_provision: Annotated[Statement, described(Text("Removal of the flue gas"))] | None = None
@@ -143,14 +152,3 @@ class Placement(Record, frozen=True):
     terminal_absent: Annotated[
         tuple[Avoidable, ...], described(Text("Not on this façade"), choices=CLEARANCES, max_length=13)
     ] = ()
-
-
-@cache
-def description_of(record: type[Record], field: str) -> Description:
-    struct = types.type_info(record)
-    assert isinstance(struct, types.StructType)
-    kind = next(each.type for each in struct.fields if each.name == field)
-    annotated = kind.types[0] if isinstance(kind, types.UnionType) else kind
-    assert isinstance(annotated, types.Metadata)
-    description: Description = (annotated.extra or {})["description"]
-    return description

@@ -9,6 +9,7 @@ from apps.engine.catalogue import KINDS, PIPES, Fitting, Kind, Pipe
 from apps.engine.gas import Composition
 from apps.engine.inputs import NEVER_BLANK, Record, described
 from apps.engine.rules import SHIPPED, RuleSet
+from apps.engine.rules.conditions import LOCATIONS, Location
 from apps.engine.text import Text
 
 from .facts import LAYINGS, Installation, Laying, Placement
@@ -47,6 +48,7 @@ class Segment(Record, frozen=True, gc=False):
     laying: Annotated[Laying, described(Text("Laying"), choices=LAYINGS)] | None = None
     sleeves: Annotated[Count, described(Text("Sleeves through walls and floors"))] = 0
     id: Name | None = None
+    location: Annotated[Location, described(Text("Location"), choices=LOCATIONS)] | None = None
 
     @property
     def name(self) -> str:

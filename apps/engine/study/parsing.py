@@ -47,6 +47,9 @@ def parse_study(data: Any) -> Study:
     if study is None:
         raise refuse_study(data, chain(faults, _faults_in_readable_parts(data, faults)))
     study = replace(study, networks=tuple(map(_with_listed_sizes, study.networks)))
+    if study.rule_set and study.rule_set.examples:
+        # They judge the rule set alone, and would be copied into every revision.
+        study = replace(study, rule_set=replace(study.rule_set, examples=()))
     if faults := at_most(chain(faults, study_faults(study))):
         raise refuse_study(data, faults)
     return study

@@ -1,0 +1,38 @@
+"""What holds in one network: its facts, and the case by which its limits are looked up."""
+
+import msgspec
+
+from apps.engine.rules import Case
+
+from .facts import Installation
+from .model import Network, Segment, Study
+
+_NO_FACTS = Installation()
+
+
+def facts_of(study: Study, network: Network) -> Installation:
+    """The study's facts, with the network's own in their place."""
+    shared, own = study.installation, network.installation
+    if shared is None or own is None:
+        return own or shared or _NO_FACTS
+    given = {name: value for name, value in msgspec.structs.asdict(own).items() if value is not None}
+    if own.support_spacing_m is None:
+        given["support_spacing_by_dn"] = (shared.support_spacing_by_dn or {}) | (own.support_spacing_by_dn or {})
+    else:
+        given["support_spacing_by_dn"] = own.support_spacing_by_dn
+    for name in ("answers", "amounts"):
+        given[name] = (getattr(shared, name) or {}) | (getattr(own, name) or {}) or None
+    if own.meter_size or own.meter_capacity_m3h:
+        # The two describe one meter, so neither is inherited from another.
+        given |= {"meter_size": own.meter_size, "meter_capacity_m3h": own.meter_capacity_m3h}
+    return msgspec.structs.replace(shared, **given)
+
+
+def case_of(study: Study, network: Network) -> Case:
+    uses = (facts.building_use for facts in (network.installation, study.installation) if facts)
+    return {"supply_mbar": network.supply_mbar, "building_use": next(filter(None, uses), None)}
+
+
+def location_of(segment: Segment) -> str | None:
+    """Pipe in a wall is indoors, and pipe in the ground outdoors, unless the study says otherwise."""
+    return segment.location or {"embedded": "indoors", "buried": "outdoors"}.get(segment.laying or "")
