@@ -11,6 +11,8 @@ from apps.engine.rules.conditions import LOCATIONS as LOCATIONS
 from apps.engine.rules.installation_figures import CLEARANCES, METER_SIZES
 from apps.engine.text import Text
 
+from .rooms import Flue
+
 MeterSize = Literal["G1.6", "G2.5", "G4", "G6", "G10", "G16", "G25", "G40", "G65", "G100"]
 Joints = Literal["threaded", "welded", "brazed", "pressed"]
 Laying = Literal["visible", "embedded", "buried"]
@@ -152,3 +154,4 @@ class Placement(Record, frozen=True):
     terminal_absent: Annotated[
         tuple[Avoidable, ...], described(Text("Not on this façade"), choices=CLEARANCES, max_length=13)
     ] = ()
+    flue: Annotated[Flue, described(Text("Flue"))] | None = None

@@ -12,7 +12,9 @@ from apps.engine.rules import SHIPPED, RuleSet
 from apps.engine.rules.conditions import LOCATIONS, Location
 from apps.engine.text import Text
 
+from .equipment import Device, MaxPressure, Regulator
 from .facts import LAYINGS, Installation, Laying, Placement
+from .rooms import Room
 from .tree import Tree, grow_tree
 
 FORMAT = "aerio-study/1"
@@ -28,6 +30,7 @@ Name = Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
 Zeta = Annotated[float, msgspec.Meta(ge=0, le=1e4)]
 Price = Annotated[float, msgspec.Meta(ge=0, le=1e9)]
 Count = Annotated[int, msgspec.Meta(ge=0, le=10_000)]
+Rooms = Annotated[tuple[Room, ...], described(Text("Rooms"), max_length=500)]
 InstallationFacts = Annotated[Installation, described(Text("Installation facts"))]
 
 
@@ -49,6 +52,7 @@ class Segment(Record, frozen=True, gc=False):
     sleeves: Annotated[Count, described(Text("Sleeves through walls and floors"))] = 0
     id: Name | None = None
     location: Annotated[Location, described(Text("Location"), choices=LOCATIONS)] | None = None
+    devices: Annotated[tuple[Device, ...], described(Text("Devices"), max_length=20)] = ()
 
     @property
     def name(self) -> str:
@@ -64,6 +68,8 @@ class Appliance(Record, frozen=True, gc=False):
     name: Annotated[Name, described(Text("Maker and model"))] | None = None
     placement: Annotated[Placement, described(Text("Placement"))] | None = None
     id: Name | None = None
+    min_mbar: Annotated[float, described(Text("Lowest pressure"), "mbar", gt=0, le=1e6)] | None = None
+    max_mbar: MaxPressure | None = None
 
 
 class Network(Record, frozen=True, dict=True):
@@ -77,6 +83,8 @@ class Network(Record, frozen=True, dict=True):
     budget: Annotated[Literal["auto", "total", "split"], described(Text("Pressure budget"), choices=BUDGETS)] = "auto"
     installation: InstallationFacts | None = None
     id: Name | None = None
+    regulators: Annotated[tuple[Regulator, ...], described(Text("Regulators"), max_length=200)] = ()
+    rooms: Rooms = ()
 
     @cached_property
     def tree(self) -> Tree:
@@ -113,6 +121,8 @@ class Study(Record, frozen=True):
     building: Annotated[Building, described(Text("Building"))] | None = None
     installation: InstallationFacts | None = None
     note: Annotated[str, described(Text("Note on the report's cover"), max_length=600)] = ""
+    rooms: Rooms = ()
+    """The common ones, where every network's appliances add up."""
 
     @property
     def rules_in_force(self) -> RuleSet:

@@ -14,6 +14,7 @@ from ..columns import Column, column_for, unwrap
 
 EMPTY = "{}"
 """The value of a record or a mapping that is given, but holds nothing."""
+EMPTY_LIST = "[]"
 
 CONTAINER = Column("container", Text.same(EMPTY))
 
@@ -22,7 +23,7 @@ def leaves(document: Any, path: Path = ()) -> Iterator[tuple[Path, Any]]:
     if not isinstance(document, dict | list):
         yield path, document
     elif not document:
-        yield path, EMPTY
+        yield path, EMPTY if isinstance(document, dict) else EMPTY_LIST
     else:
         for step, part in document.items() if isinstance(document, dict) else enumerate(document):
             yield from leaves(part, (*path, step))

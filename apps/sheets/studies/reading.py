@@ -23,7 +23,7 @@ from ..records import NO_ROWS, put
 from ..tables import SHEET_SKIPPED, Line, Tables
 from . import layout
 from .layout import FIELD, NETWORK, VALUE
-from .pointers import CONTAINER, EMPTY, follow_pointer
+from .pointers import CONTAINER, EMPTY, EMPTY_LIST, follow_pointer
 
 NO_NETWORK = Text("Say which network this row belongs to.")
 NO_FIELD = Text("Say which field this value is for.")
@@ -191,8 +191,8 @@ class _Builder:
             self._set((*(network or ()), *found[0]), found[1], line.cells[VALUE], line, VALUE)
             for length in range(1, len(found[0])):
                 self._records.setdefault((*(network or ()), *found[0][:length]), line.place())
-        elif line.cells[VALUE] == EMPTY:
-            self._values.setdefault((*(network or ()), *found[0]), {})
+        elif line.cells[VALUE] in (EMPTY, EMPTY_LIST):
+            self._values.setdefault((*(network or ()), *found[0]), {} if line.cells[VALUE] == EMPTY else [])
         else:
             self._tables.add_faults([line.place(VALUE).fault("type", NOT_OBJECT)])
 
