@@ -1,1 +1,1 @@
-"""Organisations, their members and licences, the log of acts, and notices."""
+"""Organisations, their members and licences, the audit log, and notices."""

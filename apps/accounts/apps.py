@@ -13,4 +13,4 @@ class AccountsConfig(AppConfig):
         add_link("settings", Link(_("Members"), "accounts:members", 20))
         add_link("settings", Link(_("Licences"), "accounts:licences", 30, lambda user: user.in_firm))
         add_link("settings", Link(_("Firms and licences"), "accounts:firms", 30, lambda user: user.in_utility))
-        add_link("settings", Link(_("Log of acts"), "accounts:log", 90, lambda user: user.manages))
+        add_link("settings", Link(_("Audit log"), "accounts:log", 90, lambda user: user.manages))

@@ -16,4 +16,4 @@ class CalculatorsConfig(AppConfig):
         add_annex(Annex("calculators", 10, annex.stamp, annex.sections))
         register_shared(annex.chosen_valves)
         add_link("main", Link(_("Calculators"), "calculators:index", 40))
-        add_link("project", Link(_("Calculations"), "calculators:runs", 65))
+        add_link("project", Link(_("Additional calculations"), "calculators:runs", 65))

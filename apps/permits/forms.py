@@ -35,7 +35,7 @@ class PermitForm(PropertiesForm):
 
 
 class MendedForm(forms.Form):
-    answer = forms.CharField(label=_("How it was mended"), max_length=LONGEST_TEXT, widget=forms.Textarea({"rows": 3}))
+    answer = forms.CharField(label=_("How it was fixed"), max_length=LONGEST_TEXT, widget=forms.Textarea({"rows": 3}))
 
 
 class DoneForm(forms.Form):

@@ -57,7 +57,7 @@ def record_visit(
         values = {"name": case.premises.name}
         completion = case.require_certified()[-1]
         if case.open_defects:
-            raise Refused(_("%(name)s: the firm has not reported every defect as mended yet.") % values, "defects-open")
+            raise Refused(_("%(name)s: the firm has not reported every defect as fixed yet.") % values, "defects-open")
         if case.passed_visit and not defects:
             raise Refused(_("%(name)s has passed its inspection already.") % values, "exists")
         earliest = max([timezone.localdate(completion.issued_at), *(each.visited_on for each in case.visits)])
@@ -73,7 +73,7 @@ def record_visit(
         Defect.objects.bulk_create(Defect(visit=visit, text=text) for text in defects)
         visits.append(visit)
     wording = (
-        _("Inspection of %(names)s, %(number)s: defects to mend.")
+        _("Inspection of %(names)s, %(number)s: defects to fix.")
         if defects
         else _("Inspection of %(names)s, %(number)s: passed.")
     )
@@ -98,7 +98,7 @@ def report_mended(user: User, defect: Defect, answer: str) -> Defect:
     if not still_open.filter(pk=defect.pk).update(answer=answer.strip(), mended_by=user, mended_at=timezone.now()):
         raise Refused(_("That has been done already."))
     values = {"name": defect.visit.certificate.document.content.get("property", ""), "number": submission.number}
-    text = in_both(_("A defect of %(name)s, %(number)s, was reported as mended."), **values)
+    text = in_both(_("A defect of %(name)s, %(number)s, was reported as fixed."), **values)
     record(user, "defect.mended", text, submission.firm, submission.utility, project_id=submission.project_id)
     if not still_open.exists():
         text = in_both(_("%(name)s, %(number)s, is ready for another inspection."), **values)

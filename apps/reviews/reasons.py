@@ -12,7 +12,7 @@ from apps.engine.inputs.faults import at_most
 from apps.engine.study import Network
 from apps.engine.text import LANGUAGES, Text
 
-NO_REASON = Text("Mend this, or give a reason for it.")
+NO_REASON = Text("Fix this, or give a reason for it.")
 
 
 @dataclass(frozen=True)

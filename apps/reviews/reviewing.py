@@ -28,7 +28,7 @@ MOST_POINTS = 200
 
 WHY_APPROVE = Text("The study breaks a rule. Say why you approve it all the same.")
 WHY_REJECT = Text("Say why the study is rejected.")
-WHICH_CHANGES = Text("Pin at least one point, or write here what must change.")
+WHICH_CHANGES = Text("Pin at least one comment, or write here what must change.")
 NOT_A_REVIEWER = Text("That person is not a reviewer of this utility.")
 
 
@@ -85,7 +85,7 @@ def add_point(user: User, submission: Submission, place: Place, text: str) -> Po
     if submission.points.filter(text=text.strip(), **asdict(place)).exists():
         raise Refused(_("That has been done already."))
     if submission.points.count() >= MOST_POINTS:
-        raise Refused(_("A submission may have up to %(most)s points.") % {"most": MOST_POINTS}, "too-many")
+        raise Refused(_("A submission may have up to %(most)s comments.") % {"most": MOST_POINTS}, "too-many")
     name = describe(submission.revision.study, place)
     return submission.points.create(text=text.strip(), author=user, place_el=name.el, place_en=name.en, **asdict(place))
 

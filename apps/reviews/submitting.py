@@ -30,7 +30,7 @@ from .report import REPORT
 from .search import searchable
 from .turns import close, hold
 
-NO_ANSWER = Text("Answer this point.")
+NO_ANSWER = Text("Answer this comment.")
 
 
 def require_submitter(user: User, project: Project) -> Organisation:
@@ -129,7 +129,7 @@ def answer_points(user: User, project: Project, answers: Mapping[int, str]) -> N
     refuse_while_waiting(project)
     points = {point.pk: point for point in open_points(project)}
     if answers.keys() - points.keys():
-        raise Refused(_("That point awaits no answer."), "not-open")
+        raise Refused(_("That comment awaits no answer."), "not-open")
     for point_id, answer in answers.items():
         points[point_id].draft_answer = answer.strip()
     Point.objects.bulk_update([points[point_id] for point_id in answers], ["draft_answer"])

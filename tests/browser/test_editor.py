@@ -204,6 +204,6 @@ def test_the_sample_building_on_a_phone(open_editor, project):
     page.get_by_role("button", name="Γ΄ όροφος, διαμέρισμα 2").click()
     expect(page.locator("#worst-drop")).to_have_text("0,79 mbar")
     check_page(page, "editor-phone")
-    page.get_by_role("link", name="Κατάλογος της εταιρείας").click()
+    page.get_by_role("link", name="Κατάλογος του γραφείου").click()
     page.wait_for_url("**/settings/appliances/")
     check_page(page, "editor-appliances")

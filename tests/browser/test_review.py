@@ -94,7 +94,7 @@ def test_an_admin_sees_a_rule_sets_effect_and_publishes_it(visit, project, engin
     check_page(page, "rules-1-edit")
     page.get_by_label("Πηγή των τιμών που αλλάζετε").fill("Εγκύκλιος 1")
     press(page, "Αποθήκευση και προβολή της επίδρασης")
-    expect(page.get_by_role("row", name=submission.number)).to_contain_text("Δεν επαρκεί")
+    expect(page.get_by_role("row", name=submission.number)).to_contain_text("Δεν ικανοποιεί")
     check_page(page, "rules-2-effect")
     page.once("dialog", lambda question: question.accept())
     page.get_by_role("button", name="Δημοσίευση").click()

@@ -49,9 +49,9 @@ def issued(page, name):
 
 def open_a_licensed_firm(firm, admin):
     firm.get_by_label("Ονοματεπώνυμο").fill(NAME)
-    firm.get_by_label("Επωνυμία εταιρείας").fill("Δοκιμαστική Τεχνική")
+    firm.get_by_label("Επωνυμία τεχνικού γραφείου").fill("Δοκιμαστική Τεχνική")
     firm.get_by_label("E-mail").fill("firm@example.com")
-    firm.get_by_label("Συνθηματικό").fill(PASSWORD)
+    firm.get_by_label("Κωδικός πρόσβασης").fill(PASSWORD)
     press(firm, "Εγγραφή")
     firm.goto("/settings/licences/")
     press(firm, "Αίτηση εγγραφής")

@@ -32,7 +32,7 @@ def test_someone_who_may_not_write_gets_no_form_for_a_new_project(owner, enginee
 
 def test_the_details_say_why_no_utility_can_be_chosen(outsider, sample):
     page = page_client(outsider).get(reverse("projects:details", args=[create_project(outsider, sample).pk])).text
-    assert "Καμία εταιρεία αερίου δεν χρησιμοποιεί ακόμη" in page
+    assert "Κανένας Διαχειριστής Δικτύου δεν χρησιμοποιεί ακόμη" in page
 
 
 def test_the_home_page_names_what_a_firm_still_needs_before_it_can_submit(outsider):

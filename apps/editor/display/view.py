@@ -59,7 +59,7 @@ def _fields(record: Row, scope: str, language: Language) -> dict[str, str]:
 
 
 def _badge(state: str, language: Language) -> dict[str, str]:
-    return {"state": state, "label": VERDICTS[state][language] if state in VERDICTS else _("Unfinished")}
+    return {"state": state, "label": VERDICTS[state][language] if state in VERDICTS else _("Has input errors")}
 
 
 def _tab(network: Row, summary: Summary, language: Language) -> dict[str, Any]:

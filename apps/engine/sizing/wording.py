@@ -36,6 +36,6 @@ REPLACE_EXISTING = Text("Replace the existing pipework with new pipe.")
 TOTAL_BUDGET = Text("Choose the total budget, if the main is short; the report will say so.")
 TOGETHER = Text("All of these together: {remedies}")
 REDESIGN = Text(
-    "Pipe sizes alone cannot mend this. Shorten the route, divide the load among more meters, "
+    "Pipe sizes alone cannot fix this. Shorten the route, divide the load among more meters, "
     "or ask the utility about a higher supply pressure."
 )

@@ -139,7 +139,7 @@ class Installation(Record, frozen=True):
 
 
 class Placement(Record, frozen=True):
-    """Where one appliance stands and how it is joined. For like properties, the least distances among them."""
+    """Where one appliance stands and how it is joined. For identical units, the least distances among them."""
 
     room: Annotated[Words, described(Text("Room"))] | None = None
     location: Annotated[Location, described(Text("Location"), choices=LOCATIONS)] | None = None

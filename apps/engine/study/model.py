@@ -77,7 +77,7 @@ class Network(Record, frozen=True, dict=True):
     meter_node: Annotated[Name, described(Text("Meter node"))]
     segments: Annotated[tuple[Segment, ...], described(Text("Segments"), min_length=1)]
     appliances: Annotated[tuple[Appliance, ...], described(Text("Appliances"))] = ()
-    copies: Annotated[int, described(Text("Like properties"), ge=1, le=1000)] = 1
+    copies: Annotated[int, described(Text("Identical units"), ge=1, le=1000)] = 1
     properties: Annotated[tuple[Name, ...], described(Text("Properties"))] = ()
     supply_mbar: Annotated[float, described(Text("Supply pressure"), "mbar", gt=0, le=1e9)] = 20.0
     budget: Annotated[Literal["auto", "total", "split"], described(Text("Pressure budget"), choices=BUDGETS)] = "auto"

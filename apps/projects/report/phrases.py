@@ -4,7 +4,7 @@ from apps.engine.text import Text
 
 SCOPE = Text(
     "This study covers the internal natural gas installation of the building{at}, from each meter to the appliances. "
-    "It has {properties}, in {networks}; like properties share one calculation. "
+    "It has {properties}, in {networks}; identical units share one calculation. "
     "It follows the rule set {rules}{basis}."
 )
 AT_ADDRESS = Text(" at {address}")

@@ -34,6 +34,9 @@ _ALIASES = {
     "kind": ("appliance", "συσκευή", "είδος συσκευής"),
     "flow_m3h": ("flow", "παροχή"),
     "meter_node": ("meter", "μετρητής"),
+    # The headings of 0.2.0.
+    "copies": ("Like properties",),
+    "supply_mbar": ("Πίεση τροφοδοσίας",),
 }
 _SYNONYMS = {
     "pipe": {"χαλκός": "copper", "cu": "copper", "πολυαιθυλένιο": "pe"},

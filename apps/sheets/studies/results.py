@@ -22,7 +22,7 @@ OVER = Text("over the limit")
 _SUMMARY_COLUMNS = (
     Column("number", Text("No.")),
     NETWORK,
-    Column("copies", Text("Like properties")),
+    Column("copies", Text("Identical units")),
     Column("worst_node", Text("Worst path ends at")),
     Column("worst_dp_mbar", Text("Pressure drop"), "mbar", decimals=3),
     Column("limit_mbar", Text("Limit"), "mbar"),
@@ -33,7 +33,7 @@ _FINDING_COLUMNS = (
     NETWORK,
     Column("severity", Text("State")),
     Column("message", Text("Finding")),
-    Column("remedy", Text("How to mend it")),
+    Column("remedy", Text("How to fix it")),
     Column("rule", Text("Rule")),
 )
 _CHECK_COLUMNS = (Column("limit", Text("Limit of (17)"), "mbar"), Column("check", Text("Check")))

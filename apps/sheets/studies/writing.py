@@ -26,7 +26,7 @@ GUIDE = (
         "Leave the size blank to have it chosen automatically. Under each fitting, write how many."
     ),
     Text("An appliance needs its network, a node, a kind, and its connection value or its power."),
-    Text("Part the items of a list, such as the names of like properties, with |."),
+    Text("Separate the items of a list, such as the names of identical units, with |."),
     Text("Columns that you do not need can be deleted or moved. A fact left blank stays open."),
     *(
         Text.same("{pipe}: {sizes}").format(pipe=PIPES[pipe], sizes=", ".join(sizes))

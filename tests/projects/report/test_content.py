@@ -53,7 +53,7 @@ def test_like_properties_are_printed_once_and_the_chapters_keep_their_order():
 
 def test_the_summary_has_the_worst_path_of_the_thesis():
     summary = words_of(sections(complete_sample_building())["Summary"], "el")
-    assert "Γ΄ όροφος, διαμέρισμα 2 | 1 | 7,30 | G6 | 1 – 2 – 6 – 10 | 0,79 ≤ 1,3 | ✓ Επαρκεί" in summary
+    assert "Γ΄ όροφος, διαμέρισμα 2 | 1 | 7,30 | G6 | 1 – 2 – 6 – 10 | 0,79 ≤ 1,3 | ✓ Ικανοποιεί" in summary
 
 
 def test_the_description_names_the_pipe_that_was_calculated():

@@ -67,7 +67,7 @@ def command(tmp_path, document, output="out.pdf"):
 
 def test_the_command_needs_no_database_and_a_failing_study_says_so_on_its_greek_cover(tmp_path):
     assert command(tmp_path, study([segment("1", "2", 20, "DN10")], [appliance("2")])) == (1, "The study fails\n")
-    assert "Η μελέτη δεν επαρκεί" in texts((tmp_path / "out.pdf").read_bytes())[0]
+    assert "Οι έλεγχοι δεν ικανοποιούνται" in texts((tmp_path / "out.pdf").read_bytes())[0]
 
 
 @pytest.mark.parametrize(
