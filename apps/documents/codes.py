@@ -2,7 +2,7 @@
 
 import secrets
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import segno
 from django.conf import settings
@@ -10,13 +10,20 @@ from django.urls import reverse
 
 from apps.engine.text import lookalike
 
-if TYPE_CHECKING:
-    from .models import Document
-
 # Crockford's base 32 has no letters that are easily mistaken. Twenty of them make 100 bits.
 _ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
 _LENGTH = 20
 _MISREADINGS = str.maketrans("OIL", "011", " -–")
+
+
+class Checkable(Protocol):
+    """What the mark needs of a document."""
+
+    @property
+    def code(self) -> str: ...
+
+    @property
+    def is_demonstration(self) -> bool: ...
 
 
 @dataclass(frozen=True)
@@ -42,11 +49,11 @@ def as_stored(typed: str) -> str:
     return lookalike(typed[:100]).translate(_MISREADINGS)
 
 
-def check_mark(document: "Document") -> CheckMark:
+def check_mark(document: Checkable) -> CheckMark:
     if not settings.PUBLIC_URL:
-        return CheckMark(document.printed_code, document.is_demonstration)
+        return CheckMark(grouped(document.code), document.is_demonstration)
     qr = segno.make_qr(settings.PUBLIC_URL + reverse("documents:status", args=[document.code]), error="m")
     address = settings.PUBLIC_URL + reverse("documents:check")
     return CheckMark(
-        document.printed_code, document.is_demonstration, address, qr.svg_data_uri(border=0, omitsize=True)
+        grouped(document.code), document.is_demonstration, address, qr.svg_data_uri(border=0, omitsize=True)
     )

@@ -2,23 +2,23 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Generic, Literal, TypeVar
 
 from apps.web.language import Words
 
-if TYPE_CHECKING:
-    from .running import Run
+RunT = TypeVar("RunT")
+"""`running.Run`, which stands above this module."""
 
 Queue = Literal["documents", "calculations"]
 QUEUES: tuple[Queue, ...] = ("documents", "calculations")
 
 
 @dataclass(frozen=True)
-class JobKind:
+class JobKind(Generic[RunT]):
     name: str
     label: Words
     queue: Queue
-    work: Callable[["Run"], None]
+    work: Callable[[RunT], None]
     cancellable: bool
 
 
@@ -28,8 +28,8 @@ CHORES: dict[Callable[[], None], float] = {}
 
 def job_kind(
     name: str, label: Words, queue: Queue, cancellable: bool = True
-) -> Callable[[Callable[["Run"], None]], JobKind]:
-    def register(work: Callable[["Run"], None]) -> JobKind:
+) -> Callable[[Callable[[RunT], None]], JobKind[RunT]]:
+    def register(work: Callable[[RunT], None]) -> JobKind[RunT]:
         KINDS[name] = JobKind(name, label, queue, work, cancellable)
         return KINDS[name]
 

@@ -10,6 +10,7 @@ from msgspec import inspect as types
 
 from apps.engine.catalogue import FITTINGS, KINDS, PIPES
 from apps.engine.inputs import Description
+from apps.engine.inputs.field_types import FieldType, field_type
 from apps.engine.text import LANGUAGES, Language, Text, lookalike
 
 T = TypeVar("T")
@@ -95,54 +96,48 @@ def _own_spellings(column: Column) -> list[str]:
 @cache
 def columns_of(record: type) -> tuple[Column, ...]:
     """A column for each field that fits in a cell, nested records and mappings with known keys included."""
-    return tuple(_columns(types.type_info(record), (), None, required=True))
+    return tuple(_columns(field_type(record), (), None, required=True))
 
 
 def unwrap(kind: types.Type) -> tuple[types.Type, Description | None]:
-    description = None
-    while isinstance(kind, types.Metadata | types.UnionType):
-        if isinstance(kind, types.Metadata):
-            description = description or (kind.extra or {}).get("description")
-            kind = kind.type
-        else:
-            kind = next(member for member in kind.types if not isinstance(member, types.NoneType))
-    return kind, description
+    walked = FieldType.of(kind)
+    return walked.bare, walked.extra.get("description")
 
 
 def column_for(wrapped: types.Type, path: tuple[str, ...]) -> Column | None:
     """The column of a single value or of a list of them; None for anything deeper."""
-    kind, description = unwrap(wrapped)
-    many = isinstance(kind, types.VarTupleType)
-    if isinstance(kind, types.VarTupleType):
-        kind = unwrap(kind.item_type)[0]
-    if type(kind) not in _KINDS:
+    return _column(FieldType.of(wrapped), path)
+
+
+def _column(kind: FieldType, path: tuple[str, ...]) -> Column | None:
+    value = kind.item or kind
+    if type(value.bare) not in _KINDS:
         return None
-    about = description or Description(Text.same(path[-1]))
-    choices = _choices(kind, about)
+    about = kind.extra.get("description") or Description(Text.same(path[-1]))
     return Column(
         ".".join(path),
         about.label,
         about.unit,
-        _KINDS[type(kind)],
-        choices=choices,
-        many=many,
+        _KINDS[type(value.bare)],
+        choices=_choices(value, about),
+        many=kind.item is not None,
         help=about.help,
         path=path,
     )
 
 
-def _columns(wrapped: types.Type, path: tuple[str, ...], parent: Text | None, *, required: bool) -> Iterator[Column]:
-    kind, description = unwrap(wrapped)
-    if isinstance(kind, types.StructType):
+def _columns(kind: FieldType, path: tuple[str, ...], parent: Text | None, *, required: bool) -> Iterator[Column]:
+    description = kind.extra.get("description")
+    if kind.fields:
         label = description.label if description else parent
         for each in kind.fields:
-            yield from _columns(each.type, (*path, each.encode_name), label, required=required and each.required)
-    elif isinstance(kind, types.DictType):
+            yield from _columns(each, (*path, each.name), label, required=required and each.required)
+    elif kind.entry:
         about = description or Description(Text.same(path[-1]))
-        for key, label in _choices(unwrap(kind.key_type)[0], about).items():
-            if column := column_for(kind.value_type, (*path, key)):
+        for key, label in _choices(kind.entry[0], about).items():
+            if column := _column(kind.entry[1], (*path, key)):
                 yield _within(about.label, replace(column, label=label, unit=column.unit or about.unit))
-    elif column := column_for(wrapped, path):
+    elif column := _column(kind, path):
         yield _within(parent, replace(column, required=required))
 
 
@@ -154,12 +149,7 @@ def _within(parent: Text | None, column: Column) -> Column:
     return replace(column, label=Text.join([parent, column.label], ": "), aliases=short, short_label=column.label)
 
 
-def _choices(kind: types.Type, about: Description) -> dict[str, Text]:
-    if not isinstance(kind, types.LiteralType):
-        return {}
-    codes = [str(value) for value in kind.values]
-    catalogued = (labels for labels in (FITTINGS, PIPES, KINDS) if set(codes) <= set(labels))
-    labels = about.choices or next(catalogued, {})
-    return {code: label for code, label in labels.items() if code in codes} | {
-        code: Text.same(code) for code in codes if code not in labels
-    }
+def _choices(kind: FieldType, about: Description) -> dict[str, Text]:
+    codes = kind.choices({}).keys()
+    catalogued = (labels for labels in (FITTINGS, PIPES, KINDS) if codes <= labels.keys())
+    return kind.choices(about.choices or next(catalogued, {}))

@@ -125,7 +125,7 @@ class Document(models.Model):
         self.doubted = bool(self.doubts)
 
     @property
-    def definition(self) -> Kind:
+    def definition(self) -> "Kind[Document]":
         return KINDS[self.kind]
 
     @property

@@ -8,6 +8,7 @@ import msgspec
 from msgspec import inspect as types
 
 from apps.engine.inputs import Description, Record
+from apps.engine.inputs.field_types import FieldType, field_type
 from apps.engine.inputs.reader import is_blank
 from apps.engine.text import Text
 
@@ -73,67 +74,45 @@ _KNOWN: dict[type, tuple[Field, ...]] = {}
 
 def fields_of(record: type[Record]) -> tuple[Field, ...]:
     if record not in _KNOWN:
-        _KNOWN[record] = _fields(record)
+        _KNOWN[record] = tuple(map(_field, field_type(record).fields))
     return _KNOWN[record]
 
 
-def _fields(record: type[Record]) -> tuple[Field, ...]:
-    struct = types.type_info(record)
-    assert isinstance(struct, types.StructType)
-    return tuple(map(_field, struct.fields))
-
-
-def _field(field: types.Field) -> Field:
-    kind, extra = _unwrap(field.type)
-    description = extra.get("description") or Description(Text.same(field.encode_name))
-    choices = _choices(kind, description)
-    form, children = _form(kind, description)
-    default = None if field.default is msgspec.NODEFAULT else field.default
+def _field(field: FieldType) -> Field:
+    description = field.extra.get("description") or Description(Text.same(field.name))
+    choices = _choices(field, description)
+    form, children = _form(field, description)
+    limits = (getattr(field.bare, "gt", None), getattr(field.bare, "ge", None))
     return Field(
-        field.encode_name,
+        field.name,
         "choice" if choices and form == "text" else form,
         description,
         field.required,
-        default,
+        None if field.default is msgspec.NODEFAULT else field.default,
         choices,
         children,
-        extra.get("condition"),
-        extra.get("heading"),
-        getattr(_unwrap(kind.item_type)[0], "cls", None) if isinstance(kind, types.VarTupleType) else None,
-        any(limit is not None and limit >= 0 for limit in (getattr(kind, "gt", None), getattr(kind, "ge", None))),
+        field.extra.get("condition"),
+        field.extra.get("heading"),
+        getattr(field.item.bare, "cls", None) if field.item else None,
+        any(limit is not None and limit >= 0 for limit in limits),
     )
 
 
-def _unwrap(kind: types.Type) -> tuple[types.Type, dict[str, Any]]:
-    extra: dict[str, Any] = {}
-    while isinstance(kind, types.Metadata | types.UnionType):
-        if isinstance(kind, types.Metadata):
-            extra, kind = (kind.extra or {}) | extra, kind.type
-        else:
-            kind = next(member for member in kind.types if not isinstance(member, types.NoneType))
-    return kind, extra
+def _choices(kind: FieldType, description: Description) -> tuple[tuple[str, Text], ...]:
+    """A text field may offer choices too."""
+    return tuple({**description.choices, **kind.choices(description.choices)}.items())
 
 
-def _choices(kind: types.Type, description: Description) -> tuple[tuple[str, Text], ...]:
-    """In the order of their labels, since msgspec sorts a Literal's values."""
-    unlabelled = map(str, kind.values) if isinstance(kind, types.LiteralType) else ()
-    return tuple(
-        (value, description.choices.get(value, Text.same(value)))
-        for value in dict.fromkeys([*description.choices, *unlabelled])
-    )
-
-
-def _form(kind: types.Type, description: Description) -> tuple[Kind, tuple[Field, ...]]:
-    if isinstance(kind, types.StructType):
+def _form(kind: FieldType, description: Description) -> tuple[Kind, tuple[Field, ...]]:
+    if kind.fields:
         return "record", tuple(map(_field, kind.fields))
-    if isinstance(kind, types.DictType):
-        keys = _choices(_unwrap(kind.key_type)[0], description)
+    if kind.entry:
         return "mapping", tuple(
-            Field(key, "number", Description(label, description.unit), never_negative=True) for key, label in keys
+            Field(key, "number", Description(label, description.unit), never_negative=True)
+            for key, label in _choices(kind.entry[0], description)
         )
-    if isinstance(kind, types.VarTupleType):
-        item = _unwrap(kind.item_type)[0]
-        return ("rows", tuple(map(_field, item.fields))) if isinstance(item, types.StructType) else ("list", ())
-    if isinstance(kind, types.BoolType):
+    if kind.item:
+        return ("rows", tuple(map(_field, kind.item.fields))) if kind.item.fields else ("list", ())
+    if isinstance(kind.bare, types.BoolType):
         return "flag", ()
-    return ("text" if isinstance(kind, types.StrType | types.LiteralType) else "number"), ()
+    return ("text" if isinstance(kind.bare, types.StrType | types.LiteralType) else "number"), ()

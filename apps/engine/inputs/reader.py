@@ -3,9 +3,8 @@
 import difflib
 import math
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from decimal import Decimal
-from functools import cache
 from typing import Any, TypeVar
 
 from msgspec import inspect as types
@@ -15,8 +14,9 @@ from apps.engine.text import Text, fold, lookalike
 
 from .decoding import RepeatedKeys
 from .faults import MOST_FAULTS, Fault, InputError, Path, at_most, excerpt, refusal
+from .field_types import FieldType, field_type
 from .numbers import NOT_A_NUMBER, parse_number
-from .plain import CONTROL, INVISIBLE, bare, read_plain
+from .plain import CONTROL, INVISIBLE, read_plain
 
 T = TypeVar("T")
 
@@ -59,14 +59,14 @@ def read(kind: type[T], document: Any) -> T:
 
 def read_what_fits(kind: type[T], document: Any, path: Path = ()) -> tuple[T | None, list[Fault]]:
     """Like `read`, but gives the faults back, beside the value if only unknown or repeated keys were at fault."""
-    if (plain := read_plain(kind, _type_info(kind), document)) is not None:
+    if (plain := read_plain(kind, field_type(kind).bare, document)) is not None:
         return plain, []
     return read_field_by_field(kind, document, path)
 
 
 def read_field_by_field(kind: type[T], document: Any, path: Path = ()) -> tuple[T | None, list[Fault]]:
     reader = _Reader()
-    value = reader.value(_type_info(kind), document, path)
+    value = reader.value(field_type(kind), document, path)
     return (None if value is _REFUSED else value), at_most(reader.faults)
 
 
@@ -82,64 +82,60 @@ def is_blank(value: Any) -> bool:
     return value is None or (isinstance(value, str) and not value.translate(INVISIBLE).strip())
 
 
-_type_info: Callable[[Any], types.Type] = cache(types.type_info)
-
-
 class _Reader:
     def __init__(self) -> None:
         self.faults: list[Fault] = []
 
-    def value(self, kind: types.Type, data: Any, path: Path) -> Any:
-        kind = bare(kind)
+    def value(self, kind: FieldType, data: Any, path: Path) -> Any:
         if len(self.faults) >= MOST_FAULTS:
             return _REFUSED
         try:
             if is_blank(data):
                 raise refusal("missing", MISSING)
-            if isinstance(kind, types.StructType):
-                return self._record(kind, data, path)
-            if isinstance(kind, types.DictType):
-                return self._mapping(kind, data, path)
-            if isinstance(kind, types.VarTupleType):
-                return self._sequence(kind, data, path)
-            return _SCALARS[type(kind)](kind, data)
+            if isinstance(kind.bare, types.StructType):
+                return self._record(kind.bare.cls, kind.fields, data, path)
+            if kind.entry:
+                return self._mapping(kind, *kind.entry, data, path)
+            if kind.item:
+                return self._sequence(kind, kind.item, data, path)
+            return _SCALARS[type(kind.bare)](kind.bare, data)
         except InputError as error:
             self.faults += [Fault(fault.code, path + fault.path, fault.cause) for fault in error.faults]
             return _REFUSED
 
-    def _record(self, kind: types.StructType, data: Any, path: Path) -> Any:
+    def _record(self, record: type, fields: tuple[FieldType, ...], data: Any, path: Path) -> Any:
         self._check_object(data, path)
-        names = [field.encode_name for field in kind.fields]
+        names = [field.name for field in fields]
         for key in data:
             if key not in names and len(self.faults) < MOST_FAULTS:
                 cause = UNKNOWN_FIELD.format(value=excerpt(key), hint=did_you_mean(str(key), names))
                 self.faults.append(Fault("unknown-field", (*path, excerpt(key)), cause))
         values = {
-            field.name: self.value(field.type, data.get(field.encode_name), (*path, field.encode_name))
-            for field in kind.fields
-            if field.required or not is_blank(data.get(field.encode_name))
+            field.attribute: self.value(field, data.get(field.name), (*path, field.name))
+            for field in fields
+            if field.required or not is_blank(data.get(field.name))
         }
-        return _REFUSED if _any_refused(values.values()) else kind.cls(**values)
+        return _REFUSED if _any_refused(values.values()) else record(**values)
 
-    def _mapping(self, kind: types.DictType, data: Any, path: Path) -> Any:
+    def _mapping(self, kind: FieldType, keys: FieldType, items: FieldType, data: Any, path: Path) -> Any:
         self._check_object(data, path)
-        _check_length(kind, data)
-        never_blank = "never_blank" in (getattr(kind.value_type, "extra", None) or {})
+        _check_length(kind.bare, data)
+        never_blank = "never_blank" in items.extra
         values = {}
         for key, item in data.items():
             place = (*path, excerpt(key))
-            name = self.value(kind.key_type, key, place)
+            name = self.value(keys, key, place)
             if name is not _REFUSED and name in values:
                 raise refusal("repeated-key", REPEATED.format(value=name), excerpt(key))
             if name is _REFUSED or never_blank or not is_blank(item):
-                values[name] = self.value(kind.value_type, item, place)
+                values[name] = self.value(items, item, place)
         return _REFUSED if _any_refused([*values, *values.values()]) else values
 
-    def _sequence(self, kind: types.VarTupleType, data: Any, path: Path) -> Any:
+    def _sequence(self, kind: FieldType, items: FieldType, data: Any, path: Path) -> Any:
         if not isinstance(data, list | tuple):
             raise refusal("type", NOT_LIST)
-        _check_length(kind, data)
-        values = tuple(self.value(kind.item_type, item, (*path, index)) for index, item in enumerate(data))
+        _check_length(kind.bare, data)
+        values = tuple(self.value(items, item, (*path, index)) for index, item in enumerate(data))
         return _REFUSED if _any_refused(values) else values
 
     def _check_object(self, data: Any, path: Path) -> None:
@@ -154,7 +150,7 @@ def _any_refused(values: Iterable[Any]) -> bool:
     return any(value is _REFUSED for value in values)
 
 
-def _check_length(kind: types.VarTupleType | types.DictType, data: Any) -> None:
+def _check_length(kind: Any, data: Any) -> None:
     if kind.min_length is not None and len(data) < kind.min_length:
         raise refusal("too-few", TOO_FEW.format(limit=kind.min_length))
     if kind.max_length is not None and len(data) > kind.max_length:

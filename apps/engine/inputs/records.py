@@ -4,9 +4,10 @@ from functools import cache
 from typing import Any
 
 import msgspec
-from msgspec import inspect as types
 
 from apps.engine.text import Text
+
+from .field_types import field_type
 
 NEVER_BLANK = msgspec.Meta(extra={"never_blank": True})
 """For a mapping's values, where skipping a key that has none would change the result unseen."""
@@ -49,10 +50,6 @@ def described(
 
 @cache
 def description_of(record: type[Record], field: str) -> Description:
-    struct = types.type_info(record)
-    assert isinstance(struct, types.StructType)
-    kind = next(each.type for each in struct.fields if each.name == field)
-    annotated = kind.types[0] if isinstance(kind, types.UnionType) else kind
-    assert isinstance(annotated, types.Metadata)
-    description: Description = (annotated.extra or {})["description"]
+    kind = next(each for each in field_type(record).fields if each.attribute == field)
+    description: Description = kind.extra["description"]
     return description
