@@ -2,7 +2,8 @@
 
 function nameChosenFiles() {
   for (const picker of document.querySelectorAll(".picker")) {
-    picker.querySelector("[data-none]").textContent = picker.querySelector("input").files[0]?.name ?? "";
+    const shown = /** @type {HTMLElement} */ (picker.querySelector("[data-none]"));
+    shown.textContent = picker.querySelector("input")?.files?.[0]?.name ?? "";
   }
 }
 
@@ -30,13 +31,13 @@ function clearWords() {
 addEventListener("invalid", reword, true);
 for (const name of ["input", "click"]) addEventListener(name, clearWords, true);
 
-for (const button of document.querySelectorAll("[data-copy]")) {
+for (const button of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-copy]"))) {
   button.addEventListener("click", async () => {
-    const source = document.getElementById(button.dataset.copy);
-    getSelection().selectAllChildren(source);
+    const source = /** @type {HTMLElement} */ (document.getElementById(button.dataset.copy ?? ""));
+    getSelection()?.selectAllChildren(source);
     // Plain HTTP has no clipboard, so there the selection is all.
     if (!navigator.clipboard) return;
     await navigator.clipboard.writeText(source.textContent);
-    button.textContent = button.dataset.done;
+    button.textContent = button.dataset.done ?? "";
   });
 }

@@ -51,8 +51,8 @@ function restore() {
 
 /** @param {HTMLElement} timer */
 function runTimer(timer) {
-  const name = timer.dataset.timer;
-  const [display, reached, start, stop] = timer.children;
+  const name = timer.dataset.timer ?? "";
+  const [display, reached, start, stop] = /** @type {HTMLCollectionOf<HTMLElement>} */ (timer.children);
   const seconds = () => Math.max(0, Math.floor((Date.now() - started[name]) / 1000));
   const show = () => {
     const running = name in started;
@@ -73,7 +73,8 @@ function runTimer(timer) {
   stop.addEventListener("click", () => {
     // Rounded down, so that a test never looks longer than it was.
     const minutes = Math.floor(seconds() / 6) / 10;
-    form.elements[name].value = minutes.toLocaleString(document.documentElement.lang, { useGrouping: false });
+    const field = /** @type {HTMLInputElement} */ (form.elements.namedItem(name));
+    field.value = minutes.toLocaleString(document.documentElement.lang, { useGrouping: false });
     show();
     delete started[name];
     keep();
@@ -123,7 +124,7 @@ async function send() {
 }
 
 restore();
-for (const timer of form.querySelectorAll("[data-timer]")) runTimer(timer);
+for (const timer of /** @type {NodeListOf<HTMLElement>} */ (form.querySelectorAll("[data-timer]"))) runTimer(timer);
 form.addEventListener("input", () => {
   // Readings that are being edited must not go out half typed.
   unsent = false;

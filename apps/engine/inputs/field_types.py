@@ -1,6 +1,6 @@
 """The one walk over a Record's type annotations. Forms, table columns and the quick reader all follow from it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
@@ -64,6 +64,8 @@ class FieldType:
         return labelled | {code: Text.same(code) for code in codes if code not in labels}
 
 
-@cache
-def field_type(record: type) -> FieldType:
+def _walk(record: type) -> FieldType:
     return FieldType.of(types.type_info(record))
+
+
+field_type: Callable[[Any], FieldType] = cache(_walk)
