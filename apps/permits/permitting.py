@@ -16,6 +16,7 @@ from apps.certificates.certifying import DrawnUp
 from apps.documents import acts as documents
 from apps.documents.consent import Consent
 from apps.documents.models import Document
+from apps.engine.text import Text
 from apps.projects.models import Project
 from apps.web.refusals import Refused
 
@@ -71,7 +72,7 @@ def _draw_up(user: User, case: Case, today: date, serial: int) -> Document:
         utility=submission.utility,
         project_id=submission.project_id,
         series=str(premises.id),
-        number=f"ΑΧ-{serial}/{today.year}",
+        number=Text("UP-{serial}/{year}").format(serial=serial, year=today.year).el,
         subject=f"{submission.name}: {premises.name}",
         content=content,
         grounds=[submission.report, *certificates],

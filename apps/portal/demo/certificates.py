@@ -11,6 +11,7 @@ from apps.documents.consent import Consent
 from apps.documents.models import Document
 from apps.engine.inputs import read
 from apps.engine.pressure_tests import Readings, StageName
+from apps.engine.text import Text
 from apps.permits import inspecting, permitting
 from apps.reviews.models import Submission
 from apps.web.storage import fetch
@@ -22,6 +23,12 @@ _GAUGES: dict[StageName, tuple[float, float]] = {"strength": (1050, 10), "tightn
 
 def add_works(cast: Cast, finished: Submission, leaking: Submission) -> None:
     """One building goes all the way to its permit; the other has just failed its tightness test."""
+    take_to_permit(cast, finished)
+    add_test(cast, leaking, "strength")
+    add_test(cast, leaking, "tightness", drop_mbar=0.6)
+
+
+def take_to_permit(cast: Cast, finished: Submission) -> None:
     project, properties = finished.project, require_building(finished.project_id).properties
     ids = [premises.id for premises in properties]
     issuing.advance(finished.report_id)
@@ -30,14 +37,13 @@ def add_works(cast: Cast, finished: Submission, leaking: Submission) -> None:
     sign_all(cast, certifying.certify_tests(cast.installer, project, ids, cast.engineer, cast.installer).documents)
     for premises in properties:
         sign_all(cast, draw_up_completion(cast, [premises]))
-    for visit in inspecting.record_visit(cast.reviewer, project, ids, defects=["Λείπει το χιτώνιο στον τοίχο."]):
-        inspecting.report_mended(cast.installer, visit.defects.get(), "Τοποθετήθηκε χιτώνιο.")
+    for visit in inspecting.record_visit(
+        cast.reviewer, project, ids, defects=[Text("The sleeve in the wall is missing.").el]
+    ):
+        inspecting.report_mended(cast.installer, visit.defects.get(), Text("A sleeve was fitted.").el)
     inspecting.record_visit(cast.reviewer, project, ids)
     for permit in permitting.issue_permits(Consent(cast.reviewer), project, ids).documents:
         issuing.advance(permit.pk)
-
-    add_test(cast, leaking, "strength")
-    add_test(cast, leaking, "tightness", drop_mbar=0.6)
 
 
 def add_test(cast: Cast, submission: Submission, stage: StageName, drop_mbar: float = 0) -> None:
@@ -50,10 +56,15 @@ def add_test(cast: Cast, submission: Submission, stage: StageName, drop_mbar: fl
 def draw_up_completion(cast: Cast, alike: list[Premises]) -> list[Document]:
     fitted = [
         each
-        | {"maker": each["maker"] or "Επινοημένη συσκευή", "power_kw": each["power_kw"] or round(each["flow_m3h"] * 9)}
+        | {
+            "maker": each["maker"] or Text("A made-up appliance").el,
+            "power_kw": each["power_kw"] or round(each["flow_m3h"] * 9),
+        }
         for each in as_planned(alike[0].network, alike[0].result)
     ]
-    commissioning = read(Commissioning, {"appliances": fitted, "flue": "Ομόκεντρος αγωγός με στόμιο στην όψη."})
+    commissioning = read(
+        Commissioning, {"appliances": fitted, "flue": Text("A concentric flue with its terminal on the façade.").el}
+    )
     project, ids = alike[0].submission.project, [premises.id for premises in alike]
     drawn = certifying.certify_completion(cast.installer, project, ids, cast.engineer, cast.installer, commissioning)
     return drawn.documents

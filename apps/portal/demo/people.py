@@ -7,8 +7,11 @@ from datetime import date
 from apps.accounts import licences
 from apps.accounts.members import add_member, verify_address
 from apps.accounts.models import Licence, Organisation, Role, User
+from apps.engine.text import Text
 
 DOMAIN = "demo.example"
+ADDRESS = Text("{number} Example Street (made up)")
+CODE = Text("DEMO-{number}")
 
 
 @dataclass(frozen=True)
@@ -31,16 +34,16 @@ def addresses_taken() -> bool:
 
 
 def add_people() -> Cast:
-    utility = _organisation(Organisation.Kind.UTILITY, "Διανομή Αερίου Επίδειξης")
-    firm = _organisation(Organisation.Kind.FIRM, "Τεχνική Επίδειξης Α΄")
-    second = _organisation(Organisation.Kind.FIRM, "Τεχνική Επίδειξης Β΄")
+    utility = _organisation(Organisation.Kind.UTILITY, Text("Demonstration Gas Distribution").el)
+    firm = _organisation(Organisation.Kind.FIRM, Text("Demonstration Engineering A").el)
+    second = _organisation(Organisation.Kind.FIRM, Text("Demonstration Engineering B").el)
     cast = Cast(
-        owner=_person("owner", "Όλγα Παραδείγματος", firm, Role.OWNER),
-        engineer=_person("engineer", "Ελένη Δοκιμίου", firm, Role.ENGINEER),
-        installer=_person("installer", "Γιώργος Δείγματος", firm, Role.INSTALLER),
-        admin=_person("admin", "Άννα Προτύπου", utility, Role.ADMIN),
-        reviewer=_person("reviewer", "Νίκος Υποδείγματος", utility, Role.REVIEWER),
-        other_firm=_person("second-firm", "Μαρία Σχεδίου", second, *second.roles),
+        owner=_person("owner", Text("Olga Example").el, firm, Role.OWNER),
+        engineer=_person("engineer", Text("Helen Specimen").el, firm, Role.ENGINEER),
+        installer=_person("installer", Text("George Sample").el, firm, Role.INSTALLER),
+        admin=_person("admin", Text("Anna Template").el, utility, Role.ADMIN),
+        reviewer=_person("reviewer", Text("Nick Model").el, utility, Role.REVIEWER),
+        other_firm=_person("second-firm", Text("Maria Draft").el, second, *second.roles),
     )
     for owner in (cast.owner, cast.other_firm):
         licences.decide_admission(cast.admin, licences.request_admission(owner, utility), True)
@@ -67,9 +70,7 @@ def new_passwords() -> list[tuple[User, str]]:
 
 
 def _organisation(kind: str, name: str) -> Organisation:
-    return Organisation.objects.create(
-        kind=kind, name=name, address="Οδός Παραδείγματος 1 (επινοημένη)", is_demonstration=True
-    )
+    return Organisation.objects.create(kind=kind, name=name, address=ADDRESS.format(number=1).el, is_demonstration=True)
 
 
 def _person(login: str, name: str, organisation: Organisation, *roles: Role) -> User:
@@ -81,6 +82,6 @@ def _person(login: str, name: str, organisation: Organisation, *roles: Role) -> 
 
 def _licence(owner: User, holder: User, kind: Licence.Kind) -> Licence:
     assert holder.membership is not None
-    number = f"ΕΠΙΔΕΙΞΗ-{Licence.objects.filter(member__organisation__is_demonstration=True).count() + 1}"
-    details = {"number": number, "authority": "Επινοημένη αρχή", "issued_on": date(2020, 3, 2)}
+    number = CODE.format(number=Licence.objects.filter(member__organisation__is_demonstration=True).count() + 1).el
+    details = {"number": number, "authority": Text("A made-up authority").el, "issued_on": date(2020, 3, 2)}
     return licences.add_licence(owner, holder.membership, kind=kind, **details)
