@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from .calculation import calculate
 from .findings import VERDICTS
 from .inputs import Fault
+from .inputs.decoding import RepeatedKeys
 from .rules import SHIPPED, RuleSet, label_of
 from .study import StudyError, parse_study
 from .text import Text
@@ -23,11 +24,21 @@ def under_rules(document: dict[str, Any], rules: RuleSet) -> dict[str, Any]:
     return study if label in SHIPPED else study | {"rule_set": replace(rules, examples=()).to_dict()}
 
 
+def under_given_rules(document: Any, rules: RuleSet | None) -> Any:
+    """For a document that has not been read yet, and so may be anything."""
+    if rules is None or not isinstance(document, dict):
+        return document
+    changed = under_rules(document, rules)
+    if isinstance(document, RepeatedKeys):
+        changed = RepeatedKeys(changed)
+        changed.repeated = document.repeated
+    return changed
+
+
 def example_faults(rules: RuleSet) -> Iterator[Fault]:
     for index, example in enumerate(rules.examples):
-        document = under_rules(example.study, rules) if isinstance(example.study, dict) else example.study
         try:
-            verdict = calculate(parse_study(document)).verdict
+            verdict = calculate(parse_study(under_given_rules(example.study, rules))).verdict
         except StudyError as error:
             reason = Text(error.faults[0].message("en"), error.faults[0].message("el"))
             yield Fault("example", ("examples", index, "study"), NO_STUDY.format(name=example.name, reason=reason))

@@ -1,3 +1,4 @@
+from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
@@ -5,7 +6,10 @@ from django.core.management.base import BaseCommand
 
 from apps.engine.inputs import InputError, refusal
 from apps.engine.inputs.decoding import MAX_BYTES
-from apps.engine.text import Text
+from apps.engine.rules import RuleSet, rule_set_doubts
+from apps.engine.rules.validation import unfinished_faults
+from apps.engine.text import Language, Text
+from apps.sheets.rule_sets import import_rule_set
 
 RULE_BROKEN = 1
 BAD_INPUT = 2
@@ -22,6 +26,26 @@ class FileCommand(BaseCommand):
     def run(self, **options: Any) -> int:
         """Do the work, and give the exit status."""
         raise NotImplementedError
+
+    def add_rules_argument(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--rules", metavar="FILE", help="a rule set (.json or .xlsx) in place of the study's own")
+
+    def read_rules(self, options: dict[str, Any]) -> RuleSet | None:
+        """The rule set of `--rules`. Its gaps and dead rows go to standard error."""
+        if options.get("rules") is None:
+            return None
+        path, language = options["rules"], options["lang"] or "en"
+        rules, notes = import_rule_set(path, read_file(path))
+        if faults := list(unfinished_faults(rules)):
+            raise InputError(faults)
+        self.write_doubts(rules, notes, language)
+        return rules
+
+    def write_doubts(self, rules: RuleSet, notes: tuple[Text, ...], language: Language) -> None:
+        for note in notes:
+            self.stderr.write(note[language])
+        for doubt in rule_set_doubts(rules):
+            self.stderr.write(doubt.message(language))
 
     def handle(self, *args: Any, **options: Any) -> None:
         try:

@@ -13,16 +13,7 @@ from apps.engine.rules import BASELINE, GR_2003, Definition, RuleSet, label_of, 
 from apps.engine.rules.coverage import coverage_of
 from apps.engine.text import Text
 from tests.engine.studies import segment, study
-
-BANDS = [
-    {"when": {"supply_mbar": {"up_to": 25}}, "value": 2.0},
-    {"when": {"supply_mbar": {"above": 25}}, "value": 0, "plus": {"rate": 0.08, "of": "supply_mbar", "above": 0}},
-]
-
-
-def rule_file(tables=None, **more):
-    listed = {name: {"source": "made up", "rows": rows} for name, rows in (tables or {}).items()}
-    return {"format": "aerio-rules/2", "name": "example", "extends": "gr-2003", "tables": listed, **more}
+from tests.rule_files import BANDS, rule_file
 
 
 def rules(tables=None, **more):

@@ -1,6 +1,6 @@
 """What a rule set can add beside its limits."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 import msgspec
 
@@ -85,3 +85,20 @@ class Example(Record, frozen=True):
     name: Annotated[str, described(Text("Name"), min_length=1, max_length=200)]
     verdict: Annotated[Verdict, described(Text("Expected verdict"), choices=VERDICTS)]
     study: Any
+
+
+class Addition(NamedTuple):
+    record: type[Record]
+    title: Text
+
+
+ADDITIONS = {
+    "materials": Addition(AddedMaterial, Text("Added materials")),
+    "fittings": Addition(AddedFitting, Text("Added fittings")),
+    "kinds": Addition(AddedKind, Text("Added kinds of appliance")),
+    "simultaneity": Addition(Simultaneity, Text("Simultaneity columns")),
+    "questions": Addition(Question, Text("Own questions")),
+    "attachments": Addition(WantedAttachment, Text("Attachments")),
+    "checklist": Addition(ChecklistItem, Text("Inspection checklist")),
+}
+"""By their fields of RuleSet, each a mapping from a code. The workbook and the editor follow this."""

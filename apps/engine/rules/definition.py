@@ -33,3 +33,7 @@ class Definition:
     @property
     def table_name(self) -> str:
         return self.key.removeprefix("limit.")
+
+    @property
+    def title(self) -> Text:
+        return Text.join([self.group, self.label], ": ")

@@ -32,9 +32,9 @@ FORMAT = "aerio-rules/2"
 class Figure(Record, frozen=True):
     """A value of a rule set. One that could not be checked against its source is not `confirmed`."""
 
-    value: Annotated[float, msgspec.Meta(ge=-1e9, le=1e9)]
+    value: Annotated[float, described(Text("Value"), ge=-1e9, le=1e9)]
     source: Source
-    confirmed: bool = True
+    confirmed: Annotated[bool, described(Text("Checked against the source"))] = True
     standing: StandingField | None = None
     """Rule sets of the first format have none: `confirmed` then tells."""
 
@@ -59,9 +59,10 @@ class RuleSet(Record, frozen=True, dict=True):
     name: Annotated[str, described(Text("Name"), min_length=1, max_length=60)]
     figures: Annotated[dict[str, Figure], msgspec.Meta(max_length=1000)] = {}
     procedures: Annotated[tuple[Procedure, ...], msgspec.Meta(max_length=20)] = ()
-    format: Literal["aerio-rules/2"] | None = None
+    format: Annotated[Literal["aerio-rules/2"], described(Text("Format", context="rules"))] | None = None
     """None is the first format: all 117 figures of `gr-2003`, and procedures."""
-    extends: Literal["gr-2003"] | None = None
+    extends: Annotated[Literal["gr-2003"], described(Text("Extends"))] | None = None
+    """Where it lists no test procedure for a supply, that set's holds."""
     title: Annotated[str, described(Text("Title of the regulation"), max_length=300)] = ""
     citation: Annotated[str, described(Text("Citation"), max_length=200)] = ""
     tables: Annotated[dict[str, Table], msgspec.Meta(max_length=200)] = {}
@@ -74,6 +75,8 @@ class RuleSet(Record, frozen=True, dict=True):
     checklist: Annotated[dict[Code, ChecklistItem], msgspec.Meta(max_length=50)] = {}
     examples: Annotated[tuple[Example, ...], msgspec.Meta(max_length=20)] = ()
     """They judge the rule set and no study, so they are no part of its hash."""
+    to_check: Annotated[tuple[Annotated[str, msgspec.Meta(max_length=100)], ...], msgspec.Meta(max_length=1000)] = ()
+    """In a starter, the keys that nobody has yet held against the regulation's text, and perhaps `procedures`."""
 
     def __getitem__(self, key: str) -> float:
         """A plain figure. A limit that can be a table is read with `limit`."""
@@ -86,7 +89,7 @@ class RuleSet(Record, frozen=True, dict=True):
     def figure(self, key: str) -> Limit | None:
         """The plain figure with its source and standing, or None if neither layer has one."""
         if key not in self._figures:
-            self._figures[key] = _figure(self.figures.get(key), BASELINE[key])
+            self._figures[key] = _figure(self.figures.get(key), BASELINE[key], first_format=self.format is None)
         return self._figures[key]
 
     def limit(self, key: str, case: Case) -> Limit | None:
@@ -135,10 +138,11 @@ class RuleSet(Record, frozen=True, dict=True):
         return {}
 
 
-def _figure(own: Figure | None, definition: Definition) -> Limit | None:
+def _figure(own: Figure | None, definition: Definition, *, first_format: bool) -> Limit | None:
     # A copy of gr-2003 repeats its figures, and they gain no standing by being copied.
     if own and (own.standing or (own.value, own.source) != (definition.value, definition.source)):
-        standing: Standing = own.standing or ("confirmed" if own.confirmed else "second-hand")
+        # In the second format nothing counts as confirmed unless someone says so.
+        standing: Standing = own.standing or ("confirmed" if own.confirmed and first_format else "second-hand")
         return Limit(own.value, Text.same(own.source), standing, own.confirmed)
     if definition.value is None:
         return None

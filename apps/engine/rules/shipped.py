@@ -20,6 +20,7 @@ _TITLES = {
     GR_2003.name: Text("Regulation for internal natural gas installations up to 1 bar (Government Gazette 963/B/2003)")
 }
 _CITATIONS = {GR_2003.name: Text("Government Gazette 963/B/2003")}
+UNFINISHED = Text("{label}, an unfinished rule set")
 
 
 def label_of(rules: RuleSet) -> str:
@@ -35,6 +36,8 @@ def regulation_of(rules: RuleSet, *, short: bool = False) -> Text:
     label = label_of(rules)
     if label in SHIPPED:
         return (_CITATIONS if short else _TITLES)[label]
+    if rules.to_check:
+        return UNFINISHED.format(label=label)
     if rules.title and rules.citation and not short:
         return Text.same(f"{rules.title} ({rules.citation})")
     return Text.same(rules.citation or rules.title or label)

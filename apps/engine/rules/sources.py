@@ -1,6 +1,7 @@
 """Where a value comes from, and how far it can be trusted."""
 
 import tomllib
+from collections.abc import Iterable
 from importlib.resources import files
 from typing import Annotated, Literal
 
@@ -31,3 +32,13 @@ StandingField = Annotated[Standing, described(Text("Standing"), choices=STANDING
 
 def as_text(source: str | Text) -> Text:
     return source if isinstance(source, Text) else Text.same(source)
+
+
+def rests_on(standings: Iterable[str]) -> Text:
+    """What a result says once, in place of a remark beside each value."""
+    meanings = [
+        Text.same("{name} ({meaning})").format(name=STANDINGS[each], meaning=MEANINGS[each]) for each in standings
+    ]
+    return Text("The result rests on values of these standings: {standings}.").format(
+        standings=Text.join(meanings, " · ")
+    )

@@ -5,9 +5,10 @@ from typing import Annotated, Literal
 import msgspec
 
 from apps.engine.inputs import Record, described
+from apps.engine.inputs.records import description_of
 from apps.engine.text import Text
 
-from .conditions import Case, When
+from .conditions import NUMBERS, Case, When
 from .sources import Source, StandingField
 
 MAX_ROWS = 100
@@ -16,6 +17,7 @@ MAX_ROWS = 100
 Number = Annotated[float, msgspec.Meta(ge=-1e9, le=1e9)]
 Amount = Literal["supply_mbar", "pipe_volume_l", "nominal", "power_kw", "room_power_kw"]
 
+AMOUNTS = {name: description_of(When, name).label for name in NUMBERS}
 OTHERWISE = {"open": Text("The check stays open"), "inherit": Text("The value that the table replaces holds")}
 
 
@@ -23,8 +25,8 @@ class Plus(Record, frozen=True):
     """`rate` × the amount by which the fact `of` exceeds `above`."""
 
     rate: Annotated[Number, described(Text("Plus, for each unit"))]
-    of: Annotated[Amount, described(Text("Of"))]
-    above: Annotated[float, described(Text("Above"), ge=0, le=1e9)] = 0.0
+    of: Annotated[Amount, described(Text("Of"), choices=AMOUNTS)]
+    above: Annotated[float, described(Text("Counted from"), ge=0, le=1e9)] = 0.0
 
 
 class Row(Record, frozen=True):

@@ -13,13 +13,14 @@ from .baseline import BASELINE, DEFINITIONS
 from .conditions import OF_PIPEWORK
 from .model import FORMAT, RuleSet
 from .table_faults import OUT_OF_RANGE as OUT_OF_RANGE
-from .table_faults import Known, condition_faults, placed, range_fault, table_doubts, table_faults
+from .table_faults import YES_OR_NO, Known, condition_faults, placed, range_fault, table_doubts, table_faults
 
 MAX_ROWS_IN_ALL = 1000
 _ADDED = ("materials", "fittings", "kinds", "questions", "attachments", "checklist")
 _CODE = re.compile(r"[a-z][a-z0-9]*(-[a-z0-9]+)*")
 
 TOO_MANY_ROWS = Text("The tables have {count} rows; the limit is {limit}.")
+TO_CHECK = Text("Values still to be checked against the regulation's text: {count}.")
 LATER_FORMAT = Text("The file is in the later format “{format}”. This Aerio reads “{known}”: upgrade it.")
 BAD_CODE = Text("A code has small Latin letters, digits and hyphens, such as “csst-2”.")
 NO_BORE = Text("The wall leaves no bore.")
@@ -60,6 +61,12 @@ def rule_set_doubts(rules: RuleSet) -> list[Fault]:
     return list(table_doubts(rules.tables, _known(rules)))
 
 
+def unfinished_faults(rules: RuleSet) -> Iterator[Fault]:
+    """A starter is read and edited like any rule set, but is neither published nor used."""
+    if rules.to_check:
+        yield Fault("to-check", ("to_check",), TO_CHECK.format(count=len(rules.to_check)), Text.same(rules.name))
+
+
 def _known(rules: RuleSet) -> Known:
     return {"pipe": [*PIPES, *rules.materials], "kind": [*KINDS, *rules.kinds]}
 
@@ -83,7 +90,10 @@ def _figure_faults(rules: RuleSet) -> Iterator[Fault]:
         yield Fault("unknown-field", ("figures", excerpt(key)), cause)
     for key, definition in BASELINE.items():
         if key in rules.figures:
-            yield from range_fault(rules[key], definition, ("figures", key, "value"))
+            path = ("figures", key, "value")
+            if definition.yes_no and 0 < rules[key] < 1 and rules.format:
+                yield Fault("out-of-range", path, YES_OR_NO)
+            yield from range_fault(rules[key], definition, path)
         elif rules.format is None and key in DEFINITIONS:
             yield Fault("missing", ("figures", key), MISSING)
 

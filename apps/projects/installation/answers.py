@@ -21,7 +21,7 @@ CLEARS = {
     ("crosses_walls", False): "joints_in_sleeves",
     ("connection", "rigid"): "hose_m",
 }
-_KEYED = ("terminal_m", "terminal_absent", "support_spacing_by_dn")
+_KEYED = ("terminal_m", "terminal_absent", "support_spacing_by_dn", "answers", "amounts")
 
 
 class Place(NamedTuple):

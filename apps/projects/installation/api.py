@@ -13,6 +13,7 @@ from rest_framework.response import Response
 
 from apps.accounts.access import member
 from apps.engine.installation import Check
+from apps.engine.installation.questions import fact_of
 from apps.engine.results import NetworkResult
 from apps.projects.drafts import result_of
 from apps.projects.views import find_project
@@ -46,7 +47,12 @@ def installation(request: Request, project_id: UUID) -> Response:
             result = result_of(project)
     else:
         result = result_of(project)
-    return Response({"verdict": result.verdict, "networks": list(map(_network, result.networks))})
+    questions = {
+        fact_of(code, each): {"question": say(each.label), "answer": each.answer, "unit": each.unit}
+        for code, each in result.study.rules_in_force.questions.items()
+    }
+    networks = list(map(_network, result.networks))
+    return Response({"verdict": result.verdict, "networks": networks, "questions": questions})
 
 
 def _network(result: NetworkResult) -> dict[str, Any]:

@@ -80,13 +80,15 @@ class FactsForm:
 def building_form(document: dict[str, Any], result: Result) -> FactsForm:
     asked = {fact for network in result.networks for fact in network.inspection.asked}
     checks = [check for network in result.networks for check in _checks_on_shared_facts(network)]
-    return FactsForm(by_subject(questions_of(Place(), Place().facts_in(document), asked, checks)), [])
+    questions = questions_of(Place(), Place().facts_in(document), asked, checks, rules=result.study.rules_in_force)
+    return FactsForm(by_subject(questions), [])
 
 
 def network_form(document: dict[str, Any], result: NetworkResult, positions: Iterable[int]) -> FactsForm:
     place, inspection = Place(result.network.id), result.inspection
     own, shared = place.facts_in(document), Place().facts_in(document)
-    groups = by_subject(questions_of(place, own, inspection.asked, inspection.of_network.checks, shared))
+    whole = inspection.of_network
+    groups = by_subject(questions_of(place, own, whole.asked, whole.checks, shared, rules=whole.rules))
     surveys = {position: survey for survey in inspection.of_appliances for position in survey.appliances}
     appliances = []
     for position in positions:
@@ -95,7 +97,8 @@ def network_form(document: dict[str, Any], result: NetworkResult, positions: Ite
         questions = questions_of(here, here.facts_in(document), survey.asked, survey.checks)
         for question in questions:
             if question.kind == "distance":
-                question.least = survey.rules[f"terminal.{question.letter}"]
+                least = survey.rules.limit(f"terminal.{question.letter}", survey.case)
+                question.least = least.value if least else None
         on_row = [each for each in survey.checks if each.fact in ("flue_type", "power_kw") and each.state != "pass"]
         appliances.append(ApplianceForm(appliance, questions, on_row))
     return FactsForm(groups, appliances)

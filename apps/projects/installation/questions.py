@@ -8,6 +8,8 @@ from typing import Any
 from apps.engine.calculators.fields import Field, fields_of
 from apps.engine.inputs import InputError
 from apps.engine.installation import SUBJECTS, Check
+from apps.engine.installation.questions import fact_of
+from apps.engine.rules import GR_2003, RuleSet
 from apps.engine.rules.installation_figures import CLEARANCES
 from apps.engine.text import Text
 from apps.web.forms import typed_number
@@ -18,6 +20,7 @@ YES_NO = (("true", Text("Yes")), ("false", Text("No")))
 FIRST_OF_SUBJECT = {
     "meter_valve": "valves", "meter_place": "meter", "ce_marked": "appliance", "joints": "routing",
     "crosses_walls": "sleeves", "supports_fire_resistant": "supports", "extinguishers": "fire",
+    "building_use": "question",
 }  # fmt: skip
 SPACING_OF = Text("For DN{nominal}, if it differs")
 EXAMPLES = {
@@ -80,11 +83,15 @@ def questions_of(
     asked: Collection[str],
     checks: Iterable[Check],
     inherited: Mapping[str, Any] | None = None,
+    *,
+    rules: RuleSet = GR_2003,
 ) -> list[Question]:
     checks = list(checks)
     spacings = {f"support_spacing_by_dn.{str(check.detail).removeprefix('DN')}": check for check in checks}
     gravest = {check.fact: check for check in sorted(checks, key=_leniency, reverse=True)}
     questions = [question for each in fields_of(place.record) for question in _blank_questions(place, each, asked)]
+    if not place.appliance:
+        questions += _own_questions(place, rules, asked)
     for question in with_boxes(questions):
         # Until a first distance is given, one open check stands for them all.
         question.check = gravest.get(question.fact) or (
@@ -125,12 +132,18 @@ def _blank_questions(place: Place, source: Field, asked: Collection[str]) -> Ite
     elif name == "support_spacing_by_dn":
         for nominal in sorted(int(fact.partition(".")[2]) for fact in asked if fact.startswith(name)):
             yield Question(place, f"{name}.{nominal}", "number", SPACING_OF.format(nominal=nominal), about.unit)
-    elif name != "terminal_absent":
+    elif name not in ("terminal_absent", "answers", "amounts"):
         choices = YES_NO if source.kind == "flag" else source.choices
         kind = "radio" if source.kind == "flag" else source.kind
         yield Question(
             place, name, kind, about.label, about.unit, about.help or EXAMPLES.get(name), choices, applies=name in asked
         )
+
+
+def _own_questions(place: Place, rules: RuleSet, asked: Collection[str]) -> Iterator[Question]:
+    for code, own in rules.questions.items():
+        fact, (kind, choices) = fact_of(code, own), ("number", ()) if own.answer == "number" else ("radio", YES_NO)
+        yield Question(place, fact, kind, own.label, own.unit, choices=choices, applies=fact in asked)
 
 
 def _shown(question: Question, stored: Any) -> tuple[str, Text | None]:

@@ -1,9 +1,11 @@
 import json
 from collections.abc import Collection
 
-from apps.engine import Study, StudyError, load_study
-from apps.engine.inputs import InputError, refusal
+from apps.engine import Study, StudyError, parse_study
+from apps.engine.inputs import InputError, load_json, refusal
 from apps.engine.inputs.faults import excerpt
+from apps.engine.rule_examples import under_given_rules
+from apps.engine.rules import RuleSet
 from apps.engine.text import Language, Text
 
 from ..cells import DecimalMark
@@ -23,12 +25,17 @@ def ending_of(name: str, allowed: Collection[str] = ENDINGS) -> str:
     return ending
 
 
-def import_study(name: str, content: bytes, decimal_mark: DecimalMark | None = None) -> Imported:
-    """Read a study by its file's ending, with notes on what was assumed or left unread. Raises StudyError."""
+def import_study(
+    name: str, content: bytes, decimal_mark: DecimalMark | None = None, *, rules: RuleSet | None = None
+) -> Imported:
+    """Read a study by its file's ending, with notes on what was assumed or left unread. Raises StudyError.
+
+    `rules` take the place of the file's own before it is checked, since it may use what they add.
+    """
     try:
         if not name.lower().endswith(_ALSO_READ) and ending_of(name) == ".json":
-            return Imported(load_study(content))
-        return study_from_tables(content, decimal_mark)
+            return Imported(parse_study(under_given_rules(load_json(content), rules)))
+        return study_from_tables(content, decimal_mark, rules=rules)
     except InputError as error:
         raise StudyError(error.faults) from None
 

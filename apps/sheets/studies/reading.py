@@ -10,6 +10,8 @@ from msgspec import inspect as types
 from apps.engine.inputs import Fault, InputError, Path, did_you_mean, refusal
 from apps.engine.inputs.faults import excerpt
 from apps.engine.inputs.reader import NOT_OBJECT, UNKNOWN_FIELD, read_what_fits
+from apps.engine.rule_examples import under_given_rules
+from apps.engine.rules import RuleSet
 from apps.engine.study import FORMAT, Network, Study, parse_study
 from apps.engine.study.parsing import MAX_SEGMENTS, TOO_LARGE
 from apps.engine.study.places import place_in
@@ -44,13 +46,15 @@ class Imported:
     notes: tuple[Text, ...] = ()
 
 
-def study_from_tables(content: bytes, decimal_mark: DecimalMark | None = None) -> Imported:
+def study_from_tables(
+    content: bytes, decimal_mark: DecimalMark | None = None, *, rules: RuleSet | None = None
+) -> Imported:
     tables = Tables(content, layout.ALL_COLUMNS, decimal_mark)
     _check_sheets(tables)
     builder = _Builder(tables)
     document = builder.document()
     try:
-        study = parse_study(document)
+        study = parse_study(under_given_rules(document, rules))
     except InputError as error:
         tables.add_faults(builder.locate(fault, document) for fault in error.faults if not builder.is_echo(fault))
     tables.raise_faults()

@@ -7,6 +7,7 @@ from apps.engine import Sizing, size
 from apps.engine.inputs import load_json, read
 from apps.engine.prices import EXAMPLE_NOTICE
 from apps.engine.rounding import Beside
+from apps.engine.rule_examples import under_given_rules
 from apps.engine.sizing import NetworkSizing, Options
 from apps.engine.text import LANGUAGES, Language, Text
 from apps.sheets.studies import ending_of, import_study, write_study
@@ -28,18 +29,21 @@ class Command(FileCommand):
         parser.add_argument("--margin", metavar="PERCENT", help="kept free under each pressure limit (default: 0)")
         parser.add_argument("--min-dn", metavar="N", help="the smallest nominal size to use")
         parser.add_argument("--json", action="store_true", help="print the outcome as JSON")
+        self.add_rules_argument(parser)
         parser.add_argument("--lang", choices=LANGUAGES, default="en")
 
     def run(self, **options: Any) -> int:
         source, target, language = options["study"], options["output"], options["lang"]
         ending, content = ending_of(target), read_file(source)
         asked = read(Options, {"margin_percent": options["margin"], "min_dn": options["min_dn"]})
-        imported = import_study(source, content)
+        rules = self.read_rules(options)
+        imported = import_study(source, content, rules=rules)
         for note in imported.notes:
             self.stderr.write(note[language])
         sizing = size(imported.study, asked.margin_percent, asked.min_dn)
         if ending == ".json" and source.lower().endswith(".json"):
-            written = json.dumps(sizing.applied_to(load_json(content)), ensure_ascii=False, indent=2) + "\n"
+            document = under_given_rules(load_json(content), rules)
+            written = json.dumps(sizing.applied_to(document), ensure_ascii=False, indent=2) + "\n"
             write_file(target, written.encode())
         else:
             write_file(target, write_study(sizing.study, target))

@@ -5,12 +5,15 @@ from typing import Any
 
 from apps.engine import Result, calculate
 from apps.engine.findings import SEVERITIES, VERDICTS
+from apps.engine.rules import regulation_of
+from apps.engine.rules.sources import rests_on
 from apps.engine.standard_sheets import Sheet, sheet_1
 from apps.engine.text import LANGUAGES, Language, Text
 from apps.sheets.studies import import_study
 from apps.web.commands import RULE_BROKEN, FileCommand, read_file
 
 VERDICT = Text("Verdict: {verdict} (rule set {rules})")
+REGULATION = Text("Regulation: {regulation}")
 _WORD_COLUMNS = (0, 1, 7)
 
 
@@ -21,10 +24,12 @@ class Command(FileCommand):
         parser.add_argument("study", metavar="STUDY", help="a .json, .csv or .xlsx file")
         parser.add_argument("--json", action="store_true", help="print the result as JSON")
         parser.add_argument("--strict", action="store_true", help="exit with 1 also when a fact is open")
+        self.add_rules_argument(parser)
         parser.add_argument("--lang", choices=LANGUAGES, default="en")
 
     def run(self, **options: Any) -> int:
-        imported, language = import_study(options["study"], read_file(options["study"])), options["lang"]
+        rules, language = self.read_rules(options), options["lang"]
+        imported = import_study(options["study"], read_file(options["study"]), rules=rules)
         for note in imported.notes:
             self.stderr.write(note[language])
         result = calculate(imported.study)
@@ -47,6 +52,9 @@ def _lines(result: Result, language: Language) -> Iterator[str]:
                     words = f"{finding.message(language)} {finding.advice(language)}".rstrip()
                     yield f"{word[language]} [{finding.rule}] {words}"
         yield ""
+    yield REGULATION.format(regulation=regulation_of(result.study.rules_in_force))[language]
+    yield rests_on(result.standings)[language]
+    # Programs read this line, so it keeps the label.
     yield VERDICT.format(verdict=VERDICTS[result.verdict], rules=result.study.rules)[language]
 
 

@@ -22,13 +22,14 @@ class Command(FileCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("study", help="a .json, .csv or .xlsx file")
         parser.add_argument("-o", "--output", required=True, metavar="OUT.pdf")
+        self.add_rules_argument(parser)
         parser.add_argument("--lang", choices=LANGUAGES, help="the report's language (default: el)")
 
     def run(self, **options: Any) -> int:
         # This also keeps a slip of the hand from overwriting the study.
         if Path(options["output"]).suffix.lower() != ".pdf":
             raise refusal("not-pdf", NOT_PDF.format(path=options["output"]))
-        imported = import_study(options["study"], read_file(options["study"]))
+        imported = import_study(options["study"], read_file(options["study"]), rules=self.read_rules(options))
         result = calculate(imported.study)
         write_file(options["output"], render_report(Report(result, timezone.localdate()), options["lang"] or "el"))
         for note in (*imported.notes, *[VERDICT_TITLES[result.verdict]] * (result.verdict != "pass")):
