@@ -1,0 +1,1 @@
+"""The chimney calculation, and flue gas readings."""
