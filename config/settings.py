@@ -66,6 +66,7 @@ MAX_REQUEST_BYTES = 64 * 2**20
 AERIO_APPS = [
     "apps.web",
     "apps.accounts",
+    "apps.offline",
     "apps.jobs",
     "apps.documents",
     "apps.projects",
