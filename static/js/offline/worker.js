@@ -1,4 +1,3 @@
-/// <reference lib="webworker" />
 // The service worker. The network answers whenever it can; with no signal, the copies that were taken along do.
 
 const worker = /** @type {any} */ (self);
