@@ -27,6 +27,7 @@ def calculate(study: Study) -> Result:
 def _calculate_network(study: Study, network: Network) -> NetworkResult:
     hydraulics = solve_network(study, network)
     broken = tuple(broken_limits(network, hydraulics))
-    inspection = inspect(study, network, hydraulics.flows, hydraulics.pipe_volume_m3)
+    volumes = [zone.pipe_volume_m3 for zone in hydraulics.zones]
+    inspection = inspect(study, network, hydraulics.flows, hydraulics.pipe_volume_m3, volumes)
     findings = (*broken, *doubts(study, network, hydraulics), *installation_findings(study, network, inspection))
     return NetworkResult(network, hydraulics, not broken, findings, inspection)

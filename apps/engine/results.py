@@ -7,7 +7,7 @@ import msgspec
 
 from .findings import Finding, Verdict, verdict_of
 from .hydraulics.checks import hydraulic_standings
-from .hydraulics.network import ApplianceResult, Hydraulics, SegmentResult
+from .hydraulics.network import ApplianceResult, Hydraulics, RegulatorResult, SegmentResult, ZoneResult
 from .installation import Inspection
 from .rules import BASELINE_VERSION, STANDINGS, regulation_of
 from .study import Network, Study
@@ -49,23 +49,43 @@ class NetworkResult:
         return self.inspection.meter_size
 
     @property
+    def regulators(self) -> tuple[RegulatorResult, ...]:
+        return self.hydraulics.regulators
+
+    @property
+    def zones(self) -> tuple[ZoneResult, ...]:
+        return self.hydraulics.zones
+
+    @property
+    def worst_zone(self) -> ZoneResult:
+        """That of the end, an appliance or a regulator, which uses the greatest share of its limit."""
+        worst = self.hydraulics.worst_end
+        return self.zones[0] if worst is None else self.hydraulics.zone_at(worst)
+
+    @property
     def limit_mbar(self) -> float:
-        return self.hydraulics.limits.total_mbar
+        return self.worst_zone.limits.total_mbar
+
+    @property
+    def known_limit_mbar(self) -> float | None:
+        """None where the rule set leaves it open."""
+        return self.worst_zone.limits.of("drop-total")
 
     @property
     def worst_node(self) -> str | None:
-        worst = self.hydraulics.worst
-        return None if worst is None else self.appliances[worst].node
+        worst = self.hydraulics.worst_end
+        return None if worst is None else self.hydraulics.zoning.ends[worst].node
 
     @property
     def worst_dp_mbar(self) -> float:
-        return max((appliance.dp_mbar for appliance in self.appliances), default=0.0)
+        worst = self.hydraulics.worst_end
+        return 0.0 if worst is None else float(self.hydraulics.at_ends.total[worst])
 
     @property
     def worst_path(self) -> list[int]:
-        """Positions of the segments from the meter to the worst appliance."""
-        worst, tree = self.hydraulics.worst, self.network.tree
-        return [] if worst is None else tree.path_to(tree.feeder[worst])
+        """Positions of the segments from the meter to the worst end."""
+        worst = self.hydraulics.worst_end
+        return [] if worst is None else self.hydraulics.path_to_end(worst)
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         return {
@@ -74,8 +94,8 @@ class NetworkResult:
             "ok": self.ok,
             "verdict": self.verdict,
             "hydraulics_ok": self.hydraulics_ok,
-            "budget": "split" if self.hydraulics.limits.split else "total",
-            "limit_mbar": None if self.hydraulics.limits.is_open("drop-total") else self.limit_mbar,
+            "budget": "split" if self.worst_zone.limits.split else "total",
+            "limit_mbar": self.known_limit_mbar,
             "worst_node": self.worst_node,
             "worst_dp_mbar": self.worst_dp_mbar,
             "pipe_volume_m3": self.hydraulics.pipe_volume_m3,
@@ -83,6 +103,7 @@ class NetworkResult:
             "meter_size": self.meter_size,
             "segments": msgspec.to_builtins(list(self.segments)),
             "appliances": msgspec.to_builtins(list(self.appliances)),
+            "regulators": msgspec.to_builtins(list(self.regulators)),
             "findings": [finding.to_dict(language) for finding in self.findings],
         }
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 
 import numpy as np
@@ -12,7 +12,7 @@ from apps.engine.catalogue import FITTINGS
 from apps.engine.constants import PA_PER_MBAR
 from apps.engine.study import Segment, Study
 
-from .conditions import Medium
+from .conditions import Media, Medium
 from .friction import Floats, friction_factor
 
 _FITTING_NUMBERS = {name: number for number, name in enumerate(FITTINGS)}
@@ -28,10 +28,11 @@ class Drops:
     fittings_mbar: Floats
     rise_mbar: Floats
     total_mbar: Floats
+    devices_mbar: Floats = field(default_factory=lambda: np.zeros(()))
 
 
 def pressure_drops(
-    medium: Medium,
+    medium: Medium | Media,
     *,
     flow_m3h: ArrayLike,
     bore_mm: ArrayLike,
@@ -39,8 +40,12 @@ def pressure_drops(
     length_m: ArrayLike,
     rise_m: ArrayLike,
     zeta: ArrayLike,
+    resistance: ArrayLike = 0.0,
 ) -> Drops:
-    """Δp = (λ L / d + Σζ) ρ u² / (2 s) + Δp_H, for arrays that broadcast together."""
+    """Δp = (λ L / d + Σζ) ρ u² / (2 s) + Δp_H + k ρ Q² / s, for arrays that broadcast together.
+
+    k is the sum of `Device.resistance` over the segment's devices.
+    """
     bore = np.divide(bore_mm, 1000)
     velocity = np.divide(flow_m3h, 3600) / (math.pi / 4 * bore * bore)
     reynolds = velocity * bore / medium.viscosity_m2_s
@@ -49,9 +54,26 @@ def pressure_drops(
     gradient = factor / bore * dynamic_mbar
     friction, fittings = np.multiply(gradient, length_m), np.multiply(zeta, dynamic_mbar)
     rise = np.multiply(medium.rise_mbar_m, rise_m) + 0.0  # Adding zero turns −0.0 into 0.0.
-    return Drops(
-        velocity / medium.compression, reynolds, factor, gradient, friction, fittings, rise, friction + fittings + rise
-    )
+    devices = device_drop(medium, flow_m3h, resistance)
+    total = friction + fittings + rise + devices
+    return Drops(velocity / medium.compression, reynolds, factor, gradient, friction, fittings, rise, total, devices)
+
+
+def device_drop(medium: Medium | Media, flow_m3h: ArrayLike, resistance: ArrayLike) -> Floats:
+    drop: Floats = np.square(flow_m3h) * resistance * (medium.density_kg_m3 / medium.compression)
+    return drop
+
+
+def resistances(segments: Sequence[Segment]) -> dict[int, float]:
+    """k of each segment that has devices."""
+    fitted = [(index, segment.devices) for index, segment in enumerate(segments) if segment.devices]
+    return {index: math.fsum(each.resistance or 0.0 for each in devices) for index, devices in fitted}
+
+
+def spread(values: dict[int, float], count: int) -> Floats:
+    array = np.zeros(count)
+    array[list(values)] = list(values.values())
+    return array
 
 
 def fitting_zeta(study: Study, fitting: str, nominal: float) -> float:

@@ -1,7 +1,7 @@
 """One network, calculated."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,14 +12,17 @@ from apps.engine.catalogue import SIZES, nominal_of_bore
 from apps.engine.rules import Limit, RuleSet
 from apps.engine.study import Network, Segment, Study
 from apps.engine.study.cases import location_of
+from apps.engine.study.zones import Zone, Zoning, zoning_of
 
-from .conditions import Limits, Medium, limits_of, medium_of, velocity_limits
-from .drops import Drops, pressure_drops, zeta_sums
+from .conditions import Limits, Media, Medium, limits_of, medium_of, velocity_limits
+from .drops import Drops, pressure_drops, resistances, spread, zeta_sums
 from .flows import Flows, peak_flows
 from .friction import Floats
 
 Section = tuple[int, float, float]
 """The nominal size, and the bore and the roughness in mm."""
+
+_ZERO = np.zeros(1)
 
 
 class SegmentResult(msgspec.Struct, frozen=True, gc=False):
@@ -42,6 +45,9 @@ class SegmentResult(msgspec.Struct, frozen=True, gc=False):
     dp_from_meter_mbar: float
     dp_mains_mbar: float
     dp_branch_mbar: float
+    supply_mbar: float = 0.0
+    """The pressure of its zone. The running drops count from that zone's start."""
+    dp_devices_mbar: float = 0.0
 
 
 class ApplianceResult(msgspec.Struct, frozen=True, gc=False):
@@ -52,11 +58,35 @@ class ApplianceResult(msgspec.Struct, frozen=True, gc=False):
     dp_mbar: float
     dp_mains_mbar: float
     dp_branch_mbar: float
+    pressure_mbar: float = 0.0
+    """Its zone's pressure less the drop. At zero or below, no gas would arrive."""
+
+
+class RegulatorResult(msgspec.Struct, frozen=True, gc=False):
+    node: str
+    flow_m3h: float
+    dp_mbar: float
+    """In the zone before it."""
+    inlet_mbar: float
+
+
+@dataclass(frozen=True, slots=True)
+class ZoneResult:
+    zone: Zone
+    limits: Limits
+    medium: Medium
+    fed: int
+    """How many appliances it feeds, through later zones too."""
+    pipe_volume_m3: float
+
+    @property
+    def supply_mbar(self) -> float:
+        return self.zone.supply_mbar
 
 
 @dataclass(frozen=True, slots=True)
 class RunningSums:
-    """The drop from the meter to each segment's end: in all, in the mains alone, and in the branch alone."""
+    """The drop from its zone's start to each segment's end: in all, in the mains alone, and in the branch alone."""
 
     total: Floats
     mains: Floats
@@ -69,6 +99,7 @@ class Hydraulics:
 
     network: Network
     limits: Limits
+    """Of the meter's zone, as is `medium`. `zones` has those of each."""
     medium: Medium
     flows: Flows
     nominal: Floats
@@ -79,11 +110,46 @@ class Hydraulics:
     pipe_volume_m3: float
     velocities: tuple[tuple[Limit, list[int]], ...] = ()
     """Where the velocity limit depends on the pipe: each limit, with the segments that it is for."""
+    zones: tuple[ZoneResult, ...] = ()
+    with_devices: tuple[int, ...] = ()
+    """The segments that have any."""
+
+    @property
+    def zoning(self) -> Zoning:
+        return zoning_of(self.network)
+
+    def zone_of(self, segment: int) -> ZoneResult:
+        return self.zones[self.zoning.of_segment[segment]]
+
+    def zone_at(self, end: int) -> ZoneResult:
+        """Ends are numbered together: the appliances, then the regulators."""
+        return self.zones[self.zoning.of_end[end]]
+
+    @cached_property
+    def at_ends(self) -> RunningSums:
+        # An appliance right at a regulator has the segment METER, which is −1, and so takes the zero.
+        at, sums = self.zoning.end_segment, self.sums
+        return RunningSums(*(np.concatenate((each, _ZERO))[at] for each in (sums.total, sums.mains, sums.branch)))
+
+    @cached_property
+    def end_supply_mbar(self) -> Floats:
+        supplies: Floats = np.array(self.zoning.supply_mbar)[self.zoning.of_end]
+        return supplies
+
+    @cached_property
+    def end_pressure_mbar(self) -> Floats:
+        return self.end_supply_mbar - self.at_ends.total
+
+    @cached_property
+    def idle_ends(self) -> list[int]:
+        """The regulators that feed no appliance. They count as capped ends, so no drop is checked there."""
+        return [len(self.network.appliances) + index for index, zone in enumerate(self.zones[1:]) if not zone.fed]
 
     @cached_property
     def velocity_limit_ms(self) -> Floats:
         """For each segment; infinite where the rule set has none, and the check is open."""
-        limits = np.full(len(self.nominal), np.inf if self.limits.is_open("velocity") else self.limits.velocity_ms)
+        by_zone = [np.inf if each.limits.is_open("velocity") else each.limits.velocity_ms for each in self.zones]
+        limits: Floats = np.array(by_zone)[self.zoning.of_segment]
         for limit, segments in self.velocities:
             limits[segments] = np.inf if limit.value is None else limit.value
         return limits
@@ -93,7 +159,7 @@ class Hydraulics:
 
     @property
     def _rows(self) -> tuple[object, ...]:
-        return self.limits, self.medium, self.segments, self.appliances
+        return self.limits, self.medium, self.segments, self.appliances, self.regulators
 
     @cached_property
     def segments(self) -> tuple[SegmentResult, ...]:
@@ -102,6 +168,7 @@ class Hydraulics:
             self.nominal.astype(int), self.bore_mm, self.flows.peak, self.zeta, drops.velocity_ms, drops.reynolds,
             drops.friction_factor, drops.gradient_mbar_m, drops.friction_mbar, drops.fittings_mbar, drops.rise_mbar,
             drops.total_mbar, sums.total, sums.mains, sums.branch,
+            np.array(self.zoning.supply_mbar)[self.zoning.of_segment], drops.devices_mbar,
         )  # fmt: skip
         segments = self.network.segments
         names = [s.id for s in segments], [s.from_ for s in segments], [s.to for s in segments]
@@ -109,20 +176,40 @@ class Hydraulics:
 
     @cached_property
     def appliances(self) -> tuple[ApplianceResult, ...]:
-        sums, at = self.sums, self.network.tree.feeder
-        drops = (sums.total[at].tolist(), sums.mains[at].tolist(), sums.branch[at].tolist())
+        at, appliances = self.at_ends, self.network.appliances
+        columns = (each.tolist() for each in (at.total, at.mains, at.branch, self.end_pressure_mbar))
         return tuple(
-            ApplianceResult(each.id, each.node, value, each.flow_m3h is None, total, mains, branch)
-            for each, value, total, mains, branch in zip(
-                self.network.appliances, self.flows.connection_m3h, *drops, strict=True
-            )
+            ApplianceResult(each.id, each.node, value, each.flow_m3h is None, *figures)
+            for each, value, *figures in zip(appliances, self.flows.connection_m3h, *columns, strict=False)
         )
 
     @cached_property
+    def regulators(self) -> tuple[RegulatorResult, ...]:
+        first = len(self.network.appliances)
+        columns = self.flows.peak[self.zoning.inlets], self.at_ends.total[first:], self.end_pressure_mbar[first:]
+        nodes = [each.node for each in self.network.regulators]
+        return tuple(map(RegulatorResult, nodes, *(each.tolist() for each in columns)))
+
+    @cached_property
     def worst(self) -> int | None:
-        """The appliance with the greatest drop. A tie goes by node name, so that the study's order plays no part."""
-        ranks = [(appliance.dp_mbar, appliance.node) for appliance in self.appliances]
-        return ranks.index(max(ranks)) if ranks else None
+        """The appliance that uses the greatest share of its limit."""
+        return self.worst_of(range(len(self.network.appliances)))
+
+    @cached_property
+    def worst_end(self) -> int | None:
+        """The same among appliances and regulators."""
+        idle = set(self.idle_ends)
+        return self.worst_of(end for end in range(len(self.zoning.of_end)) if end not in idle)
+
+    def worst_of(self, ends: Iterable[int]) -> int | None:
+        """A tie goes by node name, so that the study's order plays no part."""
+        limits = np.array([each.limits.total_mbar for each in self.zones])[self.zoning.of_end]
+        shares, drops, named = (self.at_ends.total / limits).tolist(), self.at_ends.total.tolist(), self.zoning.ends
+        return max(ends, key=lambda end: (shares[end], drops[end], named[end].node), default=None)
+
+    def path_to_end(self, end: int) -> list[int]:
+        """The segments from the meter, through every zone on the way."""
+        return self.network.tree.path_to([*self.network.tree.feeder, *self.zoning.inlets][end])
 
 
 def listed_section(pipe: str, size: str, rules: RuleSet) -> Section:
@@ -137,30 +224,63 @@ def section_of(segment: Segment, rules: RuleSet) -> Section:
 
 
 def solve_network(study: Study, network: Network) -> Hydraulics:
-    segments, tree = network.segments, network.tree
-    limits = limits_of(study, network)
-    medium, flows = medium_of(study, network, limits), peak_flows(study, network)
+    segments, zoning, flows = network.segments, zoning_of(network), peak_flows(study, network)
     nominal, bore, roughness = _sections(segments, study.rules_in_force).T
     zeta = zeta_sums(study, segments, nominal)
     length, rise = np.array([each.length_m for each in segments]), np.array([each.rise_m for each in segments])
+    volumes, devices = math.pi / 4 * (bore / 1000) ** 2 * length, resistances(segments)
+    zones = zone_results(study, network, flows, volumes)
     drops = pressure_drops(
-        medium, flow_m3h=flows.peak, bore_mm=bore, roughness_mm=roughness, length_m=length, rise_m=rise, zeta=zeta
+        _media(zones, zoning),
+        flow_m3h=flows.peak,
+        bore_mm=bore,
+        roughness_mm=roughness,
+        length_m=length,
+        rise_m=rise,
+        zeta=zeta,
+        resistance=spread(devices, len(segments)) if devices else 0.0,
     )
     sums = RunningSums(
-        tree.sum_from_meter(drops.total_mbar),
-        tree.sum_from_meter(np.where(flows.served > 1, drops.total_mbar, 0.0)),
-        tree.sum_from_meter(np.where(flows.served == 1, drops.total_mbar, 0.0)),
+        zoning.tree.sum_from_meter(drops.total_mbar),
+        zoning.tree.sum_from_meter(np.where(flows.served > 1, drops.total_mbar, 0.0)),
+        zoning.tree.sum_from_meter(np.where(flows.served == 1, drops.total_mbar, 0.0)),
     )
-    volume = float((math.pi / 4 * (bore / 1000) ** 2 * length).sum())
-    velocities = () if "velocity" in limits.found else _velocities(study, network, nominal)
-    return Hydraulics(network, limits, medium, flows, nominal, bore, zeta, drops, sums, volume, velocities)
+    limits, medium, volume = zones[0].limits, zones[0].medium, float(volumes.sum())
+    velocities = () if "velocity" in limits.found else tuple(_velocities(study, network, zones, nominal))
+    return Hydraulics(
+        network, limits, medium, flows, nominal, bore, zeta, drops, sums, volume, velocities, zones, tuple(devices)
+    )
 
 
-def _velocities(study: Study, network: Network, nominals: Floats) -> tuple[tuple[Limit, list[int]], ...]:
-    alike: dict[tuple[str, int, str | None], list[int]] = {}
-    for index, (segment, nominal) in enumerate(zip(network.segments, nominals.astype(int).tolist(), strict=True)):
-        alike.setdefault((segment.pipe, nominal, location_of(segment)), []).append(index)
-    return tuple(zip(velocity_limits(study, network, list(alike)), alike.values(), strict=True))
+def zone_results(study: Study, network: Network, flows: Flows, volumes: Floats | None = None) -> tuple[ZoneResult, ...]:
+    """`volumes` is for each segment, in m³. Before the pipes have sizes, there are none."""
+    zoning, results = zoning_of(network), []
+    counts = [len(network.appliances), *(int(flows.served[inlet]) for inlet in zoning.inlets)]
+    for number, (zone, fed) in enumerate(zip(zoning.zones, counts, strict=True)):
+        limits = limits_of(study, network, zone.supply_mbar, fed)
+        volume = 0.0 if volumes is None else float(volumes[zoning.of_segment == number].sum())
+        results.append(ZoneResult(zone, limits, medium_of(study, network, limits, zone.supply_mbar), fed, volume))
+    return tuple(results)
+
+
+def _media(zones: tuple[ZoneResult, ...], zoning: Zoning) -> Medium | Media:
+    first = zones[0].medium
+    if len(zones) == 1:
+        return first
+    by_zone = np.array([(each.medium.compression, each.medium.rise_mbar_m) for each in zones])
+    return Media(first.density_kg_m3, first.viscosity_m2_s, *by_zone[zoning.of_segment].T)
+
+
+def _velocities(
+    study: Study, network: Network, zones: tuple[ZoneResult, ...], nominals: Floats
+) -> Iterator[tuple[Limit, list[int]]]:
+    sizes = nominals.astype(int).tolist()
+    for each in zones:
+        alike: dict[tuple[str, int, str | None], list[int]] = {}
+        for index in each.zone.segments:
+            segment = network.segments[index]
+            alike.setdefault((segment.pipe, sizes[index], location_of(segment)), []).append(index)
+        yield from zip(velocity_limits(study, network, list(alike), each.supply_mbar), alike.values(), strict=True)
 
 
 def _sections(segments: Sequence[Segment], rules: RuleSet) -> Floats:

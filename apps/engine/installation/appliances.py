@@ -7,6 +7,7 @@ from functools import lru_cache
 from apps.engine.rules import Case, RuleSet
 from apps.engine.study import Appliance, Network
 from apps.engine.study.facts import Placement
+from apps.engine.study.zones import zoning_of
 from apps.engine.text import lookalike
 
 from . import rulebook
@@ -39,9 +40,11 @@ def flue_code(appliance: Appliance) -> str:
 def survey_appliances(network: Network, rules: RuleSet, case: Case | None = None) -> list[Survey]:
     """Appliances that no rule can tell apart are surveyed once. A placement holds a dict, so it goes by its id."""
     alike: dict[tuple, list[int]] = {}
-    for index, each in enumerate(network.appliances):
-        alike.setdefault((each.kind, each.flue_type, each.power_kw, id(each.placement)), []).append(index)
-    return [_survey(network.appliances[positions[0]], positions, rules, case or {}) for positions in alike.values()]
+    zoning = zoning_of(network)
+    for index, (each, zone) in enumerate(zip(network.appliances, zoning.of_end.tolist(), strict=False)):
+        alike.setdefault((zone, each.kind, each.flue_type, each.power_kw, id(each.placement)), []).append(index)
+    cases = [{**(case or {}), "supply_mbar": supply} for supply in zoning.supply_mbar]
+    return [_survey(network.appliances[rows[0]], rows, rules, cases[zone]) for (zone, *_), rows in alike.items()]
 
 
 def _survey(appliance: Appliance, positions: list[int], rules: RuleSet, of_network: Case) -> Survey:

@@ -1,4 +1,7 @@
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+
+from msgspec.structs import replace
 
 from apps.engine.hydraulics.flows import Flows
 from apps.engine.rules import Standing
@@ -7,6 +10,7 @@ from apps.engine.study.cases import case_of
 from apps.engine.study.cases import facts_of as facts_of
 from apps.engine.study.facts import Installation
 from apps.engine.study.tree import METER
+from apps.engine.study.zones import pipework_of, zones_of
 
 from . import rulebook
 from .appliances import survey_appliances
@@ -53,7 +57,13 @@ def support_spacing_m(study: Study, network: Network, nominal: int, pipe: str | 
     return stated_spacing_m(facts_of(study, network), nominal) or allowed
 
 
-def inspect(study: Study, network: Network, flows: Flows, pipe_volume_m3: float | None = None) -> Inspection:
+def inspect(
+    study: Study,
+    network: Network,
+    flows: Flows,
+    pipe_volume_m3: float | None = None,
+    zone_volumes_m3: Sequence[float] = (),
+) -> Inspection:
     rules, facts, case = study.rules_in_force, facts_of(study, network), case_of(study, network)
     litres = None if pipe_volume_m3 is None else pipe_volume_m3 * 1000
     survey = Survey(rules, facts, case={**case, "pipe_volume_l": litres})
@@ -65,12 +75,35 @@ def inspect(study: Study, network: Network, flows: Flows, pipe_volume_m3: float 
     check_valves(survey, network, flows.fed)
     check_meter_place(survey)
     meter_size = check_meter_size(survey, facts, peak)
-    check_pipework(survey, facts, network)
+    _in_each_zone(survey, network, zone_volumes_m3, lambda own, part: check_pipework(own, facts, part))
     if network.appliances:
         survey.expect(rulebook.CE_MARK, "ce_marked")
         survey.expect(rulebook.RATING_PLATE, "rating_plates")
         survey.at_least(rulebook.EXTINGUISHERS, "extinguishers")
         if facts.extinguishers != 0:
             survey.at_least(rulebook.EXTINGUISHER_CHARGE, "extinguisher_kg")
-    check_questions(survey, facts)
+    _in_each_zone(survey, network, zone_volumes_m3, lambda own, _: check_questions(own, facts))
     return Inspection(facts, peak, meter_size, survey, survey_appliances(network, rules, case))
+
+
+def _in_each_zone(
+    survey: Survey, network: Network, volumes_m3: Sequence[float], check: Callable[[Survey, Network], None]
+) -> None:
+    """Applies the rules to each zone's pipes at that zone's pressure. An outcome that zones share is kept once."""
+    if not network.regulators:
+        check(survey, network)
+        return
+    for number, zone in enumerate(zones_of(network)):
+        if not zone.segments:
+            continue
+        litres = volumes_m3[number] * 1000 if volumes_m3 else None
+        case = {**survey.case, "supply_mbar": zone.supply_mbar, "pipe_volume_l": litres}
+        own = Survey(survey.rules, survey.facts, case=case)
+        check(own, pipework_of(network, zone))
+        for each in own.checks:
+            if each.segments:
+                survey.checks.append(replace(each, segments=[zone.segments[index] for index in each.segments]))
+            elif each not in survey.checks:
+                survey.checks.append(each)
+        survey.asked += [fact for fact in own.asked if fact not in survey.asked]
+        survey.figures += own.figures

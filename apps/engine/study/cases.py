@@ -28,9 +28,10 @@ def facts_of(study: Study, network: Network) -> Installation:
     return msgspec.structs.replace(shared, **given)
 
 
-def case_of(study: Study, network: Network) -> Case:
+def case_of(study: Study, network: Network, supply_mbar: float | None = None) -> Case:
+    """`supply_mbar` is the pressure of a zone after a regulator."""
     uses = (facts.building_use for facts in (network.installation, study.installation) if facts)
-    return {"supply_mbar": network.supply_mbar, "building_use": next(filter(None, uses), None)}
+    return {"supply_mbar": supply_mbar or network.supply_mbar, "building_use": next(filter(None, uses), None)}
 
 
 def location_of(segment: Segment) -> str | None:

@@ -10,6 +10,7 @@ from apps.engine.routes import parse_route
 from apps.engine.rules import GR_2003, SHIPPED, RuleSet, check_rule_set, label_of
 from apps.engine.text import Text
 
+from .equipment_faults import device_faults, is_all_lost, range_faults, regulator_faults
 from .gas import gas_faults
 from .model import Appliance, Network, Segment, Study
 
@@ -69,6 +70,8 @@ def network_faults(network: Network, rules: RuleSet) -> Iterator[Fault]:
         _ = network.tree
     except InputError as error:
         yield from error.faults
+    else:
+        yield from regulator_faults(network, rules) if network.regulators else ()
 
 
 def network_head_faults(network: Network, rules: RuleSet) -> Iterator[Fault]:
@@ -76,8 +79,7 @@ def network_head_faults(network: Network, rules: RuleSet) -> Iterator[Fault]:
     supply, highest = network.supply_mbar, rules["limit.supply"]
     if supply > highest:
         yield Fault("supply", ("supply_mbar",), SUPPLY_TOO_HIGH.format(supply=Beside(supply, highest), limit=highest))
-    tabled = rules.tabled("limit.drop-total", {"supply_mbar": supply})
-    if supply <= ((tabled and tabled.value) or rules["limit.drop-total"]):
+    if is_all_lost(rules, supply):
         yield Fault("supply", ("supply_mbar",), SUPPLY_TOO_LOW.format(supply=supply))
     if network.properties and len(network.properties) != network.copies:
         cause = PROPERTY_COUNT.format(names=len(network.properties), copies=network.copies)
@@ -91,6 +93,9 @@ def segment_faults(segment: Segment) -> list[Fault]:
         faults.append(Fault("too-steep", ("rise_m",), cause))
     if segment.route:
         faults += route_faults(segment.route)
+    if segment.devices:
+        for index, device in enumerate(segment.devices):
+            faults += under(("devices", index), device_faults(device))
     if segment.pipe == "custom":
         return [*faults, *_custom_faults(segment)]
     if segment.size is not None and segment.size not in SIZES[segment.pipe]:
@@ -111,7 +116,8 @@ def route_faults(route: str) -> Iterator[Fault]:
 
 def appliance_faults(appliance: Appliance) -> list[Fault]:
     given = appliance.flow_m3h is not None or appliance.power_kw is not None
-    return [] if given else [Fault("missing", ("flow_m3h",), NO_LOAD)]
+    faults = range_faults(appliance.min_mbar, appliance.max_mbar, ("min_mbar",))
+    return faults if given else [Fault("missing", ("flow_m3h",), NO_LOAD), *faults]
 
 
 def _custom_faults(segment: Segment) -> Iterator[Fault]:

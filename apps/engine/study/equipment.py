@@ -26,6 +26,18 @@ DEVICE_KINDS = {
     "building-entry": Text("Entry into the building"),
 }
 
+WITH_LOSS = frozenset({"solenoid-valve", "filter", "sub-meter", "excess-flow-valve", "seismic-valve", "other"})
+"""The kinds whose loss must be given. The others have none unless it is."""
+
+RATED_POINT = ("rated_flow_m3h", "rated_dp_mbar", "rated_density_kg_m3")
+
+Vent = Literal["outdoors", "none", "indoors"]
+VENTS = {
+    "outdoors": Text("To the open air"),
+    "none": Text("Needs no vent, by its maker"),
+    "indoors": Text("Into the building"),
+}
+
 Model = Annotated[str, described(Text("Maker and model"), min_length=1, max_length=200)]
 MaxFlow = Annotated[float, described(Text("Greatest flow"), "m³/h", gt=0, le=1e5)]
 MaxPressure = Annotated[float, described(Text("Highest pressure"), "mbar", gt=0, le=1e6)]
@@ -40,6 +52,8 @@ class Regulator(Record, frozen=True):
     max_inlet_mbar: Annotated[float, described(Text("Highest inlet pressure"), "mbar", gt=0, le=1e6)] | None = None
     max_flow_m3h: MaxFlow | None = None
     name: Model | None = None
+    vent: Annotated[Vent, described(Text("Vents"), choices=VENTS)] | None = None
+    safety_shut_off: Annotated[bool, described(Text("Safety shut-off"))] | None = None
 
 
 class Device(Record, frozen=True):
@@ -47,11 +61,25 @@ class Device(Record, frozen=True):
 
     kind: Annotated[DeviceKind, described(Text("Kind"), choices=DEVICE_KINDS)]
     name: Model | None = None
-    kv: Annotated[float, described(Text.same("Kv"), "m³/h", gt=0, le=1e6)] | None = None
-    rated_flow_m3h: Annotated[float, described(Text("Flow at the maker's point"), "m³/h", gt=0, le=1e5)] | None = None
+    kv: Annotated[float, described(Text.same("Kv"), "m³/h", ge=1e-3, le=1e6)] | None = None
+    rated_flow_m3h: Annotated[float, described(Text("Flow at the maker's point"), "m³/h", ge=1e-3, le=1e5)] | None = (
+        None
+    )
     rated_dp_mbar: Annotated[float, described(Text("Drop at the maker's point"), "mbar", gt=0, le=1e4)] | None = None
     rated_density_kg_m3: (
         Annotated[float, described(Text("Density at the maker's point"), "kg/m³", ge=0.05, le=10)] | None
     ) = None
     max_flow_m3h: MaxFlow | None = None
     max_mbar: MaxPressure | None = None
+
+    @property
+    def resistance(self) -> float | None:
+        """k in Δp = k ρ Q² / s, with Δp in mbar, ρ in kg/m³ and Q in m³/h. None if no loss is given.
+
+        Kv is the flow of water that loses 1 bar, so k = 1 / Kv². From the maker's point, k = Δp / (ρ Q²).
+        """
+        if self.kv:
+            return 1 / self.kv**2
+        if self.rated_flow_m3h and self.rated_dp_mbar and self.rated_density_kg_m3:
+            return self.rated_dp_mbar / (self.rated_density_kg_m3 * self.rated_flow_m3h**2)
+        return None

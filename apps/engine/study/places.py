@@ -11,6 +11,7 @@ from apps.engine.text import Text
 NETWORK = Text("Network {name}")
 SEGMENT = Text("segment {name}")
 APPLIANCE = Text("appliance {name}")
+REGULATOR = Text("regulator {name}")
 QUOTED = Text("“{name}”")
 AT_NODE = Text("at node {name}")
 NUMBERED = Text("no. {number}")
@@ -29,12 +30,13 @@ def place_in(document: Any, path: Path) -> Text | None:
         return None
     network = document["networks"][path[1]]
     parts, rest = [NETWORK.format(name=_name(network, path[1], QUOTED, "name"))], path[2:]
-    if len(rest) > 1 and isinstance(rest[1], int) and rest[0] in ("segments", "appliances"):
+    if len(rest) > 1 and isinstance(rest[1], int) and rest[0] in ("segments", "appliances", "regulators"):
         row = network[rest[0]][rest[1]]
         if rest[0] == "segments":
             parts.append(SEGMENT.format(name=_name(row, rest[1], Text.same("{name}"), "from", "to")))
         else:
-            parts.append(APPLIANCE.format(name=_name(row, rest[1], AT_NODE, "node")))
+            wording = APPLIANCE if rest[0] == "appliances" else REGULATOR
+            parts.append(wording.format(name=_name(row, rest[1], AT_NODE, "node")))
         rest = rest[2:]
     return Text.join([*parts, Text.same(write_path(rest))] if rest else parts)
 

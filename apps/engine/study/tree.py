@@ -1,6 +1,6 @@
 """A network's shape, and sums along it."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -41,6 +41,11 @@ class Tree:
             path.append(segment)
             segment = self.parent[segment]
         return path[::-1]
+
+    def cut_after(self, segments: Container[int]) -> "Tree":
+        """As if a meter stood at the end of each of these."""
+        parent, feeder = ([METER if at in segments else at for at in ups] for ups in (self.parent, self.feeder))
+        return Tree(parent, feeder, _jumps(parent))
 
     def sum_from_meter(self, values: ArrayLike) -> NDArray[np.float64]:
         """For each segment, its value and those of all above it."""
