@@ -10,7 +10,7 @@ import pytest
 
 from apps.portal.backup import BackupError, open_backup, restore
 from benchmarks.servers import AERIO, ROOT, postgresql, site_environment
-from tests.kept_sites.keep import SECRET
+from tests.kept_sites.keep import MAX_BYTES, SECRET
 from tests.production import bucket
 
 KEPT = sorted(Path(__file__).parent.glob("*.zip"))
@@ -36,6 +36,11 @@ def test_a_kept_site_opens(kept, tmp_path):
     laptop = site_environment(tmp_path, AERIO_KEYS_SECRET=SECRET)
     run(laptop, *AERIO, "restore", kept)
     run(laptop, sys.executable, "-m", "tests.kept_sites.examine")
+
+
+def test_sites_kept_after_the_first_two_are_small():
+    large = [path.stem for path in KEPT if path.stat().st_size >= MAX_BYTES]
+    assert large == ["0.1.0", "0.2.0"]
 
 
 def test_the_oldest_kept_site_opens_and_moves_to_postgresql_and_s3(tmp_path):
