@@ -1,6 +1,7 @@
 """Every act is logged, and tells the other side. Call both inside the act's transaction."""
 
 from collections.abc import Iterable
+from typing import Any
 from uuid import UUID
 
 from django.conf import settings
@@ -8,6 +9,7 @@ from django.core.mail import send_mail
 
 from apps.engine.text import Text
 from apps.web.language import as_language
+from apps.web.wording import stored_form
 
 from .models import LogEntry, Notice, Organisation, User
 
@@ -22,8 +24,7 @@ def record(
         firm=next((reader for reader in readers if reader.is_firm), None),
         utility=next((reader for reader in readers if not reader.is_firm), None),
         project_id=project_id,
-        text_el=text.el,
-        text_en=text.en,
+        **_columns(text),
     )
 
 
@@ -31,11 +32,13 @@ def notify(people: Iterable[User], text: Text, url: str) -> None:
     """A notice in the app and by e-mail. `url` is a path on this site."""
     for person in dict.fromkeys(people):
         if person.membership:
-            Notice.objects.create(
-                user=person, organisation=person.organisation, text_el=text.el, text_en=text.en, url=url
-            )
+            Notice.objects.create(user=person, organisation=person.organisation, url=url, **_columns(text))
             if not person.organisation.is_demonstration:
                 mail(person.email, text[as_language(person.language)], url)
+
+
+def _columns(text: Text) -> dict[str, Any]:
+    return {"message": stored_form(text), "text_el": text.el, "text_en": text.en}
 
 
 def mail(address: str, words: str, url: str) -> None:

@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from django.conf import settings
@@ -7,6 +8,8 @@ from django.utils import translation
 from django.utils.cache import patch_vary_headers
 
 from apps.engine.text import Language, Text
+
+from .wording import Message
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise as Words
@@ -34,11 +37,19 @@ def in_both(message: Words | Text, **values: object) -> Text:
     """A lazy message with `%(name)s` places, in both languages, to be stored for readers of either."""
     if isinstance(message, Text):
         return message
+    wording = _in_each_language(message)
+    used = {
+        name: value if isinstance(value, Text | str | int | float | Decimal) else _in_each_language(value)
+        for name, value in values.items()
+        if f"%({name})" in wording.en or f"%({name})" in wording.el
+    }
+    return Message(wording, used)
 
+
+def _in_each_language(lazy: object) -> Text:
     def worded(language: Language) -> str:
         with translation.override(language):
-            filled = {name: say(value) if isinstance(value, Text) else value for name, value in values.items()}
-            return str(message) % filled if values else str(message)
+            return str(lazy)
 
     return Text(worded("en"), worded("el"))
 
