@@ -56,7 +56,7 @@ def _blocks(run: SavedRun, outcome: Outcome, language: Language) -> Iterator[Blo
     yield from _tables(given.tables, language)
     yield blocks.Heading(RESULTS)
     rows = [
-        [_marked(figure.label[language]), Cell(figure.written(language), "strong" * figure.main), figure.unit]
+        [_marked(figure.label[language]), Cell(figure.written(language), "strong" if figure.main else ""), figure.unit]
         for figure in outcome.figures
         if figure.value is not None
     ]

@@ -39,7 +39,7 @@ def typed_from(fields: Sequence[Field], document: Any, path: Path = ()) -> Typed
             lines = ([_written(row.get(cell.name)) for cell in field.children] for row in value or ())
             typed[name_of(place)] = "\n".join(map("; ".join, lines))
         elif field.kind == "rows":
-            rows = value or [{}] * field.required
+            rows = value or ([{}] if field.required else [])
             typed[name_of(place)] = str(len(rows))
             for index, row in enumerate(rows):
                 typed |= typed_from(field.children, row, (*place, index))

@@ -42,7 +42,7 @@ def _reasons(submission: Submission) -> Iterator[Block]:
         yield Heading(REASONS)
         by_network: dict[str, list[Row]] = {}
         for each in submission.reasons:
-            finding = Cell(Text(**each["message"]), "fail" * (each["severity"] == "error"))
+            finding = Cell(Text(**each["message"]), "fail" if each["severity"] == "error" else "")
             by_network.setdefault(each["network"], []).append([finding, each["reason"]])
         rows: list[Row] = []
         for name, own in by_network.items():

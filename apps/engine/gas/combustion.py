@@ -36,6 +36,7 @@ def oxygen_demand(mixture: Mixture) -> float:
 
 
 def air_demand(mixture: Mixture, air_ratio: float = 1.0) -> float:
+    """L = λ · O₂ demand / 0.21, in mol of dry air per mol of fuel."""
     return air_ratio * oxygen_demand(mixture) / AIR_OXYGEN
 
 
@@ -58,10 +59,12 @@ def most_carbon_dioxide(mixture: Mixture) -> float:
 
 
 def air_ratio_from_oxygen(mixture: Mixture, dry_fraction: float) -> float:
+    """λ = 1 + O₂ / (0.21 − O₂) · V₀ / L₀, for O₂ below 0.21. V₀ and L₀ are the dry flue gas and the air at λ = 1."""
     return _air_ratio(mixture, dry_fraction / (AIR_OXYGEN - dry_fraction))
 
 
 def air_ratio_from_carbon_dioxide(mixture: Mixture, dry_fraction: float) -> float:
+    """λ = 1 + (CO₂max / CO₂ − 1) · V₀ / L₀, for CO₂ above 0 and up to `most_carbon_dioxide`."""
     return _air_ratio(mixture, most_carbon_dioxide(mixture) / dry_fraction - 1)
 
 

@@ -9,7 +9,10 @@ from .mixture import Mixture
 
 
 def sutherland_pa_s(component: Component, temperature_k: float) -> float:
-    """μ = μ₀ (T / T₀)^1.5 (T₀ + S) / (T + S)"""
+    """μ = μ₀ (T / T₀)^1.5 (T₀ + S) / (T + S), with T₀ = 273.15 K.
+
+    For a dilute gas. Most of the constants are fitted from 275 to 373 K; docs/gas.md has their sources.
+    """
     constant = component.sutherland_k
     growth = math.pow(temperature_k / ZERO_C_IN_K, 1.5) * (ZERO_C_IN_K + constant) / (temperature_k + constant)
     return component.viscosity_0c_pa_s * growth

@@ -46,6 +46,7 @@ class Nozzle:
         return self.holes * section_m2(self.hole_mm)
 
     def flow_m3h(self, head_m: ArrayLike) -> Floats:
+        """Torricelli's law, Q = μ ω √(2 g H), for a head in m of the liquid. It is used up to `VALID_UP_TO_PA`."""
         return np.asarray(3600 * self.mu * self.area_m2 * np.sqrt(2 * GRAVITY_M_S2 * np.asarray(head_m)))
 
 

@@ -49,6 +49,10 @@ class LinearStart:
         return self.shutoff - self.slope * velocity
 
     def velocity_ms(self, time: Floats) -> Floats:
+        """v = 2 P (1 − e) / (R + s + (R − s) e), in m/s at a time t in s from rest.
+
+        P = shutoff − static, s is the slope, R = √(s² + 4 P drag) and e = exp(−R t / inertia).
+        """
         left = np.exp(-self._root * time / self.column.inertia)
         return np.asarray(2 * self._push * (1 - left) / (self._root + self.slope + (self._root - self.slope) * left))
 

@@ -1,4 +1,8 @@
-"""Frictional pressure gradients in Pa/m. Each takes one quality or an array of them, 0 and 1 included."""
+"""Frictional pressure gradients in Pa/m. Each takes one quality x or an array of them, 0 and 1 included.
+
+All units are SI: G is the mass flux in kg/m²s and D the bore in m. The correlations are at second hand; see
+docs/two-phase.md, which also says when each is advised.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,11 +18,15 @@ MARTINELLI_LAMINAR_BELOW = 2000
 
 
 def mcadams_viscosity(flow: Flow, quality: Floats) -> Floats:
+    """McAdams: 1/μ = x/μg + (1−x)/μl, in Pa s."""
     return 1 / (quality / flow.gas.viscosity + (1 - quality) / flow.liquid.viscosity)
 
 
 def homogeneous(flow: Flow, quality: Floats) -> Floats:
-    """One fluid, with the no-slip volume and McAdams' viscosity."""
+    """dp/dz = λ G² v / (2 D): one fluid, with the no-slip volume v and McAdams' viscosity.
+
+    Advised for G above 2000, or ρl/ρg below 10.
+    """
     return flow.darcy(mcadams_viscosity(flow, quality)) * flow.mass_flux**2 * flow.volume(quality) / (2 * flow.bore)
 
 
@@ -50,7 +58,10 @@ def martinelli_terms(flow: Flow, quality: Floats) -> tuple[Floats, Floats, Float
 
 
 def lockhart_martinelli(flow: Flow, quality: Floats) -> Floats:
-    """φ² = 1 + C/X + 1/X² on the liquid's gradient, multiplied out so that neither end divides by zero."""
+    """φ² = 1 + C/X + 1/X² on the liquid's gradient, multiplied out so that neither end divides by zero.
+
+    Lockhart and Martinelli (1949), with Chisholm's C. X² is the liquid's gradient over the gas's. For smooth pipes.
+    """
     liquid, gas, constant = martinelli_terms(flow, quality)
     return liquid + constant * np.sqrt(liquid * gas) + gas
 
@@ -78,13 +89,17 @@ def friedel_terms(flow: Flow, quality: Floats, gas_over_liquid: float) -> Friede
 
 
 def friedel(flow: Flow, quality: Floats) -> Floats:
-    """φ² = E + 3.24 F H / (Fr^0.045 We^0.035) on the all-liquid gradient."""
+    """φ² = E + 3.24 F H / (Fr^0.045 We^0.035) on the all-liquid gradient.
+
+    Friedel (1979). For level and upward flow in a bore of 4 mm or more; advised for μl/μg below 1000.
+    """
     liquid, gas = whole_flow_gradients(flow)
     terms = friedel_terms(flow, quality, gas / liquid)
     return liquid * (terms.e + 3.24 * terms.f * terms.h / (terms.froude**0.045 * terms.weber**0.035))
 
 
 def chisholm_b(gamma: float, mass_flux: float) -> float:
+    """Chisholm's B, in bands of G and of Γ = √(all-gas gradient / all-liquid gradient)."""
     root = float(np.sqrt(mass_flux))
     if gamma > 28:
         return 15_000 / (gamma**2 * root)
@@ -96,7 +111,10 @@ def chisholm_b(gamma: float, mass_flux: float) -> float:
 
 
 def chisholm(flow: Flow, quality: Floats) -> Floats:
-    """φ² = 1 + (Γ² − 1) (B (x (1−x))^0.875 + x^1.75) on the all-liquid gradient. See `chisholm_applies`."""
+    """φ² = 1 + (Γ² − 1) (B (x (1−x))^0.875 + x^1.75) on the all-liquid gradient.
+
+    Chisholm (1973). For Γ of 1 or more: see `chisholm_applies`.
+    """
     liquid, gas = whole_flow_gradients(flow)
     b = chisholm_b(float(np.sqrt(gas / liquid)), flow.mass_flux)
     return liquid + (gas - liquid) * (b * (quality * (1 - quality)) ** 0.875 + quality**1.75)

@@ -15,7 +15,10 @@ class Medium:
 
 
 def frozen_speed(liquid: Medium, gas: Medium, quality: Floats) -> Floats:
-    """No evaporation as the wave passes: 1 / (ρ c²) = α / (ρg cg²) + (1−α) / (ρl cl²), written by mass."""
+    """Wood's speed in m/s: 1 / (ρ c²) = α / (ρg cg²) + (1−α) / (ρl cl²), written by mass.
+
+    It holds while nothing evaporates as the wave passes.
+    """
     volume = quality / gas.density + (1 - quality) / liquid.density
     give = quality / (gas.density * gas.sound_speed) ** 2 + (1 - quality) / (liquid.density * liquid.sound_speed) ** 2
     return volume / np.sqrt(give)

@@ -42,9 +42,11 @@ class GasNozzle(Nozzle):
 
     @property
     def critical_pa(self) -> float:
+        """p* = p₁ (2 / (k + 1))^(k / (k − 1)), by logarithms to stay exact as k nears 1. For k above 1."""
         return self.inlet_pa * math.exp(-self.k / (self.k - 1) * math.log1p((self.k - 1) / 2))
 
     def flux_at(self, throat_pa: float) -> float:
+        """G = √(2 p₁ ρ₁ r^(2/k) · k / (k − 1) · (1 − r^((k−1)/k))), with r = p / p₁, from p* up to p₁."""
         ratio, exponent = throat_pa / self.inlet_pa, (self.k - 1) / self.k
         expansion = -math.expm1(exponent * math.log(ratio)) / exponent
         return math.sqrt(2 * self.inlet_pa * self.density_kg_m3 * ratio ** (2 / self.k) * expansion)
@@ -59,6 +61,7 @@ class LiquidNozzle(Nozzle):
         return 0.0
 
     def flux_at(self, throat_pa: float) -> float:
+        """Bernoulli: G = √(2 ρ (p₁ − p)), for a liquid that does not flash."""
         return math.sqrt(2 * self.density_kg_m3 * (self.inlet_pa - throat_pa))
 
 
@@ -148,6 +151,10 @@ class OmegaNozzle(Nozzle):
         return float(brentq(slope, 1e-12 * flash, flash)) * self.inlet_pa
 
     def flux_at(self, throat_pa: float) -> float:
+        """G = √(2 p₁ ρ₁ (1 − s + ω s ln(s/r) − (ω − 1)(s − r))) / (ω (s/r − 1) + 1).
+
+        r is the throat's pressure over the inlet's, and s the same for `flash_pa`, but no less than r.
+        """
         ratio = throat_pa / self.inlet_pa
         flash = max(self.flash_pa, throat_pa) / self.inlet_pa
         work = 1 - flash + self.omega * flash * math.log(flash / ratio) - (self.omega - 1) * (flash - ratio)
@@ -163,6 +170,7 @@ def area_of(bore: Any) -> Any:
 
 
 def reynolds(flow_kg_h: Any, area_mm2: Any, viscosity_pa_s: float) -> Any:
+    """Re = ṁ d / (A μ) in a round opening. The 3.6 converts kg/h and mm to SI."""
     return flow_kg_h * bore_of(area_mm2) / (3.6 * area_mm2 * viscosity_pa_s)
 
 

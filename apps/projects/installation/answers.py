@@ -119,7 +119,7 @@ def _set(facts: dict[str, Any], fact: str, value: Any) -> None:
     before = facts.pop(field, None)
     if key and field == "terminal_absent":
         others = [each for each in before if each != key] if isinstance(before, list) else []
-        value = sorted([*others, *[key] * bool(value)], key=str)
+        value = sorted([*others, key] if value else others, key=str)
     elif key:
         entries = (before if isinstance(before, dict) else {}) | {key: value}
         value = {name: entry for name, entry in entries.items() if entry is not None}

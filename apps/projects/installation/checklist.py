@@ -60,7 +60,8 @@ def _mended_at(project: Project, result: NetworkResult, finding: Finding) -> str
         return f"{form_url(project, network if own else None)}#{anchor}-row"
     if len(path) > 3 and path[2] == "placement":
         position, fact = int(path[1]), ".".join(map(str, path[3:]))
-        anchor = field_name(Place(network.id, network.appliances[position].id), fact + ".A" * (fact == "terminal_m"))
+        field = "terminal_m.A" if fact == "terminal_m" else fact
+        anchor = field_name(Place(network.id, network.appliances[position].id), field)
         return f"{form_url(project, network, position // APPLIANCES_PER_PAGE + 1)}#{anchor}-row"
     if finding.rule in ("valves", "valves-meter", "valves-appliance"):
         return form_url(project)

@@ -39,7 +39,7 @@ def _rows(building: Bill, bills: list[Bill]) -> Iterator[Row]:
             yield [Cell(group, "group", span=len(COLUMNS) + len(bills))]
         for item in items:
             cells = (
-                Cell(each.get(item, ""), "strong" * (bill is building))
+                Cell(each.get(item, ""), "strong" if bill is building else "")
                 for each, bill in zip(amounts, bills, strict=True)
             )
             yield [item.label, item.size, item.unit, *cells]

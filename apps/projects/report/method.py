@@ -73,7 +73,7 @@ def method(result: Result) -> Section:
     estimated = any(each.flow_m3h is None for network in study.networks for each in network.appliances)
     blocks = [
         Heading(Text("Peak flow")),
-        *narrator.paragraph(PEAK, SIMULTANEITY[study.simultaneity], *[ESTIMATES] * estimated),
+        *narrator.paragraph(PEAK, SIMULTANEITY[study.simultaneity], *([ESTIMATES] if estimated else [])),
         Heading(Text("Pressure drop")),
         Paragraph(DROP),
         *map(Formula, FORMULAS),
@@ -135,7 +135,7 @@ def _figures(result: Result) -> Iterator[Block]:
     rows: list[Row] = []
     for key in filter(shown.__contains__, DEFINITIONS):
         definition, figure = DEFINITIONS[key], rules.figures[key]
-        source: list[Words] = [*[UNCONFIRMED] * (not figure.confirmed), figure.source]
+        source: list[Words] = [figure.source] if figure.confirmed else [UNCONFIRMED, figure.source]
         value = joined([number(figure.value), definition.unit], " ")
         label = joined([definition.group, definition.label], ": ")
         rows.append([label, value, Cell(joined(source, " · "), "" if figure.confirmed else "warning")])

@@ -71,7 +71,7 @@ def _appliances(result: NetworkResult) -> Iterator[Block]:
                 joined([part for part in place if part] or ["–"], " · "),
                 appliance.flue_type or "–",
                 number(appliance.power_kw) if appliance.power_kw else "–",
-                joined(["≈" * figures.estimated, number(figures.flow_m3h, 2)], ""),
+                joined(["≈" if figures.estimated else "", number(figures.flow_m3h, 2)], ""),
                 against_limit(figures.dp_mbar, result.limit_mbar, 3),
                 Cell(svg=budget_bar(figures.dp_mbar, result.limit_mbar)),
             ]

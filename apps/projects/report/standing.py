@@ -58,7 +58,7 @@ def standing_of(result: Result, annexes: Sequence[Section] = (), *, with_reasons
     if with_reasons and verdict != "pass":
         sentences = [BROKEN if verdict == "fail" else VERDICT_SENTENCES[verdict], ONLY_IF_APPROVED]
     if failing:
-        more = [f"(+{len(failing) - MOST_NAMED})"] * (len(failing) > MOST_NAMED)
+        more = [f"(+{len(failing) - MOST_NAMED})"] if len(failing) > MOST_NAMED else []
         sentences.append(FAILING.format(titles=joined([*failing[:MOST_NAMED], *more], " · ")))
     return Standing(
         "fail" if failing else TONES[verdict],

@@ -38,7 +38,8 @@ def table_markup(table: Table, language: Language) -> SafeString:
         f"{f'<small>{say(column.unit)}</small>' if column.unit else ''}</th>"
         for column in table.columns
     )
-    head = f"<thead>{f'<tr>{numbers}</tr>' * table.numbered}<tr>{headings}</tr></thead>"
+    number_row = f"<tr>{numbers}</tr>" if table.numbered else ""
+    head = f"<thead>{number_row}<tr>{headings}</tr></thead>"
     foot = f'<tbody class="kept foot">{"".join(map(line, table.foot))}</tbody>' if table.foot else ""
     bodies = "".join(map(body, row_groups(table.rows)))
     return mark_safe(f'<table class="{table.style or "plain"}">{widths}{head}{bodies}{foot}</table>')

@@ -32,6 +32,7 @@ class Command(FileCommand):
         imported = import_study(options["study"], read_file(options["study"]), rules=self.read_rules(options))
         result = calculate(imported.study)
         write_file(options["output"], render_report(Report(result, timezone.localdate()), options["lang"] or "el"))
-        for note in (*imported.notes, *[VERDICT_TITLES[result.verdict]] * (result.verdict != "pass")):
+        verdict = [] if result.verdict == "pass" else [VERDICT_TITLES[result.verdict]]
+        for note in (*imported.notes, *verdict):
             self.stderr.write(note[options["lang"] or "en"])
         return 0 if result.ok else RULE_BROKEN
