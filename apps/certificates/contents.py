@@ -6,20 +6,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Licence
-from apps.engine.text import Text
+from apps.engine.catalogue import CATALOGUE
 from apps.projects.models import Project, Property
 from apps.web.refusals import Refused
 
 from .building import Premises
 
-_STEEL = Text("Steel")
-MATERIALS = {
-    "copper": Text("Copper"),
-    "steel-medium": _STEEL,
-    "steel-heavy": _STEEL,
-    "pe": Text("Polyethylene (PE)"),
-    "custom": Text("Existing pipework"),
-}
+MATERIALS = {code: material.family for code, material in CATALOGUE.materials.items()}
 _OF_CONSUMER = ("consumer", "connection_code", "use")
 
 

@@ -3,20 +3,25 @@
 import math
 from collections.abc import Iterator
 
+from apps.engine.catalogue import CATALOGUE, EXISTING, Catalogue
 from apps.engine.study import Segment
+from apps.engine.study.joints import joints_of
 
 from .geometry import step
 from .layout import Run
-from .symbols import OF_FITTING, OF_JOINTS, SYMBOLS, VALVES, Placed
+from .symbols import OF_JOINTS, SYMBOLS, VALVES, Placed
 
 MOST_OF_A_KIND = 4
 _PITCH = 14.0
 
 
-def symbols_on(segment: Segment, run: Run, at_meter: bool, joints: str | None) -> Iterator[Placed]:
+def symbols_on(
+    segment: Segment, run: Run, at_meter: bool, joints: str | None, catalogue: Catalogue = CATALOGUE
+) -> Iterator[Placed]:
     """A valve stands by the meter or at the far end, and the rest follow on from the start."""
-    counts = ((OF_FITTING[name], count) for name, count in segment.fittings.items() if name in OF_FITTING)
-    names = [name for name, count in counts for _ in range(min(count, MOST_OF_A_KIND))]
+    known = catalogue.fittings
+    counts = ((known[name].symbol, count) for name, count in segment.fittings.items() if name in known)
+    names = [name for name, count in counts if name for _ in range(min(count, MOST_OF_A_KIND))]
     names.sort(key=lambda name: (name != "reducer", name not in VALVES))
     valves = [name for name in names if name in VALVES]
     distances: list[tuple[str, float]] = []
@@ -27,10 +32,10 @@ def symbols_on(segment: Segment, run: Run, at_meter: bool, joints: str | None) -
     pitch = min(_PITCH, max(last - first, 0) / max(len(names) - 1, 1))
     distances += [(name, first + pitch * position) for position, name in enumerate(names)]
     distances += [arrow for arrow in _arrows(run) if all(abs(arrow[1] - taken) > 10 for _, taken in distances)]
-    # The kind of joint is stated for new metal pipe, and shown once where there is room.
+    # The kind of joint is stated for new pipe, and shown once where there is room.
     joint_at = first + _PITCH * len(names)
     has_room = joint_at <= last and all(abs(joint_at - taken) > 10 for _, taken in distances)
-    if joints and has_room and segment.pipe not in ("pe", "custom"):
+    if has_room and segment.pipe != EXISTING and (joints := joints_of(segment, joints, catalogue)):
         distances.append((OF_JOINTS[joints], joint_at))
     return (along(run, name, distance) for name, distance in distances)
 

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from apps.engine.catalogue import CATALOGUE, Catalogue
 from apps.engine.inputs import refusal
 from apps.engine.installation import flue_code
 from apps.engine.results import NetworkResult
@@ -75,6 +76,7 @@ class Scene:
         self._network, self._language, self._result = network, language, result
         facts = result.inspection.facts if result else network.installation
         self._joints = facts.joints if facts else None
+        self._catalogue = result.catalogue if result else CATALOGUE
         self._states = _states(result) if result else {}
         self._outlets = Counter(each.from_ for each in network.segments)
         self._outlets.update(each.node for each in network.appliances)
@@ -91,7 +93,7 @@ class Scene:
             part.label = sheet.place((shorten(part.key), *note), around(part.at), 8, part.at)
         for index, part in segments.items():
             flow = result.segments[index].flow_m3h if result else None
-            lines = _segment_lines(network.segments[index], flow, language)
+            lines = _segment_lines(network.segments[index], flow, language, self._catalogue)
             part.label = sheet.place(lines, _beside(runs[index]), 9, part.at, behind=14)
         for index, part in appliances.items():
             flow = result.appliances[index].flow_m3h if result else network.appliances[index].flow_m3h
@@ -113,7 +115,9 @@ class Scene:
         segment = self._network.segments[index]
         for point, stroke in zip(run.points, run.strokes, strict=False):
             sheet.add_line(point, stroke.way, stroke.length)
-        symbols = list(symbols_on(segment, run, segment.from_ == self._network.meter_node, self._joints))
+        symbols = list(
+            symbols_on(segment, run, segment.from_ == self._network.meter_node, self._joints, self._catalogue)
+        )
         for placed in symbols:
             sheet.add_box(Box.around(placed.at, 7, 7))
         longest = max(range(len(run.strokes)), key=lambda position: run.strokes[position].length)
@@ -143,7 +147,7 @@ class Scene:
     def _appliance(self, index: int, feeder: Run, sheet: Sheet) -> Part:
         appliance = self._network.appliances[index]
         at = _free_side(feeder.points[-1], feeder.strokes[-1].way, sheet)
-        symbols = [Placed(appliance.kind, at)]
+        symbols = [Placed(kind.symbol if (kind := self._catalogue.kinds.get(appliance.kind)) else "appliance", at)]
         if flue_code(appliance).startswith(("B", "C")):
             symbols.append(Placed("flue", at))
             sheet.add_box(Box(at[0] + 4, at[1] - 20, at[0] + 18, at[1] - _CASE))
@@ -175,11 +179,13 @@ def _beside(run: Run) -> Iterator[Spot]:
             yield point, (-above[0], -above[1])
 
 
-def _segment_lines(segment: Segment, flow_m3h: float | None, language: Language) -> tuple[str, ...]:
+def _segment_lines(
+    segment: Segment, flow_m3h: float | None, language: Language, catalogue: Catalogue
+) -> tuple[str, ...]:
     size = f"Ø{format_number(segment.bore_mm, language)}" if segment.bore_mm else shorten(segment.size or "?", 12)
-    material = {"copper": "Cu ", "pe": "PE "}.get(segment.pipe, "")
+    material = catalogue.materials.get(segment.pipe)
     length = format_number(segment.length_m, language, ".6g") if segment.length_m or flow_m3h is not None else "?"
-    head = f"{material}{size} · {length} m"
+    head = f"{material.prefix if material else ''} {size} · {length} m".lstrip()
     return (head,) if flow_m3h is None else (head, _flow(flow_m3h, language))
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from apps.engine.catalogue import FITTINGS, KINDS
+from apps.engine.catalogue import FITTING_TYPES, FITTINGS, KINDS
 from apps.engine.text import Text
 
 from .geometry import Point
@@ -96,26 +96,30 @@ SYMBOLS: dict[str, Symbol] = {
     "commercial": _upright(
         KINDS["commercial"], _CASE, _line(-7, 7, -7, -2, -2, 1, -2, -2, 3, 1, 3, -7, 7, -7, 7, 7, -7, 7)
     ),
+    "storage-heater": _upright(KINDS["storage-heater"], _CASE, Circle(0, 0, 8), _line(-5, 2, -2, -2, 2, 2, 5, -2)),
+    "air-heater": _upright(KINDS["air-heater"], _CASE, _line(-7, -6, 7, 6, 7, -6, -7, 6, fill="paper")),
+    "radiant-heater": _upright(
+        KINDS["radiant-heater"], _CASE, _line(-7, -6, 7, -6), *(_line(x, -3, 2 * x, 7) for x in (-4, 0, 4))
+    ),
+    "refrigerator": _upright(
+        KINDS["refrigerator"], _CASE, _line(0, -8, 0, 8), _line(-7, -4, 7, 4), _line(-7, 4, 7, -4)
+    ),
+    "dryer": _upright(KINDS["dryer"], _CASE, Circle(0, 0, 8), Circle(0, 0, 3)),
+    "appliance": _upright(Text("Other appliance"), _CASE, Circle(0, 0, 3, "ink")),
     "flue": _upright(Text("Flue"), _line(4, -12, 4, -19, 17, -19, 17, -15, 8, -15, 8, -12, fill="paper")),
     "chimney": _upright(Text("Chimney"), _box(8, 8), _line(-8, 8, 8, 8, 8, -8, fill="ink")),
     "vent": _upright(Text("Vent"), _box(10, 6), _line(-7, -2, 7, -2), _line(-7, 2, 7, 2)),
 }
 
-OF_FITTING = {
-    "reducer": "reducer",
-    "tee-cleaning": "cleaning-tee",
-    "swept-tee-cleaning": "cleaning-tee",
-    "cross-cleaning-through": "cleaning-cross",
-    "cross-cleaning-branch": "cleaning-cross",
-    "cone-valve": "cock",
-    "cone-valve-angle": "cock",
-    "ball-valve": "ball-valve",
-    "ball-valve-angle": "ball-valve",
-    "gate-valve": "gate-valve",
-    "fire-valve": "fire-valve",
+OF_FITTING = {code: each.symbol for code, each in FITTING_TYPES.items() if each.symbol}
+OF_JOINTS = {
+    "threaded": "socket",
+    "brazed": "socket",
+    "pressed": "socket",
+    "welded": "weld",
+    "fused": "weld",
+    "flanged": "flange",
 }
-"""Elbows and tees have no symbol: the line itself shows them."""
-OF_JOINTS = {"threaded": "socket", "brazed": "socket", "pressed": "socket", "welded": "weld"}
 VALVES = ("cock", "ball-valve", "gate-valve", "fire-valve")
 NEVER_PLACED = ("regulator", "entry", "insulator", "union", "flange", "valve", "chimney")
 """No field of a study says where they are. They are for the engineer to add, by hand or in CAD."""

@@ -5,6 +5,7 @@ from typing import Any
 
 import msgspec
 
+from .catalogue import Catalogue
 from .findings import Finding, Verdict, verdict_of
 from .hydraulics.checks import hydraulic_standings
 from .hydraulics.network import ApplianceResult, Hydraulics, RegulatorResult, SegmentResult, ZoneResult
@@ -27,6 +28,10 @@ class NetworkResult:
     @property
     def name(self) -> str:
         return self.network.name
+
+    @property
+    def catalogue(self) -> Catalogue:
+        return self.inspection.of_network.rules.catalogue
 
     @property
     def segments(self) -> tuple[SegmentResult, ...]:

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from .catalogue import FITTINGS, PIPES, SHEET_CODES
 from .hydraulics.drops import fitting_zeta
 from .results import NetworkResult
 from .rounding import Beside
@@ -122,8 +121,8 @@ def sheet_2(study: Study, result: NetworkResult, *, used_only: bool = False) -> 
         *(Column(Text.same(segment.name)) for segment in segments),
     )
     blocks = []
-    for number, (name, label) in enumerate(FITTINGS.items(), 1):
-        counts = [segment.fittings.get(name) or None for segment in segments]  # type: ignore[call-overload]
+    for number, (name, label) in enumerate(study.catalogue.fitting_labels.items(), 1):
+        counts = [segment.fittings.get(name) or None for segment in segments]
         if any(counts) or not used_only:
             blocks.append(Block(((Cell(number), Cell(label), _zeta_cell(study, name), *map(Cell, counts)),), name))
     further = (_EMPTY, Cell(FURTHER_ZETA), _EMPTY, *(Cell(segment.zeta or None) for segment in segments))
@@ -139,7 +138,9 @@ def _head(result: NetworkResult) -> tuple[Text, ...]:
         SUPPLY.format(supply=result.network.supply_mbar),
         (SPLIT if limits.split else TOTAL).format(total=limits.total_mbar, **drops),
         VELOCITY.format(limit=limits.velocity_ms),
-        PIPE.format(pipes=Text.join([label for pipe, label in PIPES.items() if pipe in used], " · ")),
+        PIPE.format(
+            pipes=Text.join([label for pipe, label in result.catalogue.pipe_labels.items() if pipe in used], " · ")
+        ),
     )
 
 
@@ -185,7 +186,7 @@ def _segment_block(result: NetworkResult, index: int, checked: bool) -> Block:
 def _load_lines(result: NetworkResult, index: int) -> list[Row]:
     return [
         (
-            Cell(f"{load.count[index]} {SHEET_CODES[kind]}"),
+            Cell(f"{load.count[index]} {result.catalogue.kinds[kind].sheet_code}"),
             Cell(load.sum_m3h[index], 2),
             Cell(load.factor[index], 3),
             Cell(load.sum_m3h[index] * load.factor[index], 2),

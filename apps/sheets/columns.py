@@ -150,6 +150,9 @@ def _within(parent: Text | None, column: Column) -> Column:
 
 
 def _choices(kind: FieldType, about: Description) -> dict[str, Text]:
+    if isinstance(kind.bare, types.StrType):
+        # A code of the catalogue, to which a rule set can add.
+        return dict(about.choices)
     codes = kind.choices({}).keys()
     catalogued = (labels for labels in (FITTINGS, PIPES, KINDS) if codes <= labels.keys())
     return kind.choices(about.choices or next(catalogued, {}))

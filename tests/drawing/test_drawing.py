@@ -110,11 +110,11 @@ def test_the_legend_explains_what_is_drawn():
 
 
 @pytest.mark.parametrize(("joints", "symbols"), [(None, []), ("welded", ["weld"]), ("threaded", ["socket"])])
-def test_the_stated_joints_are_drawn_on_new_metal_pipe(joints, symbols):
-    pipes = [segment("1", "2", pipe="pe", size="32x3"), segment("2", "3")]
+def test_each_pipe_is_drawn_with_joints_that_it_can_have(joints, symbols):
+    pipes = [segment("1", "2", pipe="multilayer", size="32x3"), segment("2", "3")]
     document = study(pipes, [], installation={"joints": joints})
     plastic, steel, *_ = drawing_of(parse_study(document)).parts
-    assert (plastic.symbols, [each.symbol for each in steel.symbols]) == ([], symbols)
+    assert [each.symbol for each in (*plastic.symbols, *steel.symbols)] == ["socket", *symbols]
     del pipes[1]["size"]
     assert ("Welded joint" in study_svg(parse_study(document), "en")) == (joints == "welded")
 

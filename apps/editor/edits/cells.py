@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
+from apps.engine.catalogue import MATERIALS
 from apps.engine.inputs import InputError, parse_number, write_number
 from apps.engine.routes import route_or_none
 from apps.engine.study import Appliance, Network, Segment, Study
@@ -15,13 +16,7 @@ from .outline import counts_of
 from .rows import Row
 
 YES = Text("yes")
-SHORT_PIPES = {
-    "steel-medium": Text("Steel medium"),
-    "steel-heavy": Text("Steel heavy"),
-    "copper": Text("Copper"),
-    "pe": Text("PE"),
-    "custom": Text("Existing"),
-}
+SHORT_PIPES = {code: material.short for code, material in MATERIALS.items()}
 _YES_WORDS, _NO_WORDS = {"yes", "y", "true", "ναι", "ν", "1", "x", "χ", "✓"}, {"no", "false", "οχι", "ο", "0", "-"}
 
 

@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from apps.engine.catalogue import EXISTING
 from apps.engine.findings import Finding
 from apps.engine.inputs import Path
 from apps.engine.routes import doubtful_length, parse_route
 from apps.engine.rules import BASELINE, RuleSet, Standing
+from apps.engine.rules.catalogue_figures import LARGEST_COOKER
 from apps.engine.rules.open_limits import open_limit
 from apps.engine.study import Network, Study
 from apps.engine.study.gas import gas_of
@@ -44,6 +46,10 @@ SPLIT_IDLE = Text("The split budget has no effect at a supply above {limit} mbar
 RISER_IDLE = Text("The riser mark of segment {where} has no effect, because the budget is not split.")
 TOTAL_CHOSEN = Text("The designer chose the total budget, although the network has more than {limit} appliances.")
 ESTIMATED = Text("The connection value at node {where}, {value:.2f} m³/h, is an estimate from the power.")
+AS_COMMERCIAL = Text(
+    "The appliance at node {where} counts as commercial, since it is a cooker above {limit} m³/h or stands in a "
+    "commercial kitchen. The simultaneity factors for homes do not apply to it."
+)
 FAR_BELOW_POWER = Text(
     "The connection value at node {where}, {value} m³/h, is less than half of what {power} kW need. Check both."
 )
@@ -162,9 +168,7 @@ def _above(values: Floats, limits: Floats) -> Iterable[tuple[int, float, float]]
 def hydraulic_standings(study: Study, network: Network, hydraulics: Hydraulics) -> set[Standing]:
     rules = study.rules_in_force
     estimates = {estimate_key(each.kind) for each in network.appliances if each.flow_m3h is None}
-    figures = map(
-        rules.figure, filter(BASELINE.__contains__, _figures_used(study, network, hydraulics.flows) | estimates)
-    )
+    figures = map(rules.figure, _figures_used(study, network, hydraulics.flows) | estimates)
     of_zones = (limit for each in hydraulics.zones for limit in each.limits.found.values())
     limits = (*of_zones, *(limit for limit, _ in hydraulics.velocities), *figures)
     return {limit.standing for limit in limits if limit and limit.value is not None} | rating_standings(rules, network)
@@ -183,6 +187,9 @@ def doubts(study: Study, network: Network, hydraulics: Hydraulics) -> Iterator[F
     for index, each in estimated:
         value = flows.connection_m3h[index]
         yield Finding("flow-estimated", "warning", ESTIMATED, each.node, ("appliances", index), value)
+    for index in flows.as_commercial:
+        place = network.appliances[index].node, ("appliances", index)
+        yield Finding("counts-as-commercial", "warning", AS_COMMERCIAL, *place, limit=rules[LARGEST_COOKER])
     yield from _contradictions(rules, network)
     for warning in gas_of(study).warnings:
         yield Finding("gas-composition", "warning", Text.same("{warning}"), details={"warning": warning})
@@ -229,12 +236,17 @@ def unconfirmed(key: str, value: float) -> Finding:
 
 
 def _figures_used(study: Study, network: Network, flows: Flows) -> set[str]:
-    used = {f"roughness.{pipe}" for pipe in {segment.pipe for segment in network.segments}}
+    used = {
+        f"roughness.{pipe}"
+        for pipe in {segment.pipe for segment in network.segments} - {*study.pipe_roughness_mm, EXISTING}
+    }
     fittings = set().union(*[segment.fittings for segment in network.segments]).difference(study.fitting_zeta)
     used.update(f"zeta.{name}" for name in fittings)
     if "meter-connection" in fittings:
         used.update(("zeta.meter-connection-large", "zeta.meter-connection-large-above"))
     if study.simultaneity == "table":
         for kind, (counts, _, _) in flows.loads.items():
-            used.update(factor_key(kind, int(count)) for count in {1, *np.unique(counts).tolist()})
+            used.update(
+                factor_key(kind, int(count), study.rules_in_force) for count in {1, *np.unique(counts).tolist()}
+            )
     return used

@@ -8,14 +8,11 @@ from itertools import chain
 import numpy as np
 from numpy.typing import ArrayLike
 
-from apps.engine.catalogue import FITTINGS
 from apps.engine.constants import PA_PER_MBAR
 from apps.engine.study import Segment, Study
 
 from .conditions import Media, Medium
 from .friction import Floats, friction_factor
-
-_FITTING_NUMBERS = {name: number for number, name in enumerate(FITTINGS)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,20 +77,21 @@ def fitting_zeta(study: Study, fitting: str, nominal: float) -> float:
     rules = study.rules_in_force
     large = fitting == "meter-connection" and nominal > rules["zeta.meter-connection-large-above"]
     listed = rules["zeta.meter-connection-large" if large else f"zeta.{fitting}"]
-    return study.fitting_zeta.get(fitting, listed)  # type: ignore[call-overload,no-any-return]
+    return study.fitting_zeta.get(fitting, listed)
 
 
 def zeta_sums(study: Study, segments: Sequence[Segment], nominals: Floats) -> Floats:
     """Σζ of each segment at its nominal size. `nominals` may have several rows, each with a size for every segment."""
     fittings = [segment.fittings for segment in segments]
-    kinds = np.fromiter(map(_FITTING_NUMBERS.__getitem__, chain.from_iterable(fittings)), np.intp)
+    numbers = {name: number for number, name in enumerate(study.catalogue.fittings)}
+    kinds = np.fromiter(map(numbers.__getitem__, chain.from_iterable(fittings)), np.intp)
     counts = np.fromiter(chain.from_iterable(map(dict.values, fittings)), np.float64)
     owners = np.repeat(np.arange(len(segments)), list(map(len, fittings)))
     further = np.array([segment.zeta for segment in segments])
     bound = study.rules_in_force["zeta.meter-connection-large-above"]
     small, large = (
         np.bincount(
-            owners, counts * np.array([fitting_zeta(study, name, dn) for name in FITTINGS])[kinds], len(segments)
+            owners, counts * np.array([fitting_zeta(study, name, dn) for name in numbers])[kinds], len(segments)
         )
         for dn in (bound, bound + 1)
     )

@@ -5,14 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from apps.engine.catalogue import KINDS
+from apps.engine.catalogue import APPLIANCE_KINDS, COMMERCIAL
 from apps.engine.rules import RuleSet
+from apps.engine.rules.catalogue_figures import LARGEST_COOKER
 from apps.engine.rules.hydraulic_figures import MOST_COUNTED
 from apps.engine.study import Appliance, Network, Study
 
 from .friction import Floats
 
-_KIND_NUMBERS = {kind: number for number, kind in enumerate(KINDS)}
+_COOKERS = {code for code, kind in APPLIANCE_KINDS.items() if kind.cooks}
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +34,8 @@ class Flows:
     loads: dict[str, tuple[Floats, Floats, Floats]]
     connection_m3h: list[float]
     """For each appliance."""
+    as_commercial: tuple[int, ...] = ()
+    """The appliances that count as commercial, although their kind is another."""
 
     @cached_property
     def peak_m3h(self) -> list[float]:
@@ -51,19 +54,25 @@ class Flows:
 
 
 def estimate_key(kind: str) -> str:
-    return "estimate.cooker" if kind == "cooker" else "estimate.other"
+    return "estimate.cooker" if kind in _COOKERS else "estimate.other"
 
 
 def connection_value(appliance: Appliance, rules: RuleSet) -> float:
     return appliance.flow_m3h or (appliance.power_kw or 0) / rules[estimate_key(appliance.kind)]
 
 
-def factor_key(kind: str, count: int) -> str:
-    return f"simultaneity.{kind}.{min(count, MOST_COUNTED)}"
+def most_counted(kind: str, rules: RuleSet | None) -> int:
+    """The last column of the kind's factors, which serves any greater number."""
+    return len(rules.simultaneity[kind].factors) if rules and kind in rules.simultaneity else MOST_COUNTED
+
+
+def factor_key(kind: str, count: int, rules: RuleSet | None = None) -> str:
+    return f"simultaneity.{kind}.{min(count, most_counted(kind, rules))}"
 
 
 def simultaneity_factor(study: Study, kind: str, count: int) -> float:
-    return study.rules_in_force[factor_key(kind, count)] if count and study.simultaneity == "table" else 1.0
+    rules = study.rules_in_force
+    return rules[factor_key(kind, count, rules)] if count and study.simultaneity == "table" else 1.0
 
 
 def peak_flows(study: Study, network: Network) -> Flows:
@@ -71,18 +80,34 @@ def peak_flows(study: Study, network: Network) -> Flows:
     tree, rules, segments = network.tree, study.rules_in_force, len(network.segments)
     connection = [connection_value(appliance, rules) for appliance in network.appliances]
     values, feeders = np.array(connection), np.array(tree.feeder, dtype=np.intp)
-    kinds = np.array([_KIND_NUMBERS[appliance.kind] for appliance in network.appliances])
+    numbers = {kind: number for number, kind in enumerate(rules.catalogue.kinds)}
+    kinds = np.array([numbers[appliance.kind] for appliance in network.appliances], dtype=np.intp)
+    as_commercial = _as_commercial(study, network, connection)
+    kinds[as_commercial] = numbers[COMMERCIAL]
     loads, together, alone, served = {}, np.zeros(segments), np.zeros(segments), np.zeros(segments)
-    for kind, number in _KIND_NUMBERS.items():
+    for kind, number in numbers.items():
         chosen = (kinds == number).nonzero()[0]
         if chosen.size:
             at, own = feeders[chosen], values[chosen]
-            factors = np.array([simultaneity_factor(study, kind, count) for count in range(MOST_COUNTED + 1)])
+            most = most_counted(kind, rules)
+            factors = np.array([simultaneity_factor(study, kind, count) for count in range(most + 1)])
             count = tree.sum_below(np.bincount(at, minlength=segments))
             total = tree.sum_below(np.bincount(at, own, segments))
-            factor = factors[np.minimum(count, MOST_COUNTED).astype(np.intp)]
+            factor = factors[np.minimum(count, most).astype(np.intp)]
             loads[kind] = (count, total, factor)
             together += total * factor
             served += count
             np.maximum.at(alone, at, own * factors[1])
-    return Flows(tree.most_below(np.maximum(together, alone)), served, loads, connection)
+    return Flows(tree.most_below(np.maximum(together, alone)), served, loads, connection, tuple(as_commercial))
+
+
+def _as_commercial(study: Study, network: Network, connection_m3h: list[float]) -> list[int]:
+    """The table is for homes: it would size five restaurant ranges for less than the largest of them."""
+    largest = study.rules_in_force[LARGEST_COOKER]
+    uses = {room.name: room.use for room in (*study.rooms, *network.rooms)}
+    return [
+        index
+        for index, (each, value) in enumerate(zip(network.appliances, connection_m3h, strict=True))
+        if (each.kind in _COOKERS and value > largest)
+        or (each.placement and uses.get(each.placement.room or "") == "commercial-kitchen" and each.kind != COMMERCIAL)
+    ]

@@ -1,14 +1,14 @@
 """One network, calculated."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import msgspec
 import numpy as np
 
-from apps.engine.catalogue import SIZES, nominal_of_bore
+from apps.engine.catalogue import nominal_of_bore
 from apps.engine.rules import Limit, RuleSet
 from apps.engine.study import Network, Segment, Study
 from apps.engine.study.cases import location_of
@@ -212,20 +212,21 @@ class Hydraulics:
         return self.network.tree.path_to([*self.network.tree.feeder, *self.zoning.inlets][end])
 
 
-def listed_section(pipe: str, size: str, rules: RuleSet) -> Section:
-    listed = SIZES[pipe][size]
-    return listed.nominal, listed.bore_mm, rules[f"roughness.{pipe}"]
+def listed_section(pipe: str, size: str, rules: RuleSet, own_roughness: Mapping[str, float] | None = None) -> Section:
+    """`own_roughness` is the study's, by material."""
+    listed = rules.catalogue.sizes[pipe][size]
+    return listed.nominal, listed.bore_mm, (own_roughness or {}).get(pipe, rules[f"roughness.{pipe}"])
 
 
-def section_of(segment: Segment, rules: RuleSet) -> Section:
+def section_of(segment: Segment, rules: RuleSet, own_roughness: Mapping[str, float] | None = None) -> Section:
     if segment.bore_mm is not None:
         return nominal_of_bore(segment.bore_mm), segment.bore_mm, segment.roughness_mm or 0.0
-    return listed_section(segment.pipe, segment.size or "", rules)
+    return listed_section(segment.pipe, segment.size or "", rules, own_roughness)
 
 
 def solve_network(study: Study, network: Network) -> Hydraulics:
     segments, zoning, flows = network.segments, zoning_of(network), peak_flows(study, network)
-    nominal, bore, roughness = _sections(segments, study.rules_in_force).T
+    nominal, bore, roughness = _sections(segments, study).T
     zeta = zeta_sums(study, segments, nominal)
     length, rise = np.array([each.length_m for each in segments]), np.array([each.rise_m for each in segments])
     volumes, devices = math.pi / 4 * (bore / 1000) ** 2 * length, resistances(segments)
@@ -283,10 +284,12 @@ def _velocities(
         yield from zip(velocity_limits(study, network, list(alike), each.supply_mbar), alike.values(), strict=True)
 
 
-def _sections(segments: Sequence[Segment], rules: RuleSet) -> Floats:
+def _sections(segments: Sequence[Segment], study: Study) -> Floats:
     """A row for each segment. A network uses few distinct pipes, so each is looked up once."""
     seen: dict[object, int] = {}
     firsts = [seen.setdefault((s.pipe, s.size, s.bore_mm, s.roughness_mm), at) for at, s in enumerate(segments)]
     rows = np.empty((len(segments), 3))
-    rows[list(seen.values())] = [section_of(segments[at], rules) for at in seen.values()]
+    rows[list(seen.values())] = [
+        section_of(segments[at], study.rules_in_force, study.pipe_roughness_mm) for at in seen.values()
+    ]
     return rows[firsts]

@@ -3,7 +3,7 @@
 import operator
 from typing import Any, NamedTuple
 
-from apps.engine.catalogue import SIZES, nominal_of_bore
+from apps.engine.catalogue import Catalogue, size_like
 from apps.engine.rules import Case, RuleSet
 from apps.engine.rules.installation_figures import SUPPORT_SIZES
 from apps.engine.study import Network, Segment
@@ -33,7 +33,7 @@ class Run(NamedTuple):
 
 def check_pipework(survey: Survey, facts: Installation, network: Network) -> None:
     kinds = {(s.pipe, s.size, s.bore_mm, s.laying, s.sleeves > 0, s.location): s for s in network.segments}
-    runs = list(map(_run, kinds.values()))
+    runs = [_run(segment, survey.rules.catalogue) for segment in kinds.values()]
     _check_indoor_pressure(survey, network)
     metal = [run for run in runs if run.pipe != "pe"]
     _check_neighbours(survey, facts)
@@ -54,12 +54,12 @@ def stated_spacing_m(facts: Installation, nominal: int) -> float | None:
     return (facts.support_spacing_by_dn or {}).get(nominal, facts.support_spacing_m)
 
 
-def _run(segment: Segment) -> Run:
+def _run(segment: Segment, catalogue: Catalogue) -> Run:
     if segment.bore_mm is None:
-        listed = SIZES[segment.pipe][segment.size or ""]
+        listed = catalogue.sizes[segment.pipe][segment.size or ""]
         nominal, outer = listed.nominal, listed.outer_mm
     else:
-        like = SIZES["steel-medium"][f"DN{nominal_of_bore(segment.bore_mm)}"]
+        like = size_like(segment.bore_mm)
         nominal, outer = like.nominal, segment.bore_mm + 2 * like.wall_mm
     return Run(segment.pipe, nominal, outer, segment.laying, segment.sleeves > 0, location_of(segment))
 
@@ -79,7 +79,7 @@ def _check_indoor_pressure(survey: Survey, network: Network) -> None:
     inside = {index for index, each in ends if each.placement and each.placement.location == "indoors"}
     alike: dict[tuple[str, int, str | None], list[int]] = {}
     for index, segment in enumerate(network.segments):
-        run = _run(segment)
+        run = _run(segment, survey.rules.catalogue)
         alike.setdefault((run.pipe, run.nominal, "indoors" if index in inside else run.location), []).append(index)
     for (pipe, nominal, location), segments in alike.items():
         case: Case = {"pipe": pipe, "nominal": nominal}

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from apps.engine.catalogue import FITTINGS, KINDS, PIPES, SIZES
+from apps.engine.catalogue import FITTINGS, KINDS, MATERIALS, PIPES, SIZES
 from apps.engine.text import Language, Text, format_number
 
 GROUPS: dict[str, Text] = {
@@ -30,12 +30,7 @@ _GROUP_OF = {
     **dict.fromkeys(KINDS, "appliances"),
     SAFETY_VALVE: "safety-valves",
 }
-_MATERIALS = {
-    "steel-medium": Text("for steel pipe"),
-    "steel-heavy": Text("for heavy steel pipe"),
-    "copper": Text("for copper pipe"),
-    "pe": Text("for PE pipe"),
-}
+_MATERIALS = {code: material.bought_for for code, material in MATERIALS.items()}
 
 
 @dataclass(frozen=True, slots=True)

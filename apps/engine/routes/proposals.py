@@ -3,14 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from apps.engine.catalogue import SIZES, Fitting
+from apps.engine.catalogue import CATALOGUE, Catalogue, Fitting
 from apps.engine.study.model import Network, Segment
 
 from .parsing import route_or_none
 from .route import Route, elbows_between
 
 
-def propose_fittings(network: Network) -> list[dict[Fitting, int]]:
+def propose_fittings(network: Network, catalogue: Catalogue = CATALOGUE) -> list[dict[Fitting, int]]:
     """For each segment, in order. The network may be unfinished: it need not be a tree yet."""
     feeder = {segment.to: segment for segment in network.segments}
     served = Counter(appliance.node for appliance in network.appliances)
@@ -21,7 +21,7 @@ def propose_fittings(network: Network) -> list[dict[Fitting, int]]:
         turns = _turns_from(parent, route)
         at_meter, ways = segment.from_ == network.meter_node, outlets[segment.from_]
         counts: Sequence[tuple[Fitting, int]] = (
-            ("reducer", _narrows(parent, segment)),
+            ("reducer", _narrows(parent, segment, catalogue)),
             ("elbow", (route.elbows if route else 0) + (turns or 0 if ways == 1 else 0)),
             (_junction(ways, straight=turns == 0), ways > 1),
             ("meter-connection", at_meter),
@@ -43,7 +43,7 @@ def _junction(ways: int, straight: bool) -> Fitting:
     return "tee-through" if straight else "tee-branch"
 
 
-def _narrows(parent: Segment | None, segment: Segment) -> bool:
-    before = SIZES[parent.pipe].get(parent.size or "") if parent else None
-    after = SIZES[segment.pipe].get(segment.size or "")
+def _narrows(parent: Segment | None, segment: Segment, catalogue: Catalogue) -> bool:
+    before = catalogue.sizes.get(parent.pipe, {}).get(parent.size or "") if parent else None
+    after = catalogue.sizes.get(segment.pipe, {}).get(segment.size or "")
     return bool(before and after and after.nominal < before.nominal)

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 import msgspec
 
+from apps.engine.catalogue import JOINTS, LAYINGS, Joints, Laying
 from apps.engine.findings import VERDICTS, Verdict
 from apps.engine.inputs import Record, described
 from apps.engine.text import Text
@@ -40,14 +41,23 @@ class AddedMaterial(Cited, frozen=True, kw_only=True):
     sizes: Annotated[tuple[AddedSize, ...], described(Text("Sizes"), min_length=1, max_length=30)]
     roughness_mm: Annotated[float, described(Text("Roughness"), "mm", ge=0, le=1)]
     metal: Annotated[bool, described(Text("Metal"))]
+    joints: Annotated[tuple[Joints, ...], described(Text("Joints that it allows"), choices=JOINTS, max_length=10)] = ()
+    layings: Annotated[
+        tuple[Laying, ...],
+        described(Text("Where it may be laid"), choices=LAYINGS, help=Text("Left blank, anywhere."), max_length=10),
+    ] = ()
+    standard: Annotated[str, described(Text("Standard", context="material"), max_length=100)] = ""
+    prefix: Annotated[str, described(Text("Mark on drawings"), max_length=8)] = ""
 
 
 class AddedFitting(Cited, frozen=True, kw_only=True):
     zeta: Annotated[float, described(Text.same("ζ"), ge=0, le=100)]
+    valve: Annotated[bool, described(Text("It is a valve"))] = False
 
 
 class AddedKind(Cited, frozen=True, kw_only=True):
     hose: Annotated[bool, described(Text("May be joined by a hose"))] = False
+    sheet_code: Annotated[str, described(Text("Code on Sheet 1"), max_length=6)] = ""
 
 
 class Simultaneity(Record, frozen=True):

@@ -1,6 +1,14 @@
 """Aerio's own safety rules. They answer wherever a rule set is silent, so a stored one never has to change."""
 
-from . import equipment_figures, hydraulic_figures, installation_figures, periodic_figures, room_figures, table_figures
+from . import (
+    catalogue_figures,
+    equipment_figures,
+    hydraulic_figures,
+    installation_figures,
+    periodic_figures,
+    room_figures,
+    table_figures,
+)
 from .definition import Definition
 
 BASELINE_VERSION = "1"
@@ -12,7 +20,7 @@ DEFINITIONS: dict[str, Definition] = {
 }
 """The 117 figures of `gr-2003`. They are hashed into it, so a new one goes into a later module of BASELINE."""
 
-_LATER = (equipment_figures, table_figures, room_figures)
+_LATER = (catalogue_figures, equipment_figures, table_figures, room_figures)
 
 BASELINE: dict[str, Definition] = DEFINITIONS | {each.key: each for module in _LATER for each in module.DEFINITIONS}
 

@@ -2,9 +2,10 @@
 
 from functools import partial
 
-from apps.engine.catalogue import FITTINGS, KINDS, PIPES
+from apps.engine.catalogue import APPLIANCE_KINDS, FITTING_TYPES, KINDS, MATERIALS
 from apps.engine.text import Text
 
+from .catalogue_figures import ZETAS, factor_figures, roughness_figure, zeta_figure
 from .conditions import OF_NETWORK, OF_PIPE
 from .definition import Definition
 from .sources import HANDBOOK
@@ -12,24 +13,11 @@ from .sources import HANDBOOK
 MOST_COUNTED = 5
 """The simultaneity table's last column serves this many appliances or more."""
 
-_THESIS = Text("The choice of the thesis from which gr-2003 was taken; not a figure of the regulation")
-
 _limit = partial(Definition, group=Text("Limits"))
 _drop = partial(_limit, unit="mbar", most=100, conditions=OF_NETWORK)
 _gas = partial(Definition, group=Text("Gas"))
-_zeta = partial(Definition, group=Text("Loss coefficients ζ"), most=100)
-_roughness = partial(Definition, group=Text("Roughness"), unit="mm", most=1)
-_factor = partial(Definition, group=Text("Simultaneity factors"), least=0.01, most=1)
+_zeta = partial(Definition, group=ZETAS, most=100)
 _estimate = partial(Definition, group=Text("Flow from power"), unit="kWh/m³", least=1, most=15)
-
-_ZETAS = (0.4, 0.5, 0.7, 0.3, 1.3, 1.3, 1.5, 0.3, 0.9, 0.9, 1.3, 1.3, 2.0, 0.5, 2.0, 2.0, 2.0, 5.0, 0.5, 1.3, 0.5, 2.0)
-_FACTORS = {
-    "cooker": (0.621, 0.448, 0.371, 0.325, 0.294),
-    "water-heater": (1, 0.607, 0.456, 0.373, 0.320),
-    "space-heater": (1, 0.800, 0.703, 0.641, 0.597),
-    "boiler": (1, 0.883, 0.822, 0.782, 0.752),
-    "commercial": (1, 1, 1, 1, 1),
-}
 
 DEFINITIONS = (
     _limit(
@@ -61,31 +49,11 @@ DEFINITIONS = (
         value=100,
         most=1000,
     ),
-    _roughness("roughness.steel-medium", label=PIPES["steel-medium"], value=0.03, standing="own", erratum=_THESIS),
-    _roughness("roughness.steel-heavy", label=PIPES["steel-heavy"], value=0.03, standing="own", erratum=_THESIS),
-    _roughness(
-        "roughness.copper", label=PIPES["copper"], value=0.0015, source=HANDBOOK, standing="own", confirmed=False
-    ),
-    _roughness("roughness.pe", label=PIPES["pe"], value=0.007, source=HANDBOOK, standing="own", confirmed=False),
-    *(
-        _zeta(f"zeta.{name}", label=label, unit="", value=value)
-        for (name, label), value in zip(FITTINGS.items(), _ZETAS, strict=True)
-    ),
+    *(roughness_figure(code, each) for code, each in MATERIALS.items() if each.in_gr_2003 and each.sizes),
+    *(zeta_figure(code, each) for code, each in FITTING_TYPES.items() if each.in_gr_2003),
     _zeta("zeta.meter-connection-large", label=Text("Meter connection, large"), unit="", value=4),
     _zeta("zeta.meter-connection-large-above", label=Text("A meter connection is large above"), unit="DN", value=25),
-    *(
-        _factor(
-            f"simultaneity.{kind}.{count}",
-            label=Text.same("{kind} × {count}{more}").format(
-                kind=KINDS[kind], count=count, more="+" * (count == MOST_COUNTED)
-            ),
-            unit="",
-            value=value,
-            confirmed=count == 1,
-        )
-        for kind, values in _FACTORS.items()
-        for count, value in enumerate(values, 1)
-    ),
+    *(figure for code, kind in APPLIANCE_KINDS.items() if kind.in_gr_2003 for figure in factor_figures(code, kind)),
     _estimate("estimate.cooker", label=KINDS["cooker"], value=9.2, source=HANDBOOK, standing="own"),
     _estimate("estimate.other", label=Text("Other appliances"), value=8.5, source=HANDBOOK, standing="own"),
 )

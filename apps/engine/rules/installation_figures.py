@@ -2,9 +2,10 @@
 
 from functools import partial
 
-from apps.engine.catalogue import KINDS
+from apps.engine.catalogue import APPLIANCE_KINDS
 from apps.engine.text import Text
 
+from .catalogue_figures import hose_figure
 from .conditions import OF_APPLIANCE, OF_PIPE, OF_PIPEWORK
 from .definition import Definition
 from .sources import INTERPOLATED
@@ -26,16 +27,23 @@ CLEARANCES = {
 }
 """The distances of a flue terminal, by the letters that they have on the picture of the façade."""
 
-METER_SIZES = ("G1.6", "G2.5", "G4", "G6", "G10", "G16", "G25", "G40", "G65", "G100")
-SUPPORT_SIZES = (10, 15, 20, 25, 32)
+METERS = {
+    "G1.6": 2.5, "G2.5": 4, "G4": 6, "G6": 10, "G10": 16, "G16": 25, "G25": 40, "G40": 65, "G65": 100, "G100": 160,
+}  # fmt: skip
+"""Each size's greatest flow, in m³/h."""
+METER_SIZES = tuple(METERS)
+
+_SPACINGS_M = {10: 2.25, 15: 2.55, 20: 2.9, 25: 3.25, 32: 3.75}
+SUPPORT_SIZES = tuple(_SPACINGS_M)
 """A pipe takes the spacing of the largest of these nominal sizes that it reaches."""
 
-_CAPACITIES = (2.5, 4, 6, 10, 16, 25, 40, 65, 100, 160)
-_CLEARANCES_M = (2.5, 2.5, 0.5, 0.4, 0.5, 1.0, 0.3, 0.3, 1.0, 2.0, 2.5, 1.0, 8.0)
+_CLEARANCES_M = {
+    "A": 2.5, "B": 2.5, "C": 0.5, "D": 0.4, "E": 0.5, "F": 1.0, "G": 0.3, "H": 0.3, "I": 1.0, "L": 2.0, "M": 2.5,
+    "N": 1.0, "O": 8.0,
+}  # fmt: skip
 
 _RULES = Text("Installation rules")
 _meter = partial(Definition, group=Text("Greatest flow of a meter"), unit="m³/h", least=0.1)
-_hose = partial(Definition, group=Text("May be joined by a hose (1: yes, 0: no)"), conditions=OF_APPLIANCE, yes_no=True)
 _terminal = partial(Definition, group=Text("Flue terminal distances"), most=100, conditions=OF_APPLIANCE)
 
 
@@ -66,17 +74,11 @@ DEFINITIONS = (
     _rule("sleeves.large-above", 80, "mm", Text("Outer diameter above which a pipe is large"), ()),
     _rule("fire.extinguishers", 2, "", Text("Least number of extinguishers")),
     _rule("fire.charge", 6, "kg", Text("Least charge of an extinguisher")),
+    *(hose_figure(code, kind) for code, kind in APPLIANCE_KINDS.items() if kind.in_gr_2003),
+    *(_support(nominal, spacing) for nominal, spacing in _SPACINGS_M.items()),
+    *(_meter(f"meter.{size}", label=Text.same(size), value=capacity) for size, capacity in METERS.items()),
     *(
-        _hose(f"hose.{kind}", label=label, unit="", value=int(kind in ("cooker", "boiler")), most=1)
-        for kind, label in KINDS.items()
-    ),
-    *map(_support, SUPPORT_SIZES, (2.25, 2.55, 2.9, 3.25, 3.75)),
-    *(
-        _meter(f"meter.{size}", label=Text.same(size), value=capacity)
-        for size, capacity in zip(METER_SIZES, _CAPACITIES, strict=True)
-    ),
-    *(
-        _terminal(f"terminal.{letter}", label=Text.join([Text.same(letter), label], ": "), unit="m", value=value)
-        for (letter, label), value in zip(CLEARANCES.items(), _CLEARANCES_M, strict=True)
+        _terminal(f"terminal.{key}", label=Text.join([Text.same(key), label], ": "), unit="m", value=_CLEARANCES_M[key])
+        for key, label in CLEARANCES.items()
     ),
 )

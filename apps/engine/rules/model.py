@@ -4,9 +4,11 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 import msgspec
 
+from apps.engine.catalogue import Catalogue
 from apps.engine.inputs import Record, described
 from apps.engine.text import Text
 
+from .added_catalogue import added_definitions, catalogue_of
 from .additions import (
     AddedFitting,
     AddedKind,
@@ -80,21 +82,37 @@ class RuleSet(Record, frozen=True, dict=True):
 
     def __getitem__(self, key: str) -> float:
         """A plain figure. A limit that can be a table is read with `limit`."""
-        own = self.figures.get(key)
-        value = own.value if own else BASELINE[key].value
+        own = self._own(key)
+        value = own.value if own else self.definition(key).value
         if value is None:
             raise KeyError(key)
         return float(value)
 
+    def definition(self, key: str) -> Definition:
+        return self.added.get(key) or BASELINE[key]
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        """The shipped materials, fittings and kinds of appliance, and its own."""
+        return catalogue_of(self)
+
+    @cached_property
+    def added(self) -> dict[str, Definition]:
+        """The figures of its own materials, fittings, kinds and simultaneity columns."""
+        return {each.key: each for each in added_definitions(self)}
+
+    def _own(self, key: str) -> Figure | None:
+        return None if key in self.added else self.figures.get(key)
+
     def figure(self, key: str) -> Limit | None:
         """The plain figure with its source and standing, or None if neither layer has one."""
         if key not in self._figures:
-            self._figures[key] = _figure(self.figures.get(key), BASELINE[key], first_format=self.format is None)
+            self._figures[key] = _figure(self._own(key), self.definition(key), first_format=self.format is None)
         return self._figures[key]
 
     def limit(self, key: str, case: Case) -> Limit | None:
         """This rule set's table, or its figure, or else the baseline's. None if all are silent: there is no rule."""
-        definition = BASELINE[key]
+        definition = self.definition(key)
         if (table := self.tables.get(definition.table_name)) and (found := _look_up(table, table.source, case)):
             return found
         if key not in self.figures and definition.table:
@@ -103,12 +121,12 @@ class RuleSet(Record, frozen=True, dict=True):
 
     def tabled(self, key: str, case: Case) -> Limit | None:
         """What this rule set's own table says, for a limit that otherwise follows from several figures."""
-        table = self.tables.get(BASELINE[key].table_name)
+        table = self.tables.get(self.definition(key).table_name)
         return _look_up(table, table.source, case) if table else None
 
     def conditions_of(self, key: str) -> tuple[str, ...]:
         """The facts on which a limit depends here, so that cases which agree in them are looked up once."""
-        definition = BASELINE[key]
+        definition = self.definition(key)
         tables = self.tables.get(definition.table_name), definition.table
         return tuple(dict.fromkeys(name for table in tables if table for name in table.conditions))
 
@@ -121,7 +139,7 @@ class RuleSet(Record, frozen=True, dict=True):
     @cached_property
     def unconfirmed(self) -> tuple[str, ...]:
         """The plain figures, of either layer, that were not checked against their source."""
-        return tuple(key for key, each in BASELINE.items() if not self.figures.get(key, each).confirmed)
+        return tuple(key for key, each in (BASELINE | self.added).items() if not (self._own(key) or each).confirmed)
 
     @cached_property
     def content_hash(self) -> str:

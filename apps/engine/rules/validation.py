@@ -3,12 +3,12 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-from apps.engine.catalogue import KINDS, PIPES
 from apps.engine.inputs import Fault, InputError, did_you_mean, load_json, read, refusal
 from apps.engine.inputs.faults import at_most, excerpt
 from apps.engine.inputs.reader import MISSING, UNKNOWN_CHOICE, UNKNOWN_FIELD
 from apps.engine.text import Text
 
+from .added_catalogue import code_doubts, code_faults
 from .baseline import BASELINE, DEFINITIONS
 from .conditions import OF_PIPEWORK
 from .model import FORMAT, RuleSet
@@ -57,8 +57,8 @@ def check_rule_set(rules: RuleSet) -> list[Fault]:
 
 
 def rule_set_doubts(rules: RuleSet) -> list[Fault]:
-    """The gaps and dead rows of its tables. They refuse nothing."""
-    return list(table_doubts(rules.tables, _known(rules)))
+    """The gaps and dead rows of its tables, and the shipped codes that it replaces. They refuse nothing."""
+    return [*table_doubts(rules.tables, _known(rules)), *code_doubts(rules)]
 
 
 def unfinished_faults(rules: RuleSet) -> Iterator[Fault]:
@@ -68,7 +68,7 @@ def unfinished_faults(rules: RuleSet) -> Iterator[Fault]:
 
 
 def _known(rules: RuleSet) -> Known:
-    return {"pipe": [*PIPES, *rules.materials], "kind": [*KINDS, *rules.kinds]}
+    return {"pipe": list(rules.catalogue.materials), "kind": list(rules.catalogue.kinds)}
 
 
 def _refuse_at_once(document: Any) -> None:
@@ -93,7 +93,7 @@ def _figure_faults(rules: RuleSet) -> Iterator[Fault]:
             path = ("figures", key, "value")
             if definition.yes_no and 0 < rules[key] < 1 and rules.format:
                 yield Fault("out-of-range", path, YES_OR_NO)
-            yield from range_fault(rules[key], definition, path)
+            yield from range_fault(rules.figures[key].value, definition, path)
         elif rules.format is None and key in DEFINITIONS:
             yield Fault("missing", ("figures", key), MISSING)
 
@@ -101,13 +101,14 @@ def _figure_faults(rules: RuleSet) -> Iterator[Fault]:
 def _addition_faults(rules: RuleSet) -> Iterator[Fault]:
     for part in _ADDED:
         yield from (Fault("code", (part, code), BAD_CODE) for code in getattr(rules, part) if not _CODE.fullmatch(code))
+    yield from code_faults(rules)
     for code, material in rules.materials.items():
         seen: set[object] = set()
         for index, size in enumerate(material.sizes):
             path = ("materials", code, "sizes", index)
             if size.outer_mm - 2 * size.wall_mm < 1:
                 yield Fault("out-of-range", (*path, "wall_mm"), NO_BORE)
-            if not seen.isdisjoint(marks := {size.nominal, (size.outer_mm, size.wall_mm)}):
+            if not seen.isdisjoint(marks := {size.nominal, f"{size.outer_mm:g}x{size.wall_mm:g}"}):
                 yield Fault("not-unique", (*path, "nominal"), SIZE_TWICE)
             seen |= marks
     known = _known(rules)

@@ -1,12 +1,13 @@
 """What each size would mean for each segment: tables with a row for each segment and a column for each nominal size."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from msgspec.structs import replace
 from numpy.typing import NDArray
 
-from apps.engine.catalogue import FITTINGS, SIZES
+from apps.engine.catalogue import CATALOGUE, EXISTING, Catalogue
 from apps.engine.hydraulics.conditions import Limits, limits_of, medium_of, velocity_limits
 from apps.engine.hydraulics.drops import pressure_drops, zeta_sums
 from apps.engine.hydraulics.flows import peak_flows
@@ -21,10 +22,9 @@ from .options import Options
 
 Flags = NDArray[np.bool_]
 
-NOMINALS = sorted({size.nominal for sizes in SIZES.values() for size in sizes.values()})
-"""A size's place in this list is its rank."""
+NOMINALS = CATALOGUE.nominals
+"""Of the shipped materials. A size's place among its catalogue's nominal sizes is its rank."""
 
-_NAMES = {pipe: {NOMINALS.index(size.nominal): name for name, size in sizes.items()} for pipe, sizes in SIZES.items()}
 # Costs are whole numbers of this unit, so that sums are exact and equal costs compare as equal.
 _UNITS_PER_EURO = 1e8
 
@@ -44,6 +44,7 @@ class Choices:
     """For each segment, whether it may be larger than the one that feeds it."""
     velocity_limit_ms: Floats | None = None
     """Where it depends on the pipe. A size for which the rule set has none is never chosen."""
+    catalogue: Catalogue = CATALOGUE
 
     @property
     def fastest_ms(self) -> Floats:
@@ -65,36 +66,43 @@ class Choices:
 
     def sized(self, ranks: list[int]) -> Network:
         segments = (
-            segment if is_locked(segment) else replace(segment, size=_NAMES[segment.pipe][rank])
+            segment if is_locked(segment) else replace(segment, size=size_name(segment, rank, self.catalogue))
             for segment, rank in zip(self.network.segments, ranks, strict=True)
         )
         return replace(self.network, segments=tuple(segments))
 
 
 def is_locked(segment: Segment) -> bool:
-    return segment.locked or segment.pipe == "custom"
+    return segment.locked or segment.pipe == EXISTING
 
 
-def size_name(segment: Segment, rank: int) -> str:
-    return _NAMES[segment.pipe].get(rank) or f"DN{NOMINALS[rank]}"
+def size_name(segment: Segment, rank: int, catalogue: Catalogue = CATALOGUE) -> str:
+    return _names(segment.pipe, catalogue).get(rank) or f"DN{catalogue.nominals[rank]}"
+
+
+@lru_cache(maxsize=64)
+def _names(pipe: str, catalogue: Catalogue) -> dict[int, str]:
+    return {catalogue.nominals.index(size.nominal): name for name, size in catalogue.sizes[pipe].items()}
 
 
 def list_choices(study: Study, network: Network, prices: PriceList, options: Options) -> Choices:
     segments, limits, flows = network.segments, limits_of(study, network), peak_flows(study, network)
     length = np.array([[segment.length_m] for segment in segments])
-    shape = (len(segments), len(NOMINALS))
+    rules, catalogue, own = study.rules_in_force, study.catalogue, study.pipe_roughness_mm
+    nominals = catalogue.nominals
+    shape = (len(segments), len(nominals))
     bore, roughness, cost = np.ones(shape), np.zeros(shape), np.full(shape, np.nan)
-    for pipe in {segment.pipe for segment in segments} - {"custom"}:
+    for pipe in {segment.pipe for segment in segments} - {EXISTING}:
         rows = [index for index, segment in enumerate(segments) if segment.pipe == pipe]
-        cells = np.ix_(rows, list(_NAMES[pipe]))
-        sections = np.array([listed_section(pipe, name, study.rules_in_force) for name in SIZES[pipe]])
+        cells = np.ix_(rows, list(_names(pipe, catalogue)))
+        sections = np.array([listed_section(pipe, name, rules, own) for name in catalogue.sizes[pipe]])
         bore[cells], roughness[cells] = sections[:, 1], sections[:, 2]
-        cost[cells] = _costs([segments[index] for index in rows], pipe, prices)
-    cost[:, np.array(NOMINALS) < options.min_dn] = np.nan
+        cost[cells] = _costs([segments[index] for index in rows], pipe, prices, catalogue)
+    cost[:, np.array(nominals) < options.min_dn] = np.nan
     locked = [is_locked(segment) for segment in segments]
     for index in np.flatnonzero(locked):
-        nominal, *section = section_of(segments[index], study.rules_in_force)
-        cell = index, NOMINALS.index(nominal)
+        nominal, *section = section_of(segments[index], rules, own)
+        cell = index, nominals.index(nominal)
         cost[index] = np.nan
         cost[cell], bore[cell], roughness[cell] = 0, *section
     drops = pressure_drops(
@@ -104,30 +112,32 @@ def list_choices(study: Study, network: Network, prices: PriceList, options: Opt
         roughness_mm=roughness,
         length_m=length,
         rise_m=[[segment.rise_m] for segment in segments],
-        zeta=zeta_sums(study, segments, np.array(NOMINALS, dtype=float)[:, None]).T,
+        zeta=zeta_sums(study, segments, np.array(nominals, dtype=float)[:, None]).T,
     )
     free = [up == METER or (locked[up] and locked[index]) for index, up in enumerate(network.tree.parent)]
     offered, tightened = ~np.isnan(cost), options.tighten(limits)
     fastest = None if "velocity" in limits.found else _velocity_limits(study, network)
     figures = drops.velocity_ms, drops.total_mbar, np.nan_to_num(cost)
-    return Choices(network, tightened, flows.served, offered, *figures, free, fastest)
+    return Choices(network, tightened, flows.served, offered, *figures, free, fastest, catalogue)
 
 
 def _velocity_limits(study: Study, network: Network) -> Floats:
     pipes = [(segment.pipe, location_of(segment)) for segment in network.segments]
+    nominals = study.catalogue.nominals
     rows = {
-        (pipe, location): velocity_limits(study, network, [(pipe, nominal, location) for nominal in NOMINALS])
+        (pipe, location): velocity_limits(study, network, [(pipe, nominal, location) for nominal in nominals])
         for pipe, location in set(pipes)
     }
     return np.array([[limit.value or 0.0 for limit in rows[pipe]] for pipe in pipes])
 
 
-def _costs(segments: list[Segment], pipe: str, prices: PriceList) -> Floats:
+def _costs(segments: list[Segment], pipe: str, prices: PriceList, catalogue: Catalogue) -> Floats:
     """`PriceList.segment_cost` for many segments at every size of one pipe; NaN where a size has no price."""
-    used = [name for name in FITTINGS if any(name in segment.fittings for segment in segments)]
-    amounts = [[each.length_m, *(each.fittings.get(name, 0) for name in used)] for each in segments]  # type: ignore[call-overload]
+    used = [name for name in catalogue.fittings if any(name in segment.fittings for segment in segments)]
+    amounts = [[each.length_m, *(each.fittings.get(name, 0) for name in used)] for each in segments]
     units = [
-        [prices.per_metre(pipe, size), *(prices.fitting(pipe, size, name) for name in used)] for size in SIZES[pipe]
+        [prices.per_metre(pipe, size), *(prices.fitting(pipe, size, name) for name in used)]
+        for size in catalogue.sizes[pipe]
     ]
     unit_prices = np.array([[np.nan if price is None else float(price) for price in row] for row in units])
     euros: Floats = np.einsum("sa,ra->sr", np.array(amounts, dtype=float), unit_prices)

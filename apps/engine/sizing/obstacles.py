@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from msgspec.structs import replace as edit
 
-from apps.engine.catalogue import SIZES
+from apps.engine.catalogue import CATALOGUE, EXISTING, USUAL_PIPE, Catalogue
 from apps.engine.findings import Finding
 from apps.engine.prices import PriceList
 from apps.engine.rules.open_limits import open_limit
@@ -20,7 +20,6 @@ from .options import Options
 from .search import Effort, cheapest_ranks
 
 _MOST_LISTED = 10
-_ALL_PRICED = PriceList.from_fields({pipe: dict.fromkeys(sizes, 1) for pipe, sizes in SIZES.items()}, None)
 
 
 def find_obstacles(choices: Choices, effort: Effort) -> tuple[Finding, ...]:
@@ -46,7 +45,7 @@ def _in_segments(choices: Choices) -> Iterator[Finding]:
                 yield open_limit(rule, "limit.velocity", (), *place)
                 continue
         which = wording.AS_LOCKED if is_locked(segment) else wording.AT_BEST
-        details = {"size": which.format(size=size_name(segment, int(values.argmin())))}
+        details = {"size": which.format(size=size_name(segment, int(values.argmin()), choices.catalogue))}
         yield Finding(rule, "error", words, *place, float(values.min()), limit, details=details)
 
 
@@ -61,8 +60,8 @@ def _in_order_of_sizes(choices: Choices) -> Iterator[Finding]:
             which = wording.LOCKED_AT if is_locked(segment) else wording.AT_MOST
             details = {
                 "lower": segments[asker].name,
-                "needed": size_name(segments[asker], least),
-                "bound": which.format(size=size_name(segment, ranks[-1])),
+                "needed": size_name(segments[asker], least, choices.catalogue),
+                "bound": which.format(size=size_name(segment, ranks[-1], choices.catalogue)),
             }
             yield Finding("size-order", "error", wording.ORDER, segment.name, ("segments", index), details=details)
         elif not choices.free_of_feeder[index]:
@@ -112,10 +111,16 @@ class Request:
     network: Network
     prices: PriceList
     options: Options
+    catalogue: Catalogue = CATALOGUE
+
+    def all_priced(self) -> "Request":
+        prices = {pipe: dict.fromkeys(sizes, 1) for pipe, sizes in self.catalogue.sizes.items()}
+        return replace(self, prices=PriceList.from_fields(prices, None))
 
 
 def find_remedies(study: Study, request: Request, effort: Effort) -> tuple[Text, ...]:
     """Each remedy is tried, and offered only if a sizing then passes."""
+    request = replace(request, catalogue=study.catalogue)
 
     def passes(changed: Request) -> bool:
         choices = list_choices(study, changed.network, changed.prices, changed.options)
@@ -148,11 +153,11 @@ _REMEDIES: list[tuple[Text, Callable[[Request], Request]]] = [
     (wording.LESS_MARGIN, lambda asked: replace(asked, options=edit(asked.options, margin_percent=0.0))),
     (wording.NO_SMALLEST, lambda asked: replace(asked, options=edit(asked.options, min_dn=0))),
     (wording.UNLOCK, lambda asked: _with_segments(asked, lambda each: each.locked, locked=False)),
-    (wording.PRICE_MORE, lambda asked: replace(asked, prices=_ALL_PRICED)),
+    (wording.PRICE_MORE, Request.all_priced),
     (
         wording.REPLACE_EXISTING,
         lambda asked: _with_segments(
-            asked, lambda each: each.pipe == "custom", pipe="steel-medium", locked=False, bore_mm=None
+            asked, lambda each: each.pipe == EXISTING, pipe=USUAL_PIPE, locked=False, bore_mm=None
         ),
     ),
     (wording.TOTAL_BUDGET, lambda asked: replace(asked, network=edit(asked.network, budget="total"))),

@@ -11,7 +11,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from apps.engine.calculation import calculate
-from apps.engine.catalogue import SIZES
+from apps.engine.catalogue import EXISTING
 from apps.engine.findings import Finding
 from apps.engine.hydraulics.checks import broken_limits
 from apps.engine.hydraulics.network import Hydraulics, solve_network
@@ -33,7 +33,7 @@ class Design:
 
     @cached_property
     def is_sized(self) -> bool:
-        return all(segment.size or segment.pipe == "custom" for segment in self.network.segments)
+        return all(segment.size or segment.pipe == EXISTING for segment in self.network.segments)
 
     @cached_property
     def hydraulics(self) -> Hydraulics | None:
@@ -52,7 +52,8 @@ class Design:
     def weight_kg(self) -> float | None:
         if not self.is_sized:
             return None
-        weights = (each.length_m * SIZES[each.pipe][each.size].kg_m for each in self.network.segments if each.size)
+        sizes = self.study.catalogue.sizes
+        weights = (each.length_m * sizes[each.pipe][each.size].kg_m for each in self.network.segments if each.size)
         return self.network.copies * math.fsum(weights)
 
     def to_dict(self) -> dict[str, Any]:

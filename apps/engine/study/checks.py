@@ -2,20 +2,22 @@
 
 from collections.abc import Iterable, Iterator
 
-from apps.engine.catalogue import SIZES
+from apps.engine.catalogue import CATALOGUE, EXISTING, Catalogue
 from apps.engine.inputs import Fault, InputError, Path, did_you_mean
-from apps.engine.inputs.reader import CHOOSE_FROM, MISSING
+from apps.engine.inputs.reader import MISSING
 from apps.engine.rounding import Beside
 from apps.engine.routes import parse_route
 from apps.engine.rules import GR_2003, SHIPPED, RuleSet, check_rule_set, label_of
 from apps.engine.text import Text
 
+from .codes import UNKNOWN_SIZE as UNKNOWN_SIZE
+from .codes import head_code_faults, joint_faults, unknown_code, unknown_keys
+from .codes import unknown_size as unknown_size
 from .equipment_faults import device_faults, is_all_lost, range_faults, regulator_faults
 from .gas import gas_faults
 from .model import Appliance, Network, Segment, Study
 
 TOO_STEEP = Text("The rise or fall of {rise} m is greater than the length of {length} m.")
-UNKNOWN_SIZE = Text("“{size}” is not a size of {pipe}.{hint}")
 CUSTOM_ONLY = Text("Only existing pipework (custom) has its own bore and roughness.")
 CUSTOM_SIZE = Text("Existing pipework (custom) has a bore in place of a size.")
 TOO_ROUGH = Text("The roughness is more than a quarter of the bore.")
@@ -49,20 +51,20 @@ def usable_rules(study: Study) -> RuleSet:
 def head_faults(study: Study) -> Iterator[Fault]:
     """The faults of all but the networks."""
     yield from _rule_faults(study)
+    rules = usable_rules(study)
     if study.gas is not None:
-        yield from under(("gas",), gas_faults(study.gas, usable_rules(study)))
-    for field, prices in (("prices", study.prices), ("fitting_prices", study.fitting_prices)):
-        for pipe, sizes in (prices or {}).items():
-            yield from (unknown_size(pipe, size, (field, pipe, size)) for size in sizes if size not in SIZES[pipe])
+        yield from under(("gas",), gas_faults(study.gas, rules))
+    yield from head_code_faults(study, rules.catalogue)
 
 
 def network_faults(network: Network, rules: RuleSet) -> Iterator[Fault]:
     yield from network_head_faults(network, rules)
+    catalogue = rules.catalogue
     for index, segment in enumerate(network.segments):
-        if faults := segment_faults(segment):
+        if faults := segment_faults(segment, catalogue):
             yield from under(("segments", index), faults)
     for index, appliance in enumerate(network.appliances):
-        if faults := appliance_faults(appliance):
+        if faults := appliance_faults(appliance, catalogue):
             yield from under(("appliances", index), faults)
     yield from repeats("segments", "id", [segment.id for segment in network.segments])
     yield from repeats("appliances", "id", [appliance.id for appliance in network.appliances])
@@ -86,7 +88,7 @@ def network_head_faults(network: Network, rules: RuleSet) -> Iterator[Fault]:
         yield Fault("property-count", ("properties",), cause)
 
 
-def segment_faults(segment: Segment) -> list[Fault]:
+def segment_faults(segment: Segment, catalogue: Catalogue = CATALOGUE) -> list[Fault]:
     faults = []
     if abs(segment.rise_m) > segment.length_m:
         cause = TOO_STEEP.format(rise=Beside(abs(segment.rise_m), segment.length_m), length=segment.length_m)
@@ -96,10 +98,16 @@ def segment_faults(segment: Segment) -> list[Fault]:
     if segment.devices:
         for index, device in enumerate(segment.devices):
             faults += under(("devices", index), device_faults(device))
-    if segment.pipe == "custom":
+    if not segment.fittings.keys() <= catalogue.fittings.keys():
+        faults += unknown_keys(segment.fittings, catalogue.fittings, ("fittings",))
+    if segment.pipe not in catalogue.materials:
+        return [unknown_code(segment.pipe, catalogue.materials, ("pipe",)), *faults]
+    if segment.joints:
+        faults += joint_faults(segment.pipe, segment.joints, ("joints",), catalogue)
+    if segment.pipe == EXISTING:
         return [*faults, *_custom_faults(segment)]
-    if segment.size is not None and segment.size not in SIZES[segment.pipe]:
-        faults.append(unknown_size(segment.pipe, segment.size, ("size",)))
+    if segment.size is not None and segment.size not in catalogue.sizes[segment.pipe]:
+        faults.append(unknown_size(segment.pipe, segment.size, ("size",), catalogue))
     if segment.bore_mm is not None:
         faults.append(Fault("custom-only", ("bore_mm",), CUSTOM_ONLY))
     if segment.roughness_mm is not None:
@@ -114,9 +122,11 @@ def route_faults(route: str) -> Iterator[Fault]:
         yield from under(("route",), error.faults)
 
 
-def appliance_faults(appliance: Appliance) -> list[Fault]:
+def appliance_faults(appliance: Appliance, catalogue: Catalogue = CATALOGUE) -> list[Fault]:
     given = appliance.flow_m3h is not None or appliance.power_kw is not None
     faults = range_faults(appliance.min_mbar, appliance.max_mbar, ("min_mbar",))
+    if appliance.kind not in catalogue.kinds:
+        faults.append(unknown_code(appliance.kind, catalogue.kinds, ("kind",)))
     return faults if given else [Fault("missing", ("flow_m3h",), NO_LOAD), *faults]
 
 
@@ -129,11 +139,6 @@ def _custom_faults(segment: Segment) -> Iterator[Fault]:
         yield Fault("missing", ("roughness_mm",), MISSING)
     elif segment.bore_mm is not None and segment.roughness_mm > segment.bore_mm / 4:
         yield Fault("out-of-range", ("roughness_mm",), TOO_ROUGH)
-
-
-def unknown_size(pipe: str, size: str, path: Path) -> Fault:
-    hint = CHOOSE_FROM.format(choices=", ".join(SIZES[pipe])) if SIZES[pipe] else ""
-    return Fault("unknown-size", path, UNKNOWN_SIZE.format(size=size, pipe=pipe, hint=hint))
 
 
 def _rule_faults(study: Study) -> Iterator[Fault]:

@@ -4,6 +4,10 @@ from typing import Annotated, Literal
 
 import msgspec
 
+from apps.engine.catalogue import JOINTS as JOINTS
+from apps.engine.catalogue import LAYINGS as LAYINGS
+from apps.engine.catalogue import Joints as Joints
+from apps.engine.catalogue import Laying as Laying
 from apps.engine.inputs import Record, described
 from apps.engine.inputs.records import description_of as description_of
 from apps.engine.rules.conditions import BUILDING_USES, BuildingUse, Code, Location
@@ -14,12 +18,8 @@ from apps.engine.text import Text
 from .rooms import Flue
 
 MeterSize = Literal["G1.6", "G2.5", "G4", "G6", "G10", "G16", "G25", "G40", "G65", "G100"]
-Joints = Literal["threaded", "welded", "brazed", "pressed"]
-Laying = Literal["visible", "embedded", "buried"]
 Letter = Literal["A", "B", "C", "D", "E", "F", "G", "H", "I", "L", "M", "N", "O"]
 
-JOINTS = {"threaded": Text("Threaded"), "welded": Text("Welded"), "brazed": Text("Brazed"), "pressed": Text("Pressed")}
-LAYINGS = {"visible": Text("Visible"), "embedded": Text("Embedded"), "buried": Text("Buried")}
 CONNECTIONS = {"rigid": Text("Rigid pipe"), "hose": Text("Flexible hose")}
 
 Avoidable = Literal["A", "B", "C", "D", "E", "F", "G", "H", "I", "M", "N", "O"]

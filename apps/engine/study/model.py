@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 import msgspec
 
-from apps.engine.catalogue import KINDS, PIPES, Fitting, Kind, Pipe
+from apps.engine.catalogue import FITTINGS, JOINTS, KINDS, PIPES, SIZES, Catalogue, Joints
 from apps.engine.gas import Composition
 from apps.engine.inputs import NEVER_BLANK, Record, described
 from apps.engine.rules import SHIPPED, RuleSet
@@ -27,6 +27,8 @@ BUDGETS = {
 SIMULTANEITIES = {"none": Text("None: all appliances at once"), "table": Text("From the table")}
 
 Name = Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
+Code = Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
+"""Of a material, a fitting or a kind. A rule set can add its own, so it is checked against the study's catalogue."""
 Zeta = Annotated[float, msgspec.Meta(ge=0, le=1e4)]
 Price = Annotated[float, msgspec.Meta(ge=0, le=1e9)]
 Count = Annotated[int, msgspec.Meta(ge=0, le=10_000)]
@@ -38,12 +40,12 @@ class Segment(Record, frozen=True, gc=False):
     from_: Annotated[Name, described(Text("From"))] = msgspec.field(name="from")
     to: Annotated[Name, described(Text("To"))]
     length_m: Annotated[float, described(Text("Length"), "m", ge=0, le=1e5)]
-    pipe: Annotated[Pipe, described(Text("Pipe"), choices=PIPES)]
+    pipe: Annotated[Code, described(Text("Pipe"), choices=PIPES)]
     size: Annotated[Name, described(Text("Size"))] | None = None
     rise_m: Annotated[float, described(Text("Rise"), "m", ge=-1e5, le=1e5)] = 0.0
     bore_mm: Annotated[float, described(Text("Bore"), "mm", ge=1, le=2000)] | None = None
     roughness_mm: Annotated[float, described(Text("Roughness"), "mm", ge=0, le=100)] | None = None
-    fittings: Annotated[dict[Fitting, Annotated[Count, NEVER_BLANK]], described(Text("Fittings"))] = {}
+    fittings: Annotated[dict[Code, Annotated[Count, NEVER_BLANK]], described(Text("Fittings"), choices=FITTINGS)] = {}
     zeta: Annotated[Zeta, described(Text("Further ζ"))] = 0.0
     locked: Annotated[bool, described(Text("Locked size"))] = False
     riser: Annotated[bool, described(Text("Riser"))] = False
@@ -53,6 +55,8 @@ class Segment(Record, frozen=True, gc=False):
     id: Name | None = None
     location: Annotated[Location, described(Text("Location"), choices=LOCATIONS)] | None = None
     devices: Annotated[tuple[Device, ...], described(Text("Devices"), max_length=20)] = ()
+    joints: Annotated[Joints, described(Text("Joints"), choices=JOINTS)] | None = None
+    rooms: Annotated[tuple[Name, ...], described(Text("Rooms that it runs through"), max_length=20)] = ()
 
     @property
     def name(self) -> str:
@@ -61,7 +65,7 @@ class Segment(Record, frozen=True, gc=False):
 
 class Appliance(Record, frozen=True, gc=False):
     node: Annotated[Name, described(Text("Node"))]
-    kind: Annotated[Kind, described(Text("Kind"), choices=KINDS)]
+    kind: Annotated[Code, described(Text("Kind"), choices=KINDS)]
     flow_m3h: Annotated[float, described(Text("Connection value"), "m³/h", ge=1e-6, le=1e5)] | None = None
     power_kw: Annotated[float, described(Text("Power"), "kW", ge=1e-6, le=1e6)] | None = None
     flue_type: Annotated[Name, described(Text("Flue type"))] | None = None
@@ -115,15 +119,26 @@ class Study(Record, frozen=True):
     rule_set: RuleSet | None = None
     simultaneity: Annotated[Literal["none", "table"], described(Text("Simultaneity"), choices=SIMULTANEITIES)] = "none"
     gas: Annotated[Gas, described(Text("Gas"))] | None = None
-    fitting_zeta: Annotated[dict[Fitting, Annotated[Zeta, NEVER_BLANK]], described(Text("Own ζ values"))] = {}
-    prices: dict[Pipe, dict[Name, Price]] | None = None
-    fitting_prices: dict[Pipe, dict[Name, dict[Fitting, Price]]] | None = None
+    fitting_zeta: Annotated[
+        dict[Code, Annotated[Zeta, NEVER_BLANK]], described(Text("Own ζ values"), choices=FITTINGS)
+    ] = {}
+    prices: dict[Code, dict[Name, Price]] | None = None
+    fitting_prices: dict[Code, dict[Name, dict[Code, Price]]] | None = None
     building: Annotated[Building, described(Text("Building"))] | None = None
     installation: InstallationFacts | None = None
     note: Annotated[str, described(Text("Note on the report's cover"), max_length=600)] = ""
     rooms: Rooms = ()
     """The common ones, where every network's appliances add up."""
+    pipe_roughness_mm: Annotated[
+        dict[Code, Annotated[float, msgspec.Meta(ge=0, le=2), NEVER_BLANK]],
+        described(Text("Own roughness"), "mm", choices={code: label for code, label in PIPES.items() if SIZES[code]}),
+    ] = {}
 
     @property
     def rules_in_force(self) -> RuleSet:
         return self.rule_set or SHIPPED[self.rules]
+
+    @property
+    def catalogue(self) -> Catalogue:
+        """The materials, fittings and kinds of appliance that it can use."""
+        return self.rules_in_force.catalogue

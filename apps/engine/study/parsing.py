@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
-from apps.engine.catalogue import SIZES, find_size
+from apps.engine.catalogue import USUAL_PIPE, Catalogue
 from apps.engine.inputs import Fault, InputError, load_json
 from apps.engine.inputs.faults import at_most
 from apps.engine.inputs.reader import read_what_fits
@@ -22,9 +22,9 @@ from .checks import (
     segment_faults,
     study_faults,
     under,
-    unknown_size,
     usable_rules,
 )
+from .codes import unknown_code, unknown_keys, unknown_size, with_listed_size, with_listed_sizes
 from .model import FORMAT, Appliance, Name, Network, Segment, Study
 from .places import StudyError, refuse_study
 from .shape_faults import shape_faults
@@ -32,7 +32,7 @@ from .shape_faults import shape_faults
 T = TypeVar("T")
 
 MAX_SEGMENTS = 50_000
-_SOME_SEGMENT: dict[str, Any] = {"from": "1", "to": "2", "length_m": 1, "pipe": "copper"}
+_SOME_SEGMENT: dict[str, Any] = {"from": "1", "to": "2", "length_m": 1, "pipe": USUAL_PIPE}
 _SOME_NETWORK = {"name": "-", "meter_node": "1", "segments": [_SOME_SEGMENT], "appliances": []}
 
 TOO_LARGE = Text("The study has {count} segments or appliances; the limit is {limit}.")
@@ -46,7 +46,8 @@ def parse_study(data: Any) -> Study:
     study, faults = read_what_fits(Study, data)
     if study is None:
         raise refuse_study(data, chain(faults, _faults_in_readable_parts(data, faults)))
-    study = replace(study, networks=tuple(map(_with_listed_sizes, study.networks)))
+    catalogue = (study.rule_set or GR_2003).catalogue
+    study = replace(study, networks=tuple(with_listed_sizes(each, catalogue) for each in study.networks))
     if study.rule_set and study.rule_set.examples:
         # They judge the rule set alone, and would be copied into every revision.
         study = replace(study, rule_set=replace(study.rule_set, examples=()))
@@ -79,17 +80,6 @@ def _rows(parent: Any, key: str) -> list[Any] | tuple[Any, ...]:
     return rows if isinstance(rows, list | tuple) else ()
 
 
-def _with_listed_sizes(network: Network) -> Network:
-    if all(segment.size is None or segment.size in SIZES[segment.pipe] for segment in network.segments):
-        return network
-    return replace(network, segments=tuple(map(_with_listed_size, network.segments)))
-
-
-def _with_listed_size(segment: Segment) -> Segment:
-    size = find_size(segment.pipe, segment.size) if segment.size else None
-    return replace(segment, size=size.name) if size else segment
-
-
 def _faults_in_readable_parts(data: Any, refused: list[Fault]) -> Iterator[Fault]:
     """One mistyped field must not hide a loop, or a fault in the next field or row."""
     rules, networks = GR_2003, _rows(data, "networks")
@@ -101,7 +91,8 @@ def _faults_in_readable_parts(data: Any, refused: list[Fault]) -> Iterator[Fault
     at_fault = {fault.path[1] for fault in refused if len(fault.path) > 1 and fault.path[0] == "networks"}
     for index, row in enumerate(networks):
         network = None if index in at_fault else read_what_fits(Network, row)[0]
-        faults = network_faults(_with_listed_sizes(network), rules) if network else _faults_in_network(row, rules)
+        network = network and with_listed_sizes(network, rules.catalogue)
+        faults = network_faults(network, rules) if network else _faults_in_network(row, rules)
         yield from under(("networks", index), faults)
 
 
@@ -110,10 +101,12 @@ def _faults_in_network(network: Any, rules: RuleSet) -> Iterator[Fault]:
         yield from network_head_faults(head, rules)
     segments, appliances = _rows(network, "segments"), _rows(network, "appliances")
     for index, row in enumerate(segments):
-        yield from under(("segments", index), _faults_in_segment(row))
+        yield from under(("segments", index), _faults_in_segment(row, rules.catalogue))
     for index, row in enumerate(appliances):
         if appliance := read_what_fits(Appliance, row)[0]:
-            yield from under(("appliances", index), appliance_faults(appliance))
+            yield from under(("appliances", index), appliance_faults(appliance, rules.catalogue))
+        elif (kind := _words(row, "kind")) and kind not in rules.catalogue.kinds:
+            yield unknown_code(kind, rules.catalogue.kinds, ("appliances", index, "kind"))
     yield from repeats("segments", "id", [_words(row, "id") or None for row in segments])
     yield from repeats("appliances", "id", [_words(row, "id") or None for row in appliances])
     meter, nodes = _words(network, "meter_node"), [_words(row, "node") for row in appliances]
@@ -124,11 +117,17 @@ def _faults_in_network(network: Any, rules: RuleSet) -> Iterator[Fault]:
         yield from (fault for fault in faults if fault.path[0] != "appliances" or nodes[int(fault.path[1])])
 
 
-def _faults_in_segment(row: Any) -> list[Fault]:
+def _faults_in_segment(row: Any, catalogue: Catalogue) -> list[Fault]:
     if segment := read_what_fits(Segment, row)[0]:
-        return segment_faults(_with_listed_size(segment))
-    pipe, size = _words(row, "pipe"), _words(row, "size")
-    faults = [unknown_size(pipe, size, ("size",))] if size and SIZES.get(pipe) and not find_size(pipe, size) else []
+        return segment_faults(with_listed_size(segment, catalogue), catalogue)
+    pipe, size, faults = _words(row, "pipe"), _words(row, "size"), []
+    if pipe and pipe not in catalogue.materials:
+        faults.append(unknown_code(pipe, catalogue.materials, ("pipe",)))
+    elif size and catalogue.sizes.get(pipe) and not catalogue.find_size(pipe, size):
+        faults.append(unknown_size(pipe, size, ("size",), catalogue))
+    if isinstance(row, dict) and isinstance(row.get("fittings"), dict):
+        named = filter(None, (read_what_fits(Name, key)[0] for key in row["fittings"]))
+        faults += at_most(unknown_keys(named, catalogue.fittings, ("fittings",)))
     stand_in = _SOME_SEGMENT | {"route": row.get("route") if isinstance(row, dict) else None}
     routed = read_what_fits(Segment, stand_in)[0]
     return [*faults, *route_faults(routed.route)] if routed and routed.route else faults

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from apps.drawing.facade import facade_svg
 from apps.engine import Result
-from apps.engine.catalogue import KINDS, SIZES
+from apps.engine.catalogue import KINDS
 from apps.engine.installation import flue_code, rulebook
 from apps.engine.results import NetworkResult
 from apps.engine.rules import SHIPPED, Stage
@@ -100,7 +100,9 @@ def _pipes(narrator: Narrator) -> Iterator[Block]:
 
     def pipes(each: NetworkResult) -> Iterator[Text]:
         for pipe in dict.fromkeys(segment.pipe for segment in each.network.segments):
-            yield phrases.PIPES[pipe].format(sizes=", ".join(size for size in SIZES[pipe] if (pipe, size) in used))
+            material = each.catalogue.materials[pipe]
+            sizes = ", ".join(size for size in material.sizes if (pipe, size) in used)
+            yield material.sentence.format(sizes=sizes, standard=material.standard)
 
     yield from narrator.paragraph(
         pipes,

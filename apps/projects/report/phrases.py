@@ -1,5 +1,6 @@
 """The sentences of the technical description."""
 
+from apps.engine.catalogue import MATERIALS
 from apps.engine.text import Text
 
 SCOPE = Text(
@@ -28,19 +29,15 @@ METER_NO_STAIRWELL = Text("The place is not in a stairwell.")
 METER_SMALL_DWELLING = Text("The meter is in the stairwell, as is allowed for a dwelling of this height and area.")
 METER_CABINET = Text("A non-combustible cabinet rated {value} min is provided.")
 
-PIPES = {
-    "steel-medium": Text("Medium steel pipe to DIN 2440 is used, in {sizes}."),
-    "steel-heavy": Text("Heavy steel pipe to ΕΛΟΤ 268 / DIN 2441 is used, in {sizes}."),
-    "copper": Text("Copper pipe is used, in {sizes} mm."),
-    "pe": Text("PE pipe, SDR 11, is used, in {sizes} mm."),
-    "custom": Text("Existing pipework is kept, and calculated with the bore and roughness that the study gives."),
-}
+PIPES = {code: material.sentence for code, material in MATERIALS.items()}
 PIPE_LENGTH = Text("The pipes of the whole building are {length:.1f} m long.")
 JOINTS = {
     "threaded": Text("Joints are threaded to ΕΛΟΤ 267 and sealed with materials to EN 751."),
     "welded": Text("Joints are welded."),
     "brazed": Text("Joints are brazed."),
     "pressed": Text("Joints are pressed."),
+    "flanged": Text("Joints are flanged."),
+    "fused": Text("Joints are fused."),
     None: Text("Where a joint is threaded, its thread is to ΕΛΟΤ 267 and its sealant to EN 751."),
 }
 STEEL_FITTINGS = Text("Threaded fittings of steel pipe are to EN 10242 or EN 10241.")

@@ -6,7 +6,7 @@ kind of row a sheet; a CSV file has all the columns side by side.
 
 from dataclasses import replace
 
-from apps.engine.catalogue import SHEET_CODES
+from apps.engine.catalogue import APPLIANCE_KINDS, MATERIALS
 from apps.engine.study import Appliance, Network, Segment, Study
 from apps.engine.text import Text
 
@@ -39,9 +39,8 @@ _ALIASES = {
     "supply_mbar": ("Πίεση τροφοδοσίας",),
 }
 _SYNONYMS = {
-    "pipe": {"χαλκός": "copper", "cu": "copper", "πολυαιθυλένιο": "pe"},
-    "kind": {code: kind for kind, code in SHEET_CODES.items()}
-    | {"κουζίνα": "cooker", "ταχυθερμοσίφωνας": "water-heater", "θερμαντήρας ανακυκλοφορίας": "boiler"},
+    "pipe": {word: code for code, each in MATERIALS.items() for word in each.spellings},
+    "kind": {word: code for code, each in APPLIANCE_KINDS.items() for word in (each.sheet_code, *each.spellings)},
 }
 
 

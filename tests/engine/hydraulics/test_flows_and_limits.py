@@ -24,8 +24,8 @@ def errors(network):
 )
 def test_the_simultaneity_table(kind, factors):
     for count, factor in enumerate(factors, 1):
-        network = solved(study(appliances=[appliance("2", 2, kind)] * count, simultaneity="table"))
-        assert network.segments[0].flow_m3h == pytest.approx(2 * count * factor)
+        network = solved(study(appliances=[appliance("2", 1.5, kind)] * count, simultaneity="table"))
+        assert network.segments[0].flow_m3h == pytest.approx(1.5 * count * factor)
         assert any("Simultaneity" in each.message() for each in found(network, "unconfirmed")) == (count > 1)
 
 

@@ -155,7 +155,7 @@ def test_other_types_are_stated_and_never_called_checked():
 
 def test_hoses():
     assert found(house(placement={"hose_m": 1.51})) == {("hose-length", "error")}
-    assert found(house(appliance={"kind": "cooker"})) == set()
+    assert found(house(appliance={"kind": "cooker", "power_kw": 11, "flow_m3h": 1.2})) == set()
     for kind in ("water-heater", "space-heater", "commercial"):
         assert found(house(appliance={"kind": kind})) == {("hose-kind", "error")}
         assert found(house(appliance={"kind": kind}, placement={"connection": "rigid", "hose_m": None})) == set()
@@ -299,7 +299,7 @@ def test_buried_steel_is_protected_against_corrosion_too(protected, expected):
 def test_only_a_cooker_may_go_without_a_word_on_its_flue_gas():
     air = {"air_provision": "Vents"}
     assert ("flue", "open") in found(house(placement=air, appliance={"flue_type": "A1"}))
-    cooker = house(placement=air, appliance={"flue_type": "A1", "kind": "cooker"})
+    cooker = house(placement=air, appliance={"flue_type": "A1", "kind": "cooker", "power_kw": 11, "flow_m3h": 1.2})
     assert found(cooker) == {("ventilation-not-checked", "warning")}
 
 
