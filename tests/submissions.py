@@ -4,15 +4,16 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from apps.documents.consent import Consent
 from apps.reviews import reviewing, submitting
+from apps.reviews.approval import broken_rules
 
 
 def submitted(project, engineer):
     return submitting.submit(Consent(engineer), project, common_reason="Θα δηλωθεί πριν από την κατασκευή.")
 
 
-def approved(project, engineer, reviewer):
+def approved(project, engineer, reviewer, note=""):
     submission = submitted(project, engineer)
-    reviewing.approve(Consent(reviewer), submission, "Ελέγχθηκε.")
+    reviewing.approve(Consent(reviewer), submission, note, dict.fromkeys(broken_rules(submission), "Ελέγχθηκε."))
     return submission
 
 

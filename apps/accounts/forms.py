@@ -33,13 +33,13 @@ class OrganisationForm(SharedRowForm):
 
     class Meta:
         model = Organisation
-        fields = [*LETTERHEAD_FIELDS, "retention_years", "requires_two_factor"]
+        fields = [*LETTERHEAD_FIELDS, "emergency_phone", "retention_years", "requires_two_factor"]
         help_texts = {"retention_years": _("Leave it empty to erase nothing.")}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.instance.is_firm:
-            del self.fields["retention_years"]
+            del self.fields["retention_years"], self.fields["emergency_phone"]
         if not self.instance.logo:
             del self.fields["remove_logo"]
 

@@ -20,7 +20,7 @@ class OrganisationSerializer(serializers.ModelSerializer):
     class Meta:
         model = Organisation
         read_only_fields = ["id", "kind"]
-        fields = [*read_only_fields, *LETTERHEAD_FIELDS, "requires_two_factor", "retention_years"]
+        fields = [*read_only_fields, *LETTERHEAD_FIELDS, "requires_two_factor", "retention_years", "emergency_phone"]
 
 
 class MemberSerializer(serializers.ModelSerializer):

@@ -1,8 +1,9 @@
 """The two certificates as kinds of document."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from datetime import date
 from typing import Any
+from uuid import UUID
 
 from django.utils.translation import gettext as _
 
@@ -26,6 +27,9 @@ TEMPLATES: dict[str, str] = {
     Certificate.Kind.TEST: "certificates/pdf/test.html",
     Certificate.Kind.COMPLETION: "certificates/pdf/completion.html",
 }
+
+FURTHER_DOUBTS: list[Callable[[Collection[UUID]], dict[UUID, Words]]] = []
+"""What a higher app knows against all the documents of some of these properties."""
 
 
 def render_on_one_page(template: str, document: Document) -> bytes:
@@ -72,9 +76,14 @@ def _require_grounds(document: Document) -> None:
 
 def _survey(documents: Sequence[Document]) -> list[list[Words]]:
     certificates = Certificate.objects.in_bulk([document.pk for document in documents])
-    found = premises_by_id(documents[0].project_id, {each.property_id for each in certificates.values()})
+    properties = {each.property_id for each in certificates.values()}
+    found, further = premises_by_id(documents[0].project_id, properties), [ask(properties) for ask in FURTHER_DOUBTS]
     pairs = ((certificates[document.pk], document.created_at) for document in documents)
-    return [network_doubts(found.get(each.property_id), each.fingerprint, then) for each, then in pairs]
+    return [
+        [doubts[each.property_id] for doubts in further if each.property_id in doubts]
+        + network_doubts(found.get(each.property_id), each.fingerprint, then)
+        for each, then in pairs
+    ]
 
 
 KINDS = {

@@ -16,6 +16,7 @@ from apps.engine.rules import Procedure
 from apps.engine.study import Network, Segment
 from apps.engine.study.cases import case_of
 from apps.projects.models import Property
+from apps.reviews.approval import terms_of
 from apps.reviews.models import Submission
 from apps.web.refusals import Refused
 
@@ -65,6 +66,10 @@ class Premises:
             "pipe_volume_l": solve_network(study, self.network).pipe_volume_m3 * 1000,
         }
         return procedure_at(study.rules_in_force, self.network.supply_mbar, case)
+
+    @cached_property
+    def terms(self) -> dict[str, Any]:
+        return terms_of(self.submission)
 
     def unchanged_since(self, fingerprint_then: str, then: datetime | None) -> bool:
         """A revision may bring an earlier network back, but a test of another shows that it was rebuilt in between."""

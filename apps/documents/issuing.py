@@ -113,7 +113,7 @@ def _stamp(signature: Signature, organisation: str) -> list[str]:
 def _issue(document: Document, last: Signature) -> None:
     series = Document.objects.filter(kind=document.kind, series=document.series)
     this = Document.objects.filter(pk=document.pk)
-    this.update(issued_at=last.signed_at, reached_utility=True, doubted=False)
+    this.update(issued_at=last.signed_at, reached_utility=document.definition.for_utility, doubted=False)
     newest = series.issued().latest("created_at")
     series.issued().filter(replaced_by=None).exclude(pk=newest.pk).update(
         state=Document.State.REPLACED, replaced_by=newest

@@ -31,6 +31,8 @@ class Kind(Generic[DocumentT]):
     """Inside a transaction: waits for any other act on the project, and keeps the next one waiting."""
     survey: Callable[[Sequence[DocumentT]], list[list[Words]]] | None = None
     """The `doubts` of several documents of one project, where that is quicker than one by one."""
+    for_utility: bool = True
+    """Whether the utility gets it once it is issued."""
 
     def doubts_of_each(self, documents: Sequence[DocumentT]) -> list[list[Words]]:
         return self.survey(documents) if self.survey else [self.doubts(each) for each in documents]

@@ -19,13 +19,13 @@ def signed(document: Document, signature: Signature, following: Signature | None
 
 def await_signer(document: Document, signature: Signature | None) -> None:
     if signature and signature.signer and not signature.ordered_at:
-        text = in_both(_("Documents of %(number)s await your signature."), number=document.number)
+        text = in_both(_("Documents of %(number)s await your signature."), number=_shared_number(document))
         _tell_once([signature.signer], text, reverse("documents:sign"))
 
 
 def issued(document: Document, last: Signature) -> None:
     text = _about(document, _("Issued: %(document)s."))
-    record(last.signer, "document.issued", text, document.firm, document.utility, project_id=document.project_id)
+    record(last.signer, "document.issued", text, *_sides(document), project_id=document.project_id)
     text = in_both(_("Issued: %(document)s."), document=_name(document, coded=False))
     people = [person for person in _concerned(document) if person != last.signer]
     _tell_once(people, text, _list_of(document))
@@ -38,7 +38,7 @@ def discarded(user: User, document: Document) -> None:
 
 def revoked(user: User, document: Document) -> None:
     text = _about(document, _("Revoked: %(document)s."))
-    record(user, "document.revoked", text, document.firm, document.utility, project_id=document.project_id)
+    record(user, "document.revoked", text, *_sides(document), project_id=document.project_id)
     notify([person for person in _with_revokers(document) if person != user], text, document.get_absolute_url())
 
 
@@ -55,14 +55,14 @@ def _announce_all(alike: list[Document], act: str, wording: Words, url: str) -> 
     """Documents of one kind and project: an entry in the log for each, and one notice for all."""
     first = alike[0]
     for document in alike:
-        record(None, act, _about(document, wording), first.firm, first.utility, project_id=first.project_id)
+        record(None, act, _about(document, wording), *_sides(first), project_id=first.project_id)
     others = [Text.same(f"(+{len(alike) - 1})")] if len(alike) > 1 else []
     name = Text.join([_name(first, coded=False), *others], " ")
     notify(_with_revokers(first), in_both(wording, document=name), url)
 
 
 def _with_revokers(document: Document) -> list[User]:
-    return [*_concerned(document), *document.utility.people(Role.ADMIN)]
+    return [*_concerned(document), *_of_utility(document, Role.ADMIN)]
 
 
 def _list_of(document: Document) -> str:
@@ -72,7 +72,21 @@ def _list_of(document: Document) -> str:
 def _concerned(document: Document) -> list[User]:
     signers = {signature.signer_id for signature in document.signatures.all()}
     own = [person for person in document.firm.people() if person.pk in signers or person.has_role(Role.ENGINEER)]
-    return [*own, *document.utility.people(Role.REVIEWER)]
+    return [*own, *_of_utility(document, Role.REVIEWER)]
+
+
+def _of_utility(document: Document, role: Role) -> list[User]:
+    return document.utility.people(role) if document.definition.for_utility else []
+
+
+def _sides(document: Document) -> list[Organisation]:
+    return [document.firm, document.utility] if document.definition.for_utility else [document.firm]
+
+
+def _shared_number(document: Document) -> str:
+    """A certificate's number begins with its study's, by which a batch of them makes one notice."""
+    study = str(document.content.get("protocol_number", document.number))
+    return study if document.number.startswith(study) else document.number
 
 
 def _tell_once(people: list[User], text: Text, url: str) -> None:
@@ -89,7 +103,7 @@ def _readers(document: Document) -> list[Organisation]:
 
 def _name(document: Document, coded: bool = True) -> Text:
     # A quarter of the code tells documents apart, and opens nothing.
-    number = f"{document.number} ({document.code[:5]})" if coded else document.number
+    number = f"{document.number} ({document.code[:5]})" if coded else _shared_number(document)
     return Text.join([in_both(document.definition.title), Text.same(number)], " ")
 
 

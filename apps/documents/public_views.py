@@ -16,6 +16,7 @@ from .codes import as_stored
 from .forms import PdfForm
 from .models import Document
 from .pades import MAX_PDF_BYTES
+from .public_facts import public_facts
 
 
 def by_code(typed: str) -> Document | None:
@@ -57,7 +58,14 @@ def _answer(request: HttpRequest, document: Document | None, typed: str) -> Http
             copy = check_copy(content_of(form.cleaned_data["file"], MAX_PDF_BYTES), document)
             document = document or copy.document
     unknown = bool(typed) and document is None
-    context = {"document": document, "typed": typed[:40], "unknown": unknown, "form": form, "copy": copy}
+    context: dict[str, object] = {
+        "document": document,
+        "typed": typed[:40],
+        "unknown": unknown,
+        "form": form,
+        "copy": copy,
+    }
+    context["facts"] = document and public_facts(document)
     response = render(request, "documents/check.html", context, status=404 if unknown else 200)
     response["X-Robots-Tag"], response["Cache-Control"] = "noindex", "no-store"
     return response

@@ -3,6 +3,7 @@ from rest_framework import serializers
 
 from .models import Document, Key, Signature
 from .models.documents import IN_DOUBT
+from .public_facts import PublicFacts, public_facts
 from .views import MOST_AT_ONCE
 
 
@@ -32,12 +33,26 @@ class StandingSerializer(serializers.ModelSerializer):
         ]  # fmt: skip
 
 
+class PublicFactsSerializer(serializers.Serializer):
+    property = serializers.CharField(help_text="Its label in the study.")
+    conditions = serializers.BooleanField(help_text="Whether the study was approved with conditions.")
+    deviations = serializers.IntegerField(help_text="How many broken rules the approval accepts.")
+    open_checks = serializers.IntegerField()
+    next_checks = serializers.DictField(child=serializers.DateField())
+    danger = serializers.BooleanField()
+    emergency_phone = serializers.CharField()
+
+    def get_attribute(self, instance: Document) -> PublicFacts:
+        return public_facts(instance)
+
+
 class PublicDocumentSerializer(StandingSerializer):
+    facts = PublicFactsSerializer()
     doubts = serializers.ListField(child=serializers.CharField(), help_text="Why its state is `in-doubt`.")
 
     class Meta:
         model = Document
-        fields = [*StandingSerializer.Meta.fields, "doubts"]
+        fields = [*StandingSerializer.Meta.fields, "doubts", "facts"]
 
 
 class DocumentSerializer(StandingSerializer):

@@ -98,7 +98,7 @@ def sign(request: MemberRequest) -> HttpResponse:
             consent = confirm_password(user, form.cleaned_data["password"])
             after = documents[0].get_absolute_url() if len(documents) == 1 else reverse("documents:list")
             return redirect(acts.sign(consent, documents, after))
-    waiting = filtered(Document.objects.awaiting(user), request.GET).exclude(file="").defer("content")
+    waiting = filtered(Document.objects.awaiting(user), request.GET).exclude(file="")
     context = {
         "form": form,
         "documents": waiting.order_by("created_at")[:MOST_AT_ONCE],

@@ -8,7 +8,7 @@ class PermitsConfig(AppConfig):
     name = "apps.permits"
 
     def ready(self) -> None:
-        from . import kinds, panels  # noqa: F401
+        from . import danger, kinds, panels  # noqa: F401
 
         add_link("main", Link(_("To do"), "permits:due", 35))
         add_panel("building", Panel("permits/building_panel.html", 10, panels.of_building))

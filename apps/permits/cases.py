@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Literal
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -32,6 +33,12 @@ class Case:
         return [defect for visit in self.visits for defect in visit.defects.all() if not defect.mended_at]
 
     @property
+    def in_danger(self) -> bool:
+        since_last_pass = takewhile(lambda visit: not visit.passed, reversed(self.visits))
+        defects = (defect for visit in since_last_pass for defect in visit.defects.all())
+        return any(defect.severity == Defect.Severity.DANGEROUS for defect in defects)
+
+    @property
     def passed_visit(self) -> Visit | None:
         """The last visit, if it passed this network with these appliances. A corrected name needs no new one."""
         last, certificate = self.visits[-1] if self.visits else None, self.premises.completion_certificate
@@ -52,7 +59,8 @@ class Case:
             return "mend"
         if not (certificate and certificate.is_valid):
             return "certify"
-        if certificate.is_in_doubt:
+        # Only another inspection ends the doubt that a dangerous defect raised.
+        if certificate.is_in_doubt and not self.in_danger:
             return "doubt"
         if self.passed_visit is None:
             return "inspect"
@@ -97,5 +105,11 @@ def awaiting_permit(user: User) -> QuerySet:
         kind=Certificate.Kind.COMPLETION, document__state=Document.State.VALID, document__erased_at=None
     )
     sound = ~Q(document__doubted=True)
-    needs_permit = sound & ~Exists(permits.filter(sound))
+    passed_since = Visit.objects.filter(
+        property=OuterRef("property"), passed=True, recorded_at__gt=OuterRef("recorded_at")
+    )
+    dangers = Visit.objects.filter(
+        ~Exists(passed_since), property=OuterRef("property"), defects__severity=Defect.Severity.DANGEROUS
+    )
+    needs_permit = (sound & ~Exists(permits.filter(sound))) | Exists(dangers)
     return completed.annotate(has_defects=Exists(defects)).filter(needs_permit | Exists(defects))  # type: ignore[no-any-return]

@@ -24,6 +24,7 @@ from apps.web.language import in_both
 from apps.web.refusals import Refused
 
 from .cases import Case, cases_of
+from .danger import sounds_dangerous
 from .models import Defect, Visit
 
 
@@ -49,8 +50,12 @@ def record_visit(
     defects: Sequence[str] = (),
     visited_on: date | None = None,
     note: str = "",
+    dangers: Sequence[str] = (),
 ) -> list[Visit]:
-    """A visit to each of these properties, with the same findings."""
+    """A visit to each of these properties, with the same findings. `dangers` are the dangerous defects."""
+    severities = {text: Defect.Severity.DANGEROUS if sounds_dangerous(text) else "" for text in defects}
+    severities |= dict.fromkeys(dangers, Defect.Severity.DANGEROUS)
+    defects = list(severities)
     cases, visits = begin_as_reviewer(user, project, properties), []
     submission = cases[0].premises.submission
     for case in cases:
@@ -70,7 +75,7 @@ def record_visit(
             note=note,
             passed=not defects,
         )
-        Defect.objects.bulk_create(Defect(visit=visit, text=text) for text in defects)
+        Defect.objects.bulk_create(Defect(visit=visit, text=text, severity=severities[text]) for text in defects)
         visits.append(visit)
     wording = (
         _("Inspection of %(names)s, %(number)s: defects to fix.")

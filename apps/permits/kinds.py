@@ -14,6 +14,7 @@ from apps.web.language import Words
 from apps.web.refusals import Refused
 
 from .cases import Case, cases_of, same_appliances
+from .danger import DANGER
 from .models import Permit
 
 
@@ -37,7 +38,9 @@ def _survey(documents: Sequence[Document]) -> list[list[Words]]:
 
 
 def _doubts(permit: Permit, case: Case | None) -> Iterator[Words]:
-    if case and not case.visits[-1].passed:
+    if case and case.in_danger:
+        yield DANGER
+    elif case and not case.visits[-1].passed:
         yield _("A later inspection found defects.")
     yield from network_doubts(case.premises if case else None, permit.fingerprint, permit.document.created_at)
     fitted = case.premises.completion_certificate if case else None

@@ -44,8 +44,12 @@ class DefectRows(models.QuerySet):
 
 
 class Defect(models.Model):
+    class Severity(models.TextChoices):
+        DANGEROUS = "dangerous", _("Dangerous")
+
     visit = models.ForeignKey(Visit, models.PROTECT, related_name="defects")
     text = models.TextField()
+    severity = models.CharField(max_length=10, choices=Severity, blank=True)
     answer = models.TextField(blank=True)
     mended_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     mended_at = models.DateTimeField(null=True)

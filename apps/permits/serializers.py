@@ -11,7 +11,7 @@ from .models import Defect, Duty, Visit
 class DefectSerializer(serializers.ModelSerializer):
     class Meta:
         model = Defect
-        fields = ["id", "text", "answer", "mended_at"]
+        fields = ["id", "text", "severity", "answer", "mended_at"]
 
 
 class VisitSerializer(serializers.ModelSerializer):
@@ -26,6 +26,12 @@ class VisitSerializer(serializers.ModelSerializer):
 class NewVisitSerializer(ChosenSerializer):
     defects = serializers.ListField(
         child=serializers.CharField(max_length=LONGEST_TEXT), max_length=MOST_DEFECTS, help_text="With none, it passes."
+    )
+    dangers = serializers.ListField(
+        child=serializers.CharField(max_length=LONGEST_TEXT),
+        max_length=MOST_DEFECTS,
+        required=False,
+        help_text="Dangerous defects. They put all of the property's documents in doubt.",
     )
     visited_on = serializers.DateField(required=False)
     note = serializers.CharField(required=False, allow_blank=True, max_length=LONGEST_TEXT)

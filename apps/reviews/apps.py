@@ -10,7 +10,7 @@ class ReviewsConfig(AppConfig):
     name = "apps.reviews"
 
     def ready(self) -> None:
-        from . import attachments, report  # noqa: F401  They register a signal and a kind of document.
+        from . import approval, attachments, report  # noqa: F401  They register a signal and kinds of document.
 
         add_link("main", Link(_("Queue"), "reviews:queue", 25, lambda user: user.in_utility))
         add_link("main", Link(_("Statistics"), "reviews:statistics", 60, lambda user: user.in_utility))

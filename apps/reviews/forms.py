@@ -11,6 +11,7 @@ from apps.engine.inputs import InputError
 from apps.engine.study import Network, Study
 from apps.web.language import Words, current_language, say
 
+from .approval import broken_rules
 from .attachments import TYPES
 from .models import LONGEST_TEXT, Point, Submission
 from .places import NO_SUCH_PLACE, WHOLE, WHOLE_STUDY, Place, parts_of, place_of
@@ -95,8 +96,25 @@ class PointForm(forms.Form):
 
 class DecisionForm(forms.Form):
     decision = forms.ChoiceField(choices=[(state.value, state.label) for state in Submission.DECISIONS])
-    note = _text(_("Note to the firm"))
+    note = _text(
+        _("Note to the firm"),
+        help_text=_("With an approval, it is signed as its conditions, and the public check says that there are some."),
+    )
     password = PasswordField(required=False, help_text=_("Needed only to approve."))
+
+    def ask_about(self, submission: Submission) -> "DecisionForm":
+        """Adds a field for the reason for each rule that the study breaks."""
+        for rule, findings in broken_rules(submission).items():
+            more = f" (+{len(findings) - 1})" if len(findings) > 1 else ""
+            finding = findings[0]["message"][current_language()] + more
+            self.fields[f"accept-{rule}"] = _text(_("To approve, say why you accept this:"), help_text=finding)
+        return self
+
+    def reason_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.fields if name.startswith("accept-")]
+
+    def accepted(self) -> dict[str, str]:
+        return {field.name.removeprefix("accept-"): self.cleaned_data[field.name] for field in self.reason_fields()}
 
 
 class AssignForm(forms.Form):

@@ -13,6 +13,13 @@ from apps.engine.study import Network
 from apps.engine.text import LANGUAGES, Text
 
 NO_REASON = Text("Fix this, or give a reason for it.")
+_FEWEST_LETTERS, _FEWEST_DIFFERENT = 5, 3
+
+
+def is_reason(typed: str) -> bool:
+    """Words, and not “.”, “ok” or “xxxxx”. Whether they convince is for people to say."""
+    letters = [letter for letter in typed.casefold() if letter.isalpha()]
+    return len(letters) >= _FEWEST_LETTERS and len(set(letters)) >= _FEWEST_DIFFERENT
 
 
 @dataclass(frozen=True)
@@ -51,7 +58,7 @@ def shortfalls(result: Result) -> list[Shortfall]:
 def with_reasons(result: Result, given: Mapping[str, str], common: str) -> list[dict[str, Any]]:
     """`common` stands for each reason that was left blank."""
     reasons = [(each, given.get(each.key, "").strip() or common.strip()) for each in shortfalls(result)]
-    if faults := at_most(_lacking(each) for each, reason in reasons if not reason):
+    if faults := at_most(_lacking(each) for each, reason in reasons if not is_reason(reason)):
         raise InputError(faults)
     return [each.to_dict() | {"reason": reason} for each, reason in reasons]
 

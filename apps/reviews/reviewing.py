@@ -1,5 +1,6 @@
 """The utility's acts: take or assign, pin points, and decide."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
 
 from django.core.exceptions import PermissionDenied
@@ -19,6 +20,8 @@ from apps.projects.models import Project
 from apps.web.language import Words, in_both
 from apps.web.refusals import Refused
 
+from .approval import WHY_APPROVE as WHY_APPROVE
+from .approval import checked_reasons, draw_up_terms
 from .models import Point, Submission
 from .news import announce, firm_side
 from .places import WHOLE_STUDY, Place, describe
@@ -26,7 +29,6 @@ from .turns import close, hold, require_waiting
 
 MOST_POINTS = 200
 
-WHY_APPROVE = Text("The study breaks a rule. Say why you approve it all the same.")
 WHY_REJECT = Text("Say why the study is rejected.")
 WHICH_CHANGES = Text("Pin at least one comment, or write here what must change.")
 NOT_A_REVIEWER = Text("That person is not a reviewer of this utility.")
@@ -97,13 +99,15 @@ def remove_point(user: User, point: Point) -> None:
 
 
 @transaction.atomic
-def approve(consent: Consent, submission: Submission, note: str = "") -> None:
+def approve(
+    consent: Consent, submission: Submission, note: str = "", accepted: Mapping[str, str] | None = None
+) -> None:
+    """The note gives the approval's conditions, and `accepted` the reason for each broken rule, by its code."""
     user = consent.user
     _review(user, submission)
-    if submission.verdict == "fail" and not note.strip():
-        raise refusal("missing", WHY_APPROVE, "note")
+    terms = draw_up_terms(user, submission, note, checked_reasons(submission, note, accepted or {}))
     documents.name_signer(submission.report, "utility", user)
-    documents.sign(consent, [submission.report])
+    documents.sign(consent, [submission.report, *terms])
     _decide(user, submission, Submission.State.APPROVED, note, _("Study %(number)s, “%(name)s”, was approved."))
     reconsider(Document.objects.filter(project_id=submission.project_id))
 

@@ -135,7 +135,9 @@ class DecisionNoteSerializer(serializers.Serializer):
 
 
 class ApprovalSerializer(PasswordSerializer, DecisionNoteSerializer):
-    pass
+    accepted = serializers.DictField(
+        child=_text(), default=dict, help_text="Why each broken rule is accepted, by the `rule` of its findings."
+    )
 
 
 class AssignmentSerializer(serializers.Serializer):

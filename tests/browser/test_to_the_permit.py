@@ -163,6 +163,7 @@ def pass_the_second_inspection(phone, utility):
     utility.reload()
     follow(utility, "Καταχώριση αυτοψίας")
     check_page(utility, "permit-second-visit")
+    utility.locator("[name=found_sound]").check()
     press(utility, "Καταχώριση")
 
 

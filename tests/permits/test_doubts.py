@@ -133,7 +133,7 @@ def test_no_tightness_test_below_the_supply_passes(engineer, installer, reviewer
     works.approve()
     works.record("strength")
     with monkeypatch.context() as earlier:
-        earlier.setattr("apps.certificates.premises.procedure_at", lambda rules, supply: rules.procedures[0])
+        earlier.setattr("apps.certificates.premises.procedure_at", lambda rules, *case: rules.procedures[0])
         assert works.record("tightness", start_mbar=16, end_mbar=16).json()[0]["passed"]
     assert works.draw_up("test").json()["code"] == "untested"
     (failure,) = works.record("tightness", start_mbar=19.9, end_mbar=19.9).json()[0]["failures"]

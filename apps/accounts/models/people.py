@@ -31,6 +31,7 @@ class Organisation(models.Model):
     phone = models.CharField(_("Telephone"), max_length=40, blank=True)
     email = models.EmailField(_("E-mail"), blank=True)
     tax_number = models.CharField(_("Tax number"), max_length=20, blank=True)
+    emergency_phone = models.CharField(_("Emergency telephone"), max_length=40, blank=True)
     logo = models.TextField(blank=True, editable=False, help_text="A PNG that Aerio encoded, as a data URL.")
     requires_two_factor = models.BooleanField(_("Require two-factor sign-in of every member"), default=False)
     retention_years = models.PositiveSmallIntegerField(

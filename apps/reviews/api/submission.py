@@ -97,12 +97,12 @@ def remove_point(request: Request, point_id: int) -> Response:
 @extend_schema(request=serializers.ApprovalSerializer, responses=SubmissionSerializer)
 @api_view(["POST"])
 def approve(request: Request, submission_id: UUID) -> Response:
-    """It adds the utility's signature to the report. A study that breaks a rule needs a note."""
+    """It signs the report, and the note as the approval's conditions. Each broken rule needs a reason."""
     user = member(request)
     submission = find_submission(user, submission_id)
     user.require_role(Role.REVIEWER)
     sent = validated(serializers.ApprovalSerializer, request)
-    reviewing.approve(confirm_password(user, sent["password"]), submission, sent["note"])
+    reviewing.approve(confirm_password(user, sent["password"]), submission, sent["note"], sent["accepted"])
     return Response(SubmissionSerializer(submission).data)
 
 

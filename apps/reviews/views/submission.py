@@ -90,11 +90,12 @@ def decide(request: MemberRequest, submission_id: UUID) -> HttpResponse:
     user, form = request.user, DecisionForm(request.POST)
     submission = find_submission(user, submission_id)
     user.require_role(Role.REVIEWER)
-    if form.is_valid():
+    if form.ask_about(submission).is_valid():
         decision, note = form.cleaned_data["decision"], form.cleaned_data["note"]
         with refusals_on(form):
             if decision == Submission.State.APPROVED:
-                reviewing.approve(confirm_password(user, form.cleaned_data["password"]), submission, note)
+                consent = confirm_password(user, form.cleaned_data["password"])
+                reviewing.approve(consent, submission, note, form.accepted())
             elif decision == Submission.State.CHANGES:
                 reviewing.ask_for_changes(user, submission, note)
             else:
@@ -156,5 +157,5 @@ def _desk(user: User, submission: Submission) -> dict[str, Any]:
         except Refused as refusal:
             desk["obstacle"] = refusal.message
         else:
-            desk |= {"point_form": PointForm(), "decision_form": DecisionForm()}
+            desk |= {"point_form": PointForm(), "decision_form": DecisionForm().ask_about(submission)}
     return desk
