@@ -1,3 +1,4 @@
+import gc
 import json
 from pathlib import Path
 
@@ -8,6 +9,15 @@ from django.utils import translation
 
 from apps.projects.acts import create_project
 from tests.people import license_member, make_member, make_organisation
+
+
+def pytest_configure():
+    # By default the collector spends an eighth of a run walking the modules and the collected tests again and again.
+    gc.set_threshold(50_000, 10, 10)
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)
