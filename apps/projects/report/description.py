@@ -163,7 +163,7 @@ def _appliances(narrator: Narrator) -> Iterator[Block]:
             joined([KINDS[kind], name]) if name else KINDS[kind],
             flue or "–",
             number(power) if power else "–",
-            joined(["≈" * estimated, number(flow, 2)], ""),
+            joined(["≈" if estimated else "", number(flow, 2)], ""),
             str(count),
         ]
         for (kind, name, flue, power, flow, estimated), count in counts.items()
