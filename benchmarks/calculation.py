@@ -17,7 +17,7 @@ from .timing import against, cpu_seconds, peak_megabytes, print_table
 
 ROOT = Path(__file__).parents[1]
 PEER_ENVIRONMENT = ROOT / "var" / "benchmarks" / "pandapipes"
-TARGETS = {5: 20, 100: 20, 1000: 5, 10_000: 3}
+TARGETS = {5: 20, 100: 20, 1000: 5, 10_000: 4}
 
 
 def main() -> None:

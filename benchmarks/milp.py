@@ -42,14 +42,13 @@ def list_options(study: Study, margin_percent: float = 0, min_dn: int = 0) -> tu
     for step in range(max(map(len, variants))):
         segments = tuple(each[min(step, len(each) - 1)] for each in variants)
         solved = solve_network(study, replace(network, segments=segments))
-        limits = solved.limits
         for index, (segment, figures) in enumerate(zip(segments, solved.segments, strict=True)):
-            cost = prices.segment_cost(segment)
+            cost, limits = prices.segment_cost(segment), solved.zone_of(index).limits
             offered = step < len(variants[index]) and (
                 _locked(segment) or (cost is not None and figures.nominal >= min_dn)
             )
             riser = limits.riser_mbar * (1 - margin_percent / 100) if limits.split and segment.riser else np.inf
-            if offered and figures.velocity_ms <= limits.velocity_ms and figures.dp_mbar <= riser:
+            if offered and figures.velocity_ms <= solved.velocity_limit_ms[index] and figures.dp_mbar <= riser:
                 options[index].append(Option(variable, figures.nominal, figures.dp_mbar, float(cost or 0)))
                 variable += 1
     return options, solved
@@ -60,15 +59,25 @@ def build(study: Study, margin_percent: float = 0, min_dn: int = 0) -> dict[str,
     options, solved = list_options(study, margin_percent, min_dn)
     if not all(options):
         return None
-    network, limits, share = study.networks[0], solved.limits, 1 - margin_percent / 100
+    network, share = study.networks[0], 1 - margin_percent / 100
+    regulated = {each.node for each in network.regulators}
     rows: list[Row] = [({each.variable: 1 for each in sizes}, 1, 1) for sizes in options]
     for index, up in enumerate(network.tree.parent):
-        if up != METER and not (_locked(network.segments[index]) and _locked(network.segments[up])):
+        starts_zone = up == METER or network.segments[index].from_ in regulated
+        if not starts_zone and not (_locked(network.segments[index]) and _locked(network.segments[up])):
             rows += _not_larger(options[index], options[up])
     fed = solved.flows.fed
-    for end in set(network.tree.feeder):
-        path = network.tree.path_to(end)
-        sums = [(path, limits.total_mbar)]
+    ending_at = {segment.to: index for index, segment in enumerate(network.segments)}
+    ends = [(each.node, each.min_mbar) for each in network.appliances if each.node not in regulated]
+    ends += [(each.node, each.min_inlet_mbar) for each in network.regulators if fed[ending_at[each.node]]]
+    for node, minimum in ends:
+        whole = network.tree.path_to(ending_at[node])
+        path = whole[
+            max(at for at, index in enumerate(whole) if not at or network.segments[index].from_ in regulated) :
+        ]
+        zone = solved.zone_of(path[0])
+        limits = zone.limits
+        sums = [(path, limits.total_mbar if minimum is None else min(limits.total_mbar, zone.supply_mbar - minimum))]
         if limits.split:
             sums.append(([index for index in path if fed[index] > 1], limits.mains_mbar))
             sums.append(([index for index in path if fed[index] == 1], limits.branch_mbar))

@@ -37,6 +37,33 @@ def random_study(segments: int, seed: int, *, reach: int | None = None, **networ
     return {"format": "aerio-study/1", "networks": [{**head, "segments": rows, "appliances": appliances}]}
 
 
+def zoned_study(segments: int, seed: int, outlets: tuple[float, float] = (50, 20), **network: Any) -> dict[str, Any]:
+    """A random tree at 100 mbar, with two regulators that each feed about a third of it.
+
+    Every tenth segment has a filter, and every third appliance a minimum that leaves less than its zone's limit.
+    """
+    document = random_study(segments, seed, **{"supply_mbar": 100, **network})
+    head = document["networks"][0]
+    rows, supply = head["segments"], {"0": head["supply_mbar"]}
+    head["regulators"], taken = [], set[str]()
+    for outlet in outlets:
+        below = {row["to"]: {row["to"]} for row in rows}
+        for row in reversed(rows[1:]):
+            below[row["from"]] |= below[row["to"]]
+        free = [node for node, nodes in below.items() if not nodes & taken and len(nodes) > 1]
+        node = min(free, key=lambda node: abs(len(below[node]) - segments / 3))
+        taken |= below[node]
+        supply[node] = outlet
+        head["regulators"].append({"node": node, "outlet_mbar": outlet, "min_inlet_mbar": 0.96 * supply["0"]})
+    for row in rows:
+        supply.setdefault(row["to"], supply[row["from"]])
+    for row in rows[5::10]:
+        row["devices"] = [{"kind": "filter", "kv": 120}]
+    for appliance in head["appliances"][::3]:
+        appliance["min_mbar"] = 0.96 * supply[appliance["node"]]
+    return document
+
+
 def loaded_chain(segments: int, seed: int) -> dict[str, Any]:
     """The hardest shape to size: deep, and with another flow in every segment."""
     rng = random.Random(seed)

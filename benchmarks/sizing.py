@@ -9,14 +9,14 @@ from typing import Any
 from apps.engine import Study, parse_study, size
 
 from . import milp
-from .networks import loaded_chain, random_study
+from .networks import loaded_chain, random_study, zoned_study
 from .timing import against, cpu_seconds, peak_megabytes, print_table
 
 SEEDS = (1, 2, 3)
 
 
 def main() -> None:
-    headings = ("segments", "seed", "size", "milp", "times faster", "target", "cost")
+    headings = ("segments", "zones", "seed", "size", "milp", "times faster", "target", "cost")
     print_table(headings, _against_milp())
     print_table(("work", "measured", "target"), _against_itself())
 
@@ -29,9 +29,9 @@ def _size_and_cost(study: Study) -> float:
 
 
 def _against_milp() -> Iterator[tuple[Any, ...]]:
-    for segments, target in ((100, 15), (300, 50)):
+    for segments, make, target in ((100, random_study, 15), (300, random_study, 50), (100, zoned_study, 40)):
         for seed in SEEDS:
-            study = parse_study(random_study(segments, seed))
+            study = parse_study(make(segments, seed))
             ours, cost = cpu_seconds(partial(_size_and_cost, study)), _size_and_cost(study)
             problem, start = milp.build(study) or {}, time.process_time()
             answer = milp.solve(problem)
@@ -41,6 +41,7 @@ def _against_milp() -> Iterator[tuple[Any, ...]]:
             peer = f"{theirs:.2f} s" + ("" if answer.success else ", stopped")
             yield (
                 segments,
+                len(study.networks[0].regulators) + 1,
                 seed,
                 f"{ours * 1e3:.0f} ms",
                 peer,

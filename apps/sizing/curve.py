@@ -56,8 +56,10 @@ def curve_of(proposal: Proposal) -> Curve | None:
     outcome = proposal.outcome
     if len(proposal.curve) < 2:
         return None
-    limits = {network["limit_mbar"] for network in outcome["networks"] if network["ok"]}
-    axis, whole = (Axis(ALLOWED, "mbar"), limits.pop()) if len(limits) == 1 else (Axis(SHARE, "%"), 100)
+    sized = [network for network in outcome["networks"] if network["ok"]]
+    limits = {network["limit_mbar"] for network in sized}
+    is_single = len(limits) == 1 and all(network.get("zones", 1) == 1 for network in sized)
+    axis, whole = (Axis(ALLOWED, "mbar"), limits.pop()) if is_single else (Axis(SHARE, "%"), 100)
     costs = ((point["margin_percent"], point["cost"]) for point in proposal.curve)
     return Curve(
         axis,

@@ -7,6 +7,14 @@ from apps.engine import StudyError, calculate, parse_study
 from apps.engine.rules import GR_2003, label_of, parse_rule_set
 
 DATA = Path(__file__).parents[1] / "data"
+REGULATOR = {
+    "min_inlet_mbar": 50,
+    "max_inlet_mbar": 500,
+    "max_flow_m3h": 40,
+    "vent": "outdoors",
+    "safety_shut_off": True,
+}
+"""Made-up ratings, with which a regulator leaves nothing open."""
 
 
 def sample():

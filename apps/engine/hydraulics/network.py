@@ -12,6 +12,7 @@ from apps.engine.catalogue import nominal_of_bore
 from apps.engine.rules import Limit, RuleSet
 from apps.engine.study import Network, Segment, Study
 from apps.engine.study.cases import location_of
+from apps.engine.study.tree import Positions
 from apps.engine.study.zones import Zone, Zoning, zoning_of
 
 from .conditions import Limits, Media, Medium, limits_of, medium_of, velocity_limits
@@ -232,7 +233,7 @@ def solve_network(study: Study, network: Network) -> Hydraulics:
     volumes, devices = math.pi / 4 * (bore / 1000) ** 2 * length, resistances(segments)
     zones = zone_results(study, network, flows, volumes)
     drops = pressure_drops(
-        _media(zones, zoning),
+        media_of(zones, zoning.of_segment),
         flow_m3h=flows.peak,
         bore_mm=bore,
         roughness_mm=roughness,
@@ -264,12 +265,13 @@ def zone_results(study: Study, network: Network, flows: Flows, volumes: Floats |
     return tuple(results)
 
 
-def _media(zones: tuple[ZoneResult, ...], zoning: Zoning) -> Medium | Media:
+def media_of(zones: tuple[ZoneResult, ...], numbers: Positions) -> Medium | Media:
+    """The gas in the zones of these numbers, in arrays of their shape."""
     first = zones[0].medium
     if len(zones) == 1:
         return first
-    by_zone = np.array([(each.medium.compression, each.medium.rise_mbar_m) for each in zones])
-    return Media(first.density_kg_m3, first.viscosity_m2_s, *by_zone[zoning.of_segment].T)
+    compression, rise = np.array([(each.medium.compression, each.medium.rise_mbar_m) for each in zones]).T
+    return Media(first.density_kg_m3, first.viscosity_m2_s, compression[numbers], rise[numbers])
 
 
 def _velocities(

@@ -8,15 +8,18 @@ from msgspec.structs import replace
 from numpy.typing import NDArray
 
 from apps.engine.catalogue import CATALOGUE, EXISTING, Catalogue
-from apps.engine.hydraulics.conditions import Limits, limits_of, medium_of, velocity_limits
-from apps.engine.hydraulics.drops import pressure_drops, zeta_sums
+from apps.engine.hydraulics.checks import minimums_mbar, spare_mbar
+from apps.engine.hydraulics.conditions import Limits, velocity_limits
+from apps.engine.hydraulics.drops import pressure_drops, resistances, spread, zeta_sums
 from apps.engine.hydraulics.flows import peak_flows
 from apps.engine.hydraulics.friction import Floats
-from apps.engine.hydraulics.network import listed_section, section_of
+from apps.engine.hydraulics.network import listed_section, media_of, section_of, zone_results
+from apps.engine.inputs import Path
 from apps.engine.prices import PriceList
-from apps.engine.study import Network, Segment, Study
+from apps.engine.study import Appliance, Network, Segment, Study
 from apps.engine.study.cases import location_of
 from apps.engine.study.tree import METER
+from apps.engine.study.zones import Zone, pipework_of, zoning_of
 
 from .options import Options
 
@@ -32,6 +35,7 @@ _UNITS_PER_EURO = 1e8
 @dataclass(frozen=True)
 class Choices:
     network: Network
+    """One pressure zone. Its appliances are the zone's ends: a stand-in takes the place of each regulator."""
     limits: Limits
     """With the margin taken off."""
     served: Floats
@@ -45,6 +49,18 @@ class Choices:
     velocity_limit_ms: Floats | None = None
     """Where it depends on the pipe. A size for which the rule set has none is never chosen."""
     catalogue: Catalogue = CATALOGUE
+    handicap_mbar: Floats | None = None
+    """For each end, how much less than the total limit it may lose, because of its minimum pressure."""
+    zone: Zone | None = None
+    end_paths: tuple[Path, ...] = ()
+    """The place of each end in the whole network."""
+
+    @property
+    def handicaps(self) -> Floats:
+        return np.zeros(len(self.network.appliances)) if self.handicap_mbar is None else self.handicap_mbar
+
+    def path_of(self, segment: int) -> Path:
+        return "segments", self.zone.segments[segment] if self.zone else segment
 
     @property
     def fastest_ms(self) -> Floats:
@@ -86,8 +102,72 @@ def _names(pipe: str, catalogue: Catalogue) -> dict[int, str]:
 
 
 def list_choices(study: Study, network: Network, prices: PriceList, options: Options) -> Choices:
-    segments, limits, flows = network.segments, limits_of(study, network), peak_flows(study, network)
-    length = np.array([[segment.length_m] for segment in segments])
+    """For the meter's zone."""
+    return choices_by_zone(study, network, prices, options)[0]
+
+
+def choices_by_zone(study: Study, network: Network, prices: PriceList, options: Options) -> list[Choices]:
+    """For each zone that has pipes. No limit and no order of sizes reaches across a regulator, so each stands alone."""
+    flows, zoning, minimums = peak_flows(study, network), zoning_of(network), minimums_mbar(network)
+    zones, by_zone = zone_results(study, network, flows), []
+    cost, bore, roughness = _sizes(study, network.segments, prices, options)
+    zeta = zeta_sums(study, network.segments, np.array(study.catalogue.nominals, dtype=float)[:, None]).T
+    resistance = spread(resistances(network.segments), len(network.segments))
+    drops = pressure_drops(
+        media_of(zones, zoning.of_segment[:, None]),
+        flow_m3h=flows.peak[:, None],
+        bore_mm=bore,
+        roughness_mm=roughness,
+        length_m=[[segment.length_m] for segment in network.segments],
+        rise_m=[[segment.rise_m] for segment in network.segments],
+        zeta=zeta,
+        resistance=resistance[:, None],
+    )
+    for each in (each for each in zones if each.zone.segments):
+        zone, rows, limits = each.zone, each.zone.segments, options.tighten(each.limits)
+        ends = [end for end in zone.appliances if zoning.end_segment[end] != METER]
+        ends += [len(network.appliances) + index for index in zone.regulators if zones[index + 1].fed]
+        stand_ins = tuple(Appliance(zoning.ends[end].node, "commercial") for end in ends)
+        part = replace(pipework_of(network, zone), appliances=stand_ins) if network.regulators else network
+        locked = [is_locked(segment) for segment in part.segments]
+        free = [up == METER or (locked[up] and locked[index]) for index, up in enumerate(part.tree.parent)]
+        # With no minimum, the drop may still not take the whole pressure.
+        spare = [
+            spare_mbar(zone.supply_mbar, minimums[end], options.share) if end in minimums else zone.supply_mbar
+            for end in ends
+        ]
+        by_zone.append(
+            Choices(
+                part,
+                limits,
+                flows.served[rows],
+                ~np.isnan(cost[rows]),
+                drops.velocity_ms[rows],
+                drops.total_mbar[rows],
+                np.nan_to_num(cost[rows]),
+                free,
+                None if "velocity" in limits.found else _velocity_limits(study, part),
+                study.catalogue,
+                np.maximum(limits.total_mbar - np.array(spare), 0.0),
+                zone,
+                tuple(map(zoning.path_of, ends)),
+            )
+        )
+    return by_zone
+
+
+def resized(network: Network, by_zone: list[Choices], ranks: list[list[int]]) -> Network:
+    segments = list(network.segments)
+    for choices, chosen in zip(by_zone, ranks, strict=True):
+        for index, segment in enumerate(choices.sized(chosen).segments):
+            segments[int(choices.path_of(index)[1])] = segment
+    return replace(network, segments=tuple(segments))
+
+
+def _sizes(
+    study: Study, segments: tuple[Segment, ...], prices: PriceList, options: Options
+) -> tuple[Floats, Floats, Floats]:
+    """The cost, the bore and the roughness of each choice. The cost is NaN where a size is not offered."""
     rules, catalogue, own = study.rules_in_force, study.catalogue, study.pipe_roughness_mm
     nominals = catalogue.nominals
     shape = (len(segments), len(nominals))
@@ -105,20 +185,7 @@ def list_choices(study: Study, network: Network, prices: PriceList, options: Opt
         cell = index, nominals.index(nominal)
         cost[index] = np.nan
         cost[cell], bore[cell], roughness[cell] = 0, *section
-    drops = pressure_drops(
-        medium_of(study, network, limits),
-        flow_m3h=flows.peak[:, None],
-        bore_mm=bore,
-        roughness_mm=roughness,
-        length_m=length,
-        rise_m=[[segment.rise_m] for segment in segments],
-        zeta=zeta_sums(study, segments, np.array(nominals, dtype=float)[:, None]).T,
-    )
-    free = [up == METER or (locked[up] and locked[index]) for index, up in enumerate(network.tree.parent)]
-    offered, tightened = ~np.isnan(cost), options.tighten(limits)
-    fastest = None if "velocity" in limits.found else _velocity_limits(study, network)
-    figures = drops.velocity_ms, drops.total_mbar, np.nan_to_num(cost)
-    return Choices(network, tightened, flows.served, offered, *figures, free, fastest, catalogue)
+    return cost, bore, roughness
 
 
 def _velocity_limits(study: Study, network: Network) -> Floats:

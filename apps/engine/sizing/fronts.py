@@ -1,8 +1,13 @@
 """Pareto fronts of cost against the worst drop, for a part of the tree and for each limit on its top size.
 
-A cost is a real number under a total budget. Under a split budget the front's drop is only that of the mains, or of
-the branch, so a cost is a complex number whose imaginary part is the whole drop: NumPy orders these by the real part
-first, which settles a tie in cost for the smaller drop.
+Of two sizings that cost the same, the one with the smaller drop wins. Under a total budget the front's own order
+settles that, and a cost is a real number.
+
+Under a split budget the front's drop is only that of the mains, or of the branch, so each cost has to carry the whole
+drop with it. The pair is kept as one complex number, cost + i × drop, and nothing else of complex arithmetic is used.
+NumPy compares complex numbers by the real part, and then by the imaginary one, so `<`, `minimum` and `argmin` mean
+"cheaper, or as cheap with a smaller drop" in one quick pass. Only adding differs: parts side by side add their costs
+but take the greater drop, so `_join_two` sets the imaginary part itself.
 """
 
 from collections import deque
@@ -35,8 +40,8 @@ class Points(NamedTuple):
 
 
 def end_front(drop: float, ranks: int, split: bool) -> Front:
-    """At an appliance the drop still to come is 0. At a capped end it is −∞, since no limit holds there."""
-    costs = np.full((ranks, 2), complex(0, drop) if split else 0.0)
+    """The drop still to come: 0 at an appliance, or its handicap. At a capped end it is −∞, since no limit holds."""
+    costs = np.full((ranks, 2), complex(0, min(drop, 0.0)) if split else 0.0)
     costs[:, 0] = np.inf
     return Front(np.array([drop]), costs)
 

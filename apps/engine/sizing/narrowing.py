@@ -40,7 +40,8 @@ def narrowed(choices: Choices, allowed: Flags) -> Flags:
         refunds = rates * limit + _SLACK * (most_cost + rates * most_mbar)
         floors = np.maximum(floors, (totals - refunds[:, None]).max(axis=1))
         for ranks in sizings.T:
-            if tree.sum_from_meter(choices.drop_mbar[rows, ranks])[tree.feeder].max() < limit * (1 - 1000 * _SLACK):
+            sums = tree.sum_from_meter(choices.drop_mbar[rows, ranks])[tree.feeder] + choices.handicaps
+            if sums.max() < limit * (1 - 1000 * _SLACK):
                 known = min(known, cost[rows, ranks].sum())
         best = (totals[0].min(axis=1) - refunds).argmax()
         low, high = rates[max(best - 1, 0)], rates[min(best + 1, _RATES - 1)]

@@ -9,17 +9,20 @@ from msgspec.structs import replace as edit
 
 from apps.engine.catalogue import CATALOGUE, EXISTING, USUAL_PIPE, Catalogue
 from apps.engine.findings import Finding
+from apps.engine.hydraulics.checks import PRESSURE_LOW
+from apps.engine.hydraulics.friction import Floats
 from apps.engine.prices import PriceList
 from apps.engine.rules.open_limits import open_limit
 from apps.engine.study import Network, Study
 from apps.engine.text import Text
 
 from . import wording
-from .choices import Choices, is_locked, list_choices, size_name
+from .choices import Choices, Flags, choices_by_zone, is_locked, size_name
 from .options import Options
 from .search import Effort, cheapest_ranks
 
 _MOST_LISTED = 10
+_PARTS = {"drop-total": wording.IN_ALL, "drop-mains": wording.IN_MAINS, "drop-branch": wording.IN_BRANCH}
 
 
 def find_obstacles(choices: Choices, effort: Effort) -> tuple[Finding, ...]:
@@ -31,7 +34,7 @@ def _in_segments(choices: Choices) -> Iterator[Finding]:
     slow_enough, limits = choices.slow_enough, choices.limits
     for index in np.flatnonzero(~choices.allowed.any(axis=1)).tolist():
         segment, offered = choices.network.segments[index], choices.offered[index]
-        place = segment.name, ("segments", index)
+        place = segment.name, choices.path_of(index)
         if not offered.any():
             yield Finding("no-price", "error", wording.NO_PRICE, *place)
             continue
@@ -63,7 +66,7 @@ def _in_order_of_sizes(choices: Choices) -> Iterator[Finding]:
                 "needed": size_name(segments[asker], least, choices.catalogue),
                 "bound": which.format(size=size_name(segment, ranks[-1], choices.catalogue)),
             }
-            yield Finding("size-order", "error", wording.ORDER, segment.name, ("segments", index), details=details)
+            yield Finding("size-order", "error", wording.ORDER, segment.name, choices.path_of(index), details=details)
         elif not choices.free_of_feeder[index]:
             rank = next(rank for rank in ranks if rank >= least)
             up = tree.parent[index]
@@ -71,31 +74,47 @@ def _in_order_of_sizes(choices: Choices) -> Iterator[Finding]:
 
 
 def _on_paths(choices: Choices, effort: Effort) -> Iterator[Finding]:
-    network, limits, served = choices.network, choices.limits, choices.served
-    parts = [("drop-total", wording.IN_ALL, served > 0, limits.total_mbar)]
+    limits, served, none = choices.limits, choices.served, np.zeros_like(choices.handicaps)
+    found: list[Finding] = []
     if limits.split:
-        parts = [
-            ("drop-mains", wording.IN_MAINS, served > 1, limits.mains_mbar),
-            ("drop-branch", wording.IN_BRANCH, served == 1, limits.branch_mbar),
-        ]
-    for rule, part, counted, limit in parts:
-        # With no cost and no limit, the search's rule for ties finds the least worst drop.
-        drop = np.where(counted[:, None], choices.drop_mbar, 0.0)
-        unlimited = replace(limits, total_mbar=math.inf, split=False)
-        problem = replace(_free_of_cost(choices), offered=choices.allowed, drop_mbar=drop, limits=unlimited)
-        ranks = cheapest_ranks(problem, effort, lenient=True) or []
-        sums = network.tree.sum_from_meter(drop[np.arange(len(ranks)), ranks])[network.tree.feeder]
-        if sums.max() > limit:
-            worst = int(sums.argmax())
-            path = [network.segments[index] for index in network.tree.path_to(network.tree.feeder[worst])]
-            locks = [segment.name for segment in path if is_locked(segment)]
-            details = {
-                "part": part,
-                "nodes": _abridged([network.meter_node, *(segment.to for segment in path)], " → "),
-                "locks": wording.LOCKS.format(names=_abridged(locks, ", ")) if locks else "",
-            }
-            place = network.appliances[worst].node, ("appliances", worst)
-            yield Finding(rule, "error", wording.PATH, *place, float(sums[worst]), limit, details=details)
+        found += _on_path(choices, effort, "drop-mains", served > 1, limits.mains_mbar, none)
+        found += _on_path(choices, effort, "drop-branch", served == 1, limits.branch_mbar, none)
+    yield from found or _on_path(choices, effort, "drop-total", served > 0, limits.total_mbar, choices.handicaps)
+
+
+def _on_path(
+    choices: Choices, effort: Effort, rule: str, counted: Flags, limit: float, handicaps: Floats
+) -> Iterator[Finding]:
+    # With no cost and no limit, the search's rule for ties finds the least worst drop.
+    network, drop = choices.network, np.where(counted[:, None], choices.drop_mbar, 0.0)
+    unlimited = replace(choices.limits, total_mbar=math.inf, split=False)
+    problem = replace(
+        _free_of_cost(choices), offered=choices.allowed, drop_mbar=drop, limits=unlimited, handicap_mbar=handicaps
+    )
+    ranks = cheapest_ranks(problem, effort, lenient=True) or []
+    sums = network.tree.sum_from_meter(drop[np.arange(len(ranks)), ranks])[network.tree.feeder]
+    worst = int((sums + handicaps).argmax())
+    if sums[worst] > (allowed := limit - float(handicaps[worst])):
+        path = [network.segments[index] for index in network.tree.path_to(network.tree.feeder[worst])]
+        locks = [segment.name for segment in path if is_locked(segment)]
+        details = {
+            "part": _PARTS[rule],
+            "nodes": _abridged([network.meter_node, *(segment.to for segment in path)], " → "),
+            "locks": wording.LOCKS.format(names=_abridged(locks, ", ")) if locks else "",
+        }
+        place = network.appliances[worst].node, choices.end_paths[worst] if choices.end_paths else ("appliances", worst)
+        rule, words = ("pressure-low", wording.PATH_TO_MINIMUM) if handicaps[worst] else (rule, wording.PATH)
+        yield Finding(rule, "error", words, *place, float(sums[worst]), allowed, details=details)
+
+
+def starved_at_regulators(network: Network) -> Iterator[Finding]:
+    """The appliances that stand right at a regulator and need more than its outlet. No pipe lies between."""
+    outlets = {each.node: each.outlet_mbar for each in network.regulators}
+    for index, each in enumerate(network.appliances if outlets else ()):
+        if each.min_mbar and (outlet := outlets.get(each.node, math.inf)) < each.min_mbar:
+            yield Finding(
+                "pressure-low", "error", PRESSURE_LOW, each.node, ("appliances", index), outlet, each.min_mbar
+            )
 
 
 def _abridged(names: list[str], separator: str) -> str:
@@ -123,8 +142,8 @@ def find_remedies(study: Study, request: Request, effort: Effort) -> tuple[Text,
     request = replace(request, catalogue=study.catalogue)
 
     def passes(changed: Request) -> bool:
-        choices = list_choices(study, changed.network, changed.prices, changed.options)
-        return cheapest_ranks(_free_of_cost(choices), effort, lenient=False) is not None
+        by_zone = choices_by_zone(study, changed.network, changed.prices, changed.options)
+        return all(cheapest_ranks(_free_of_cost(each), effort, lenient=False) is not None for each in by_zone)
 
     remedies = [(words, change) for words, change in _REMEDIES if change(request) != request]
     if alone := [words for words, change in remedies if passes(change(request))]:

@@ -60,10 +60,9 @@ class Design:
         figures: dict[str, Any] = {"hydraulics_ok": None, "worst_dp_mbar": None, "worst_path": []}
         if hydraulics := self.hydraulics:
             figures["hydraulics_ok"] = not any(broken_limits(self.network, hydraulics))
-        if hydraulics and hydraulics.worst is not None:
-            tree, worst = self.network.tree, hydraulics.worst
-            nodes = [self.network.segments[index].to for index in tree.path_to(tree.feeder[worst])]
-            figures["worst_dp_mbar"] = hydraulics.appliances[worst].dp_mbar
+        if hydraulics and (worst := hydraulics.worst_end) is not None:
+            nodes = [self.network.segments[index].to for index in hydraulics.path_to_end(worst)]
+            figures["worst_dp_mbar"] = float(hydraulics.at_ends.total[worst])
             figures["worst_path"] = [self.network.meter_node, *nodes]
         return {"cost": _number(self.cost), "weight_kg": self.weight_kg, **figures}
 
@@ -76,8 +75,10 @@ class NetworkSizing:
     after: Design
     """The same as `before` when no sizing passes."""
     limit_mbar: float
+    """Of the zone in which the worst end lies."""
     obstacles: tuple[Finding, ...] = ()
     remedies: tuple[Text, ...] = ()
+    limit_is_known: bool = True
 
     @property
     def name(self) -> str:
@@ -109,7 +110,8 @@ class NetworkSizing:
             "name": self.name,
             "copies": network.copies,
             "ok": self.ok,
-            "limit_mbar": self.limit_mbar,
+            "limit_mbar": self.limit_mbar if self.limit_is_known else None,
+            "zones": len(network.regulators) + 1,
             "before": self.before.to_dict(),
             "after": self.after.to_dict(),
             "changes": [

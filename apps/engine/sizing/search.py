@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -79,6 +80,9 @@ class _Search:
         self.allowed, self.cost = allowed[:, self.used], choices.cost[:, self.used]
         drop = np.where(allowed, choices.drop_mbar, 0.0)[:, self.used]
         largest_sum = self.tree.sum_from_meter(np.abs(drop).max(axis=1)).max()
+        if choices.zone and choices.handicaps.any():
+            # A minimum is compared with the supply less the drop, which is rounded as coarsely as the supply.
+            largest_sum = max(largest_sum, choices.zone.supply_mbar + choices.handicaps.max())
         grid = 2.0 ** (math.frexp(max(largest_sum, 1.0))[1] - 51)
         self.drop = np.rint(drop / grid) * grid
         doubt = grid * (len(drop) + 64)
@@ -88,9 +92,10 @@ class _Search:
             for index, up in enumerate(self.tree.parent)
         ]
         """Whether a limit's sum starts at this segment: at the meter, or where a branch leaves the mains."""
-        limits = _limit_of_each(choices)[:, None] + (doubt if lenient else -doubt)
+        budget, edge = _budget_of(choices), doubt if lenient else -doubt
+        self.at_end, self.shift = (np.rint(each / grid) * grid for each in (budget.at_end, budget.shift))
         least, most = self._drops_above()
-        self.may_pass, self.must_pass = limits - least, limits - most
+        self.may_pass, self.must_pass = budget.most[:, None] + edge - least, budget.surely[:, None] + edge - most
         """A sizing of the segment with all below it may pass, or must, when its worst drop is at most this."""
 
     def _drops_above(self) -> tuple[Floats, Floats]:
@@ -109,8 +114,9 @@ class _Search:
 
     def run(self, effort: Effort) -> dict[int, int] | None:
         ranks, remembered, waiting = len(self.used), 0, 0
-        appliance, cap = end_front(0.0, ranks, self.split), end_front(-np.inf, ranks, self.split)
-        below: dict[int, list[Front]] = {index: [appliance] for index in self.tree.feeder}
+        ends = {drop: end_front(drop, ranks, self.split) for drop in {-np.inf, *self.at_end.tolist()}}
+        below: dict[int, list[Front]] = {index: [ends[self.at_end[index]]] for index in self.tree.feeder}
+        cap = ends[-np.inf]
         found: dict[int, Points] = {}
         for index in reversed(self.tree.order):
             parts = below.pop(index, [cap])
@@ -143,7 +149,10 @@ class _Search:
 
     def _seen_from_above(self, index: int, front: Front) -> Front:
         if self.starts_sum[index]:
-            front = Front(np.zeros(1), front.costs[:, [0, -1]])
+            # To the mains, a branch is an end whose handicap is what it takes beyond their share of the total.
+            drops = front.drops + self.shift[index]
+            first = max(int(drops.searchsorted(0.0, "right")) - 1, 0)
+            front = Front(np.maximum(drops[first:], 0.0), front.costs[:, [0, *range(first + 1, len(drops) + 1)]])
         if self.free[index]:
             front = Front(front.drops, np.broadcast_to(front.costs[-1], front.costs.shape))
         return front
@@ -153,7 +162,9 @@ class _Search:
         left: dict[int, float] = {}
         for index, points in reversed(found.items()):
             up = self.tree.parent[index]
-            within = len(points.drops) if self.starts_sum[index] else points.drops.searchsorted(left[up], "right")
+            within = (
+                len(points.drops) if up == METER else points.drops.searchsorted(left[up] - self.shift[index], "right")
+            )
             costs = points.costs[:within]
             best = (
                 costs if self.free[index] else np.where(points.ranks[:within] <= chosen[up], costs, np.inf)
@@ -163,10 +174,37 @@ class _Search:
         return {index: int(self.used[rank]) for index, rank in chosen.items()}
 
 
-def _limit_of_each(choices: Choices) -> Floats:
-    limits = choices.limits
+class _Budget(NamedTuple):
+    """The limits of the paths, as one sum for each segment to keep: the total, the mains' or the branch's."""
+
+    most: Floats
+    """The limit of that sum."""
+    surely: Floats
+    """Up to this, the sum's value matters to no other."""
+    at_end: Floats
+    """Added to the sum at the segment's end; −∞ where no appliance or regulator stands."""
+    shift: Floats
+    """Where a branch leaves the mains: with the branch's drop, what it adds to their sum, if that is above zero."""
+
+
+def _budget_of(choices: Choices) -> _Budget:
+    """An end with a minimum pressure may lose only L = total − handicap, so its handicap counts as one more drop.
+
+    A split budget has three limits for an end: mains ≤ M, branch ≤ B and mains + branch ≤ L. The first and the last
+    together are mains + max(branch + M − L, 0) ≤ M. A branch has one end, so a front of one drop is still enough.
+    """
+    limits, tree, served = choices.limits, choices.network.tree, choices.served
+    handicap = np.full(len(served), -np.inf)
+    np.maximum.at(handicap, np.array(tree.feeder, dtype=np.intp), choices.handicaps)
     if not limits.split:
-        return np.full(len(choices.served), limits.total_mbar)
-    # The two parts imply the total, but for the rounding that a rule set is allowed.
-    mains = min(limits.mains_mbar, limits.total_mbar - limits.branch_mbar)
-    return np.where(choices.served > 1, mains, limits.branch_mbar)
+        total = np.full(len(served), limits.total_mbar)
+        return _Budget(total, total, handicap, np.zeros(len(served)))
+    mains, is_main = limits.mains_mbar, served > 1
+    whole = limits.total_mbar - np.maximum(tree.most_below(handicap), 0.0)
+    after_mains = tree.sum_from_meter(is_main) > 0
+    most = np.where(is_main, mains, np.minimum(limits.branch_mbar, np.where(after_mains, np.inf, whole)))
+    surely = np.where(is_main | ~after_mains, most, np.minimum(most, whole - mains))
+    at_end = np.where(is_main, np.maximum(handicap + (mains - limits.total_mbar), 0.0), 0.0)
+    leaves_mains = (served == 1) & np.append(is_main, False)[tree.parent]
+    shift = np.where(leaves_mains, mains - whole, 0.0)
+    return _Budget(most, surely, np.where(np.isinf(handicap), -np.inf, at_end), shift)

@@ -1,21 +1,23 @@
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import count
 
 from msgspec.structs import replace
 
-from apps.engine.hydraulics.checks import broken_limits
-from apps.engine.hydraulics.conditions import limits_of
-from apps.engine.inputs import Fault, read
+from apps.engine.findings import Finding
+from apps.engine.hydraulics.checks import broken_limits, open_zone_limits
+from apps.engine.hydraulics.flows import peak_flows
+from apps.engine.hydraulics.network import zone_results
+from apps.engine.inputs import Fault, Path, read
 from apps.engine.prices import EXAMPLE_PRICES, PriceList, prices_of
-from apps.engine.rules.open_limits import open_limit
 from apps.engine.study import Study
 from apps.engine.study.places import refuse_study
+from apps.engine.text import Text
 
 from . import wording
-from .choices import Choices, list_choices
-from .obstacles import Request, find_obstacles, find_remedies
+from .choices import Choices, choices_by_zone, resized
+from .obstacles import Request, find_obstacles, find_remedies, starved_at_regulators
 from .options import Options
 from .outcome import Design, NetworkSizing, Sizing
 from .search import MOST_POINTS_SEEN, Effort, TooHardError, cheapest_ranks
@@ -74,27 +76,50 @@ def _faults(study: Study, positions: Collection[int]) -> Iterator[Fault]:
 
 def _size_network(study: Study, position: int, prices: PriceList, options: Options, effort: Effort) -> NetworkSizing:
     network = study.networks[position]
-    before, limit = Design(study, network, prices), limits_of(study, network).total_mbar
-    choices = list_choices(study, network, prices, options)
-    if unknown := [(rule, each) for rule, each in choices.limits.found.items() if each.value is None]:
-        obstacles = tuple(open_limit(rule, f"limit.{rule}", each.lacks) for rule, each in unknown)
-        return NetworkSizing(position, before, before, limit, obstacles)
-    if after := _cheapest(before, choices, effort):
-        return NetworkSizing(position, before, after, limit)
+    before, zones = Design(study, network, prices), zone_results(study, network, peak_flows(study, network))
+
+    def outcome(after: Design, obstacles: Iterable[Finding] = (), remedies: tuple[Text, ...] = ()) -> NetworkSizing:
+        solved = after.hydraulics
+        zone = solved.zone_at(solved.worst_end) if solved and solved.worst_end is not None else zones[0]
+        known = zone.limits.of("drop-total") is not None
+        return NetworkSizing(position, before, after, zone.limits.total_mbar, tuple(obstacles), remedies, known)
+
+    if unknown := list(open_zone_limits(zones)):
+        return outcome(before, unknown)
+    if starved := list(starved_at_regulators(network)):
+        return outcome(before, starved, (wording.RAISE_OUTLET,))
+    after, stuck = _cheapest(before, options, effort)
+    if after:
+        return outcome(after)
     remedies = find_remedies(study, Request(network, prices, options), effort)
-    return NetworkSizing(position, before, before, limit, find_obstacles(choices, effort), remedies)
+    return outcome(before, (each for choices in stuck for each in find_obstacles(choices, effort)), remedies)
 
 
-def _cheapest(given: Design, choices: Choices, effort: Effort) -> Design | None:
-    """The calculation has the last word, so a sizing at the very edge of a limit passes there too."""
+def _cheapest(given: Design, options: Options, effort: Effort) -> tuple[Design | None, list[Choices]]:
+    """The cheapest design, or else the zones for which there is none.
+
+    The calculation has the last word, so a sizing at the very edge of a limit passes there too. A zone in which it
+    finds a breach is searched again, strictly.
+    """
+    by_zone = choices_by_zone(given.study, given.network, given.prices, options)
+    ranks: dict[int, list[int]] = {}
+    pending = list(range(len(by_zone)))
     for lenient in (True, False):
-        ranks = cheapest_ranks(choices, effort, lenient=lenient)
-        if ranks is None:
-            break
-        design = Design(given.study, choices.sized(ranks), given.prices)
-        if design.hydraulics and not any(broken_limits(design.network, design.hydraulics, choices.limits)):
-            return design
-    return None
+        ranks |= {at: cheapest_ranks(by_zone[at], effort, lenient=lenient) or [] for at in pending}
+        if stuck := [by_zone[at] for at in pending if not ranks[at]]:
+            return None, stuck
+        design = Design(given.study, resized(given.network, by_zone, list(ranks.values())), given.prices)
+        assert design.hydraulics
+        broken = {finding.path for finding in broken_limits(design.network, design.hydraulics, share=options.share)}
+        if not broken:
+            return design, []
+        pending = [at for at, choices in enumerate(by_zone) if not broken.isdisjoint(_places(choices))]
+    return None, [by_zone[at] for at in pending] or by_zone
+
+
+def _places(choices: Choices) -> Iterator[Path]:
+    yield from choices.end_paths
+    yield from map(choices.path_of, range(len(choices.served)))
 
 
 def _effort(progress: Progress | None, segments: int, most_seen: int = MOST_POINTS_SEEN) -> Effort:
@@ -122,7 +147,7 @@ def cost_curve(sizing: Sizing, progress: Progress | None = None) -> list[CurvePo
         options, cost = replace(sizing.options, margin_percent=margin), Decimal(0)
         for design in designs:
             try:
-                best = _cheapest(design, list_choices(design.study, design.network, design.prices, options), effort)
+                best, _ = _cheapest(design, options, effort)
             except TooHardError:
                 return points
             if best is None:

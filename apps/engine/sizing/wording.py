@@ -25,6 +25,10 @@ PATH = Text(
     "On the path {nodes}, the least drop that can be reached {part} is {value:.3f} mbar; "
     "{limit} mbar is allowed.{locks}"
 )
+PATH_TO_MINIMUM = Text(
+    "On the path {nodes}, the least drop that can be reached is {value:.3f} mbar; "
+    "the minimum pressure at its end leaves {limit:.3f} mbar.{locks}"
+)
 LOCKS = Text(" Locked on this path: {names}.")
 CONFLICT = Text("Each pressure limit can be kept by itself, but no sizing keeps them all.")
 
@@ -34,6 +38,7 @@ UNLOCK = Text("Unlock the locked segments.")
 PRICE_MORE = Text("Give a price for the sizes that have none.")
 REPLACE_EXISTING = Text("Replace the existing pipework with new pipe.")
 TOTAL_BUDGET = Text("Choose the total budget, if the main is short; the report will say so.")
+RAISE_OUTLET = Text("Raise the regulator's outlet pressure.")
 TOGETHER = Text("All of these together: {remedies}")
 REDESIGN = Text(
     "Pipe sizes alone cannot fix this. Shorten the route, divide the load among more meters, "

@@ -10,10 +10,13 @@ from apps.engine.catalogue import KINDS, SIZES
 from apps.engine.hydraulics.checks import broken_limits
 from apps.engine.hydraulics.network import solve_network
 from apps.engine.prices import prices_of
+from apps.engine.rule_examples import under_rules
+from apps.engine.rules import parse_rule_set
 from apps.engine.sizing import narrowing, search
 from benchmarks import milp
-from benchmarks.networks import loaded_chain, random_study
+from benchmarks.networks import loaded_chain, random_study, zoned_study
 from tests.engine.studies import appliance, segment, study, with_rules
+from tests.rule_files import rule_file
 
 FEW_SIZES = {"steel-medium": ["DN15", "DN20", "DN25", "DN32"], "copper": ["15x1", "22x1", "35x1.5"]}
 
@@ -39,9 +42,27 @@ def small_study(rng):
     return parse_study(study(rows, appliances, network, prices=prices, simultaneity=rng.choice(["none", "table"])))
 
 
+def keeps_margin(network, solved, share):
+    arriving = {row.to: (index, row) for index, row in enumerate(solved.segments)}
+    regulated = {each.node for each in network.regulators}
+    ends = [(each.node, each.min_mbar) for each in network.appliances if each.node not in regulated]
+    for node, minimum in ends + [(each.node, each.min_inlet_mbar) for each in network.regulators]:
+        index, row = arriving[node]
+        limits = solved.zone_of(index).limits
+        spent = [
+            (row.dp_from_meter_mbar, limits.total_mbar),
+            (row.dp_from_meter_mbar, row.supply_mbar - (minimum or 0)),
+        ]
+        spent += [(row.dp_mains_mbar, 0.8), (row.dp_branch_mbar, 0.5)] if limits.split else []
+        if row.flow_m3h and any(drop > share * limit for drop, limit in spent):
+            return False
+    return True
+
+
 def brute_force(parsed, margin, min_dn):
     """The cost and the worst drop of the best sizing, by trying them all from the cheapest up."""
     network, prices, share = parsed.networks[0], prices_of(parsed), 1 - margin / 100
+    outlets = {each.node: each.outlet_mbar for each in network.regulators}
     fixed = [each.locked or each.pipe == "custom" for each in network.segments]
     variants = [
         [each]
@@ -55,17 +76,14 @@ def brute_force(parsed, margin, min_dn):
         if passing and cost > passing[0][0]:
             break
         nominal = [SIZES[each.pipe][each.size].nominal if each.size else 20 for each in segments]
-        feeders = [(index, up) for index, up in enumerate(network.tree.parent) if up >= 0]
+        feeders = [
+            (index, up) for index, up in enumerate(network.tree.parent) if up >= 0 and segments[up].to not in outlets
+        ]
         if any(nominal[index] > nominal[up] and not (fixed[index] and fixed[up]) for index, up in feeders):
             continue
         candidate = replace(network, segments=segments)
         solved = solve_network(parsed, candidate)
-        within_margin = all(
-            each.dp_mbar <= share * solved.limits.total_mbar
-            and (not solved.limits.split or (each.dp_mains_mbar <= share * 0.8 and each.dp_branch_mbar <= share * 0.5))
-            for each in solved.appliances
-        )
-        if within_margin and not any(broken_limits(candidate, solved)):
+        if not any(broken_limits(candidate, solved)) and keeps_margin(candidate, solved, share):
             passing.append((cost, max(each.dp_mbar for each in solved.appliances)))
     return min(passing, default=None)
 
@@ -102,6 +120,70 @@ def test_against_milp(seed):
     assert answer.success
     assert float(sizing.cost) == pytest.approx(answer.fun, rel=1e-9)
     assert calculate(sizing.study).hydraulics_ok
+
+
+def small_zoned_study(rng):
+    """Regulators anywhere, devices, minimum pressures, and a total that is less than mains plus branch."""
+    document = small_study(rng).to_dict()
+    head = document["networks"][0]
+    head["supply_mbar"], head["regulators"] = rng.choice([20, 20, 23, 200]), []
+    supply = {"1": head["supply_mbar"]}
+    for row in head["segments"]:
+        before = supply[row["to"]] = supply[row["from"]]
+        if rng.random() < 0.25:
+            supply[row["to"]] = min(before - 1, 20)
+            minimum = rng.choice([None, before - rng.uniform(0.1, 1.5)])
+            head["regulators"].append({"node": row["to"], "outlet_mbar": supply[row["to"]], "min_inlet_mbar": minimum})
+        if rng.random() < 0.2:
+            row["devices"] = [{"kind": "filter", "kv": rng.uniform(6, 30)}]
+    for each in head["appliances"]:
+        each["min_mbar"] = rng.choice([None, supply[each["node"]] - rng.uniform(-0.05, 1.3)])
+    table = {"drop-total": [{"value": rng.choice([0.45, 0.7, 1.0])}]}
+    return parse_study(under_rules(document, parse_rule_set(rule_file(table))) if rng.random() < 0.5 else document)
+
+
+def test_zones_devices_and_minimums_against_brute_force():
+    sized = 0
+    for seed in range(200):
+        rng = random.Random(seed)
+        parsed, margin = small_zoned_study(rng), rng.choice([0, 0, 20])
+        best, sizing = brute_force(parsed, margin, 0), size(parsed, margin)
+        assert (sizing.cost if sizing.ok else None) == (best and best[0]), seed
+        assert calculate(sizing.study).hydraulics_ok if sizing.ok else sizing.networks[0].obstacles[0].message("el")
+        sized += sizing.ok
+    assert 80 < sized < 190
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_zones_devices_and_minimums_against_milp(seed):
+    document = zoned_study(22, seed, budget="split" if seed % 3 else "total")
+    if seed % 2:
+        rows = [{"when": {"supply_mbar": {"up_to": 20}}, "value": 0.9}, {"value": 3}]
+        document = under_rules(document, parse_rule_set(rule_file({"drop-total": rows})))
+    parsed, margin = parse_study(document), 10 * (seed % 4)
+    answer, sizing = milp.solve(milp.build(parsed, margin)), size(parsed, margin)
+    assert float(sizing.cost) == pytest.approx(answer.fun, rel=1e-9)
+    assert calculate(sizing.study).hydraulics_ok
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_at_the_very_edge_of_a_minimum(seed):
+    document = random_study(12, seed, reach=2, supply_mbar=50)
+    first = size(parse_study(document))
+    arriving = [each.pressure_mbar for each in calculate(first.study).networks[0].appliances]
+
+    def cost_with(minimums):
+        for each, minimum in zip(document["networks"][0]["appliances"], minimums, strict=True):
+            each["min_mbar"] = minimum
+        return size(parse_study(document)).cost
+
+    assert cost_with(arriving) == first.cost
+    assert cost_with([math.nextafter(each, 99) for each in arriving]) > first.cost
+
+
+def test_an_unreachable_minimum_is_named():
+    [obstacle] = size(parse_study(study(None, [appliance("2", min_mbar=20)]))).networks[0].obstacles
+    assert (obstacle.rule, obstacle.where, obstacle.limit) == ("pressure-low", "2", 0)
 
 
 @pytest.mark.parametrize("seed", range(10))
