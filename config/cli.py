@@ -4,7 +4,7 @@ import os
 import secrets
 import sys
 
-FILE_COMMANDS = {"calc", "size", "report", "convert", "verify", "tool", "help", "--help", "-h"}
+FILE_COMMANDS = {"calc", "size", "report", "convert", "verify", "tool", "plan", "help", "--help", "-h"}
 
 
 def main() -> None:

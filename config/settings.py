@@ -79,6 +79,7 @@ AERIO_APPS = [
     "apps.sizing",
     "apps.reviews",
     "apps.certificates",
+    "apps.plans",
     "apps.permits",
     "apps.portal",
 ]

@@ -6,24 +6,26 @@ from typing import Any, TypeVar
 
 from apps.engine.catalogue import FITTINGS
 from apps.engine.inputs import Description, Record
+from apps.engine.routes.geometry import paths_of
 from apps.engine.study import Appliance, Network, Segment, Study
 from apps.engine.study.facts import description_of
 from apps.engine.text import Text
 from apps.sheets.cells import NO, YES
 
+from .moves import NOTHING as NOTHING
+from .moves import Difference as Difference
+from .moves import floor_differences, mark_differences, moved, outline_differences
 from .places import WHOLE, WHOLE_STUDY, Part, Place, name_of, place_of
 
 Row = TypeVar("Row", Network, Segment, Appliance)
-Difference = tuple[Text, Text, Text]
-"""A label, the value before, and the value after."""
 
 ADDED, REMOVED = Text("Added"), Text("Removed")
 WHOLE_NETWORK = Text("The network")
 SIZE_OF_NETWORK = Text("Segments: {segments}, appliances: {appliances}")
-NOTHING = Text.same("–")
 
 _NOT_COMPARED = {"id", "format", "networks", "segments", "appliances", "rule_set", "prices", "fitting_prices"}
 """The three lists are matched row by row, `rules` names the rule set by its content, and a revision has no price."""
+_NOT_COMPARED |= {"floors", "tracing", "outline", "at"}  # `moves` compares these.
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,8 @@ class Change:
 
 
 def changes_between(old: Study, new: Study) -> list[Change]:
-    changes = [Change(WHOLE_STUDY, "", WHOLE, *each) for each in differences(old, new)]
+    on_plans = [*floor_differences(old.floors, new.floors), *outline_differences(old.rooms, new.rooms)]
+    changes = [Change(WHOLE_STUDY, "", WHOLE, *each) for each in (*differences(old, new), *on_plans)]
     for before, after in _matched(old.networks, new.networks, lambda network: network.name):
         if before and after:
             changes += _in_network(before, after)
@@ -88,7 +91,9 @@ def _written(value: Any, field: Description) -> Text:
 
 
 def _in_network(old: Network, new: Network) -> Iterator[Change]:
-    yield from (Change(place_of(new), new.name, WHOLE_NETWORK, *each) for each in differences(old, new))
+    of_whole = [*differences(old, new), *mark_differences(old, new)]
+    yield from (Change(place_of(new), new.name, WHOLE_NETWORK, *each) for each in of_whole)
+    was, now = ({each.segments[at].to: path for at, path in paths_of(each).items()} for each in (old, new))
     pairs: list[tuple[Part | None, Part | None]] = [
         *_matched(old.segments, new.segments, lambda segment: (segment.from_, segment.to)),
         *_matched(old.appliances, new.appliances, lambda appliance: (appliance.node, appliance.kind)),
@@ -96,6 +101,8 @@ def _in_network(old: Network, new: Network) -> Iterator[Change]:
     for before, after in pairs:
         if part := after or before:
             found = differences(before, after) if before and after else [_came_or_went(bool(after), _summary(part))]
+            if isinstance(before, Segment) and isinstance(after, Segment):
+                found = [*found, *moved(was.get(before.to), now.get(after.to))]
             yield from (Change(place_of(new, part), new.name, name_of(part), *each) for each in found)
 
 

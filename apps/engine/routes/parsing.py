@@ -1,4 +1,4 @@
-"""Reads a route as people type it, in Greek or English: "2 m east, 1,5 m up", "2α 1,5π" or "up 30 cm"."""
+"""Reads a route as people type it, in Greek or English: "2 m east, 1,5 m up", "2α 1,5π", "up 30 cm" or "2e 30°"."""
 
 import re
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from apps.engine.inputs import InputError, did_you_mean, parse_number, refusal
 from apps.engine.inputs.faults import excerpt
 from apps.engine.text import Text, fold
 
-from .route import DIRECTIONS, Direction, Leg, Route
+from .route import BEARINGS, DIRECTIONS, Direction, Leg, Route
 
 MAX_LEGS = 60
 SHORTEST_M, LONGEST_M = 0.001, 10_000
@@ -19,6 +19,7 @@ NO_DIRECTION = Text("Run {number} of the route has no direction.")
 NO_LENGTH = Text("Run {number} of the route has no length.")
 BAD_LENGTH = Text("Run {number} of the route must be from {least} to {most} m long.")
 TOO_MANY = Text("A route has at most {limit} runs. Split the segment.")
+BAD_ANGLE = Text("An angle follows a level direction, and is from -45° to 45°, such as “2 m east 30°”.")
 NORTH_OR_SOUTH = Text("“N” could be north or the Greek “νότια” (south). Write the word.")
 
 # The first two words of each may be cut short, and the letters stand alone.
@@ -42,7 +43,10 @@ _PER_METRE = {
     **dict.fromkeys(["mm", "χιλ", "χιλιοστα"], 1000),
 }
 _FILLERS = {"to", "the", "then", "and", "προσ", "τα", "το", "την", "τη", "και", "μετα"}
-_TOKEN = re.compile(r"(?P<number>[-−]?(?:\d+(?:[.,]\d+)*|(?<!\S)[.,]\d+))|(?P<word>[^\W\d_]+|[^\s,.;·+>→])")
+_TOKEN = re.compile(
+    r"(?P<angle>[-−]?\d{1,3}(?:[.,]\d{1,9})?) ?°|"
+    r"(?P<number>[-−]?(?:\d+(?:[.,]\d+)*|(?<!\S)[.,]\d+))|(?P<word>[^\W\d_]+|[^\s,.;·+>→])"
+)
 
 
 @dataclass
@@ -50,19 +54,22 @@ class _Run:
     direction: Direction | None = None
     length: float | None = None
     per_metre: int | None = None
+    degrees: float = 0.0
 
 
 @lru_cache(maxsize=4096)
 def parse_route(typed: str) -> Route:
     """Raises InputError. A length with no unit is in metres."""
-    tokens = [(match["number"], match["word"]) for match in _TOKEN.finditer(fold(typed))]
-    _refuse_doubtful_n([word for _, word in tokens if word in _MEANINGS])
+    tokens = [match.group("angle", "number", "word") for match in _TOKEN.finditer(fold(typed))]
+    _refuse_doubtful_n([word for *_, word in tokens if word in _MEANINGS])
     runs = [_Run()]
-    for number, word in tokens:
+    for angle, number, word in tokens:
         if (number and runs[-1].length is not None) or (word in _MEANINGS and runs[-1].direction):
             runs.append(_Run())
         if number:
             runs[-1].length = parse_number(number)
+        elif angle:
+            _take_angle(runs[-1], float(angle.replace(",", ".").replace("−", "-")))
         else:
             _take_word(runs[-1], word)
     if runs == [_Run()]:
@@ -86,6 +93,12 @@ def doubtful_length(typed: str) -> str | None:
     return next((number for number in numbers[1:] if number[0] in ".,"), None)
 
 
+def _take_angle(run: _Run, degrees: float) -> None:
+    if run.direction not in BEARINGS or run.degrees or abs(degrees) > 45:
+        raise refusal("route", BAD_ANGLE)
+    run.degrees = degrees
+
+
 def _take_word(run: _Run, word: str) -> None:
     if word in _MEANINGS:
         run.direction = _MEANINGS[word]
@@ -104,7 +117,7 @@ def _leg(run: _Run, number: int) -> Leg:
     metres = round(run.length / (run.per_metre or 1), 9)
     if not SHORTEST_M <= metres <= LONGEST_M:
         raise refusal("route", BAD_LENGTH.format(number=number, least=SHORTEST_M, most=LONGEST_M))
-    return Leg(run.direction, metres)
+    return Leg(run.direction, metres, run.degrees)
 
 
 def _refuse_doubtful_n(words: list[str]) -> None:

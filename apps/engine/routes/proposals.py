@@ -7,7 +7,7 @@ from apps.engine.catalogue import CATALOGUE, Catalogue, Fitting
 from apps.engine.study.model import Network, Segment
 
 from .parsing import route_or_none
-from .route import Route, elbows_between
+from .route import Route
 
 
 def propose_fittings(network: Network, catalogue: Catalogue = CATALOGUE) -> list[dict[Fitting, int]]:
@@ -33,7 +33,7 @@ def propose_fittings(network: Network, catalogue: Catalogue = CATALOGUE) -> list
 
 def _turns_from(parent: Segment | None, route: Route | None) -> int | None:
     before = route_or_none(parent.route) if parent else None
-    return elbows_between(before.legs[-1].direction, route.legs[0].direction) if before and route else None
+    return before.legs[-1].elbows_to(route.legs[0]) if before and route else None
 
 
 def _junction(ways: int, straight: bool) -> Fitting:

@@ -19,6 +19,7 @@ DIRECTIONS: dict[Direction, Text] = {
 OPPOSITE: dict[Direction, Direction] = {
     "east": "west", "west": "east", "north": "south", "south": "north", "up": "down", "down": "up",
 }  # fmt: skip
+BEARINGS: dict[Direction, int] = {"east": 0, "north": 90, "west": 180, "south": 270}
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,9 +28,32 @@ class Leg:
 
     direction: Direction
     length_m: float
+    degrees: float = 0.0
+    """How far a level run is turned from its direction, anticlockwise."""
+
+    @property
+    def way(self) -> tuple[Direction, float]:
+        return self.direction, self.degrees
+
+    @property
+    def vector(self) -> tuple[float, float, float]:
+        """In metres to the east, to the north and up."""
+        if self.direction not in BEARINGS:
+            return 0.0, 0.0, self.length_m if self.direction == "up" else -self.length_m
+        angle = math.radians(BEARINGS[self.direction] + self.degrees)
+        return self.length_m * round(math.cos(angle), 12), self.length_m * round(math.sin(angle), 12), 0.0
+
+    def elbows_to(self, following: "Leg") -> int:
+        """A bend of any angle takes one, but for the degree or two that a joint allows."""
+        if not ((self.degrees or following.degrees) and {self.direction, following.direction} <= BEARINGS.keys()):
+            return elbows_between(self.direction, following.direction)
+        before, after = (BEARINGS[leg.direction] + leg.degrees for leg in (self, following))
+        turn = abs((after - before + 180) % 360 - 180)
+        return 0 if turn < 2 else 1 if turn < 100 else 2
 
     def write(self, language: Language) -> str:
-        return f"{write_number(self.length_m, language)} m {DIRECTIONS[self.direction][language]}"
+        turned = f" {write_number(self.degrees, language)}°" if self.degrees else ""
+        return f"{write_number(self.length_m, language)} m {DIRECTIONS[self.direction][language]}{turned}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +71,7 @@ class Route:
 
     @property
     def elbows(self) -> int:
-        return sum(elbows_between(a.direction, b.direction) for a, b in pairwise(self.legs))
+        return sum(a.elbows_to(b) for a, b in pairwise(self.legs))
 
     def write(self, language: Language) -> str:
         return ", ".join(leg.write(language) for leg in self.legs)

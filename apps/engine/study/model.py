@@ -14,6 +14,7 @@ from apps.engine.text import Text
 
 from .equipment import Device, MaxPressure, Regulator
 from .facts import LAYINGS, Installation, Laying, Placement
+from .floors import Floors, Tracing
 from .rooms import Room
 from .tree import Tree, grow_tree
 
@@ -89,6 +90,7 @@ class Network(Record, frozen=True, dict=True):
     id: Name | None = None
     regulators: Annotated[tuple[Regulator, ...], described(Text("Regulators"), max_length=200)] = ()
     rooms: Rooms = ()
+    tracing: Tracing | None = None
 
     @cached_property
     def tree(self) -> Tree:
@@ -133,6 +135,7 @@ class Study(Record, frozen=True):
         dict[Code, Annotated[float, msgspec.Meta(ge=0, le=2), NEVER_BLANK]],
         described(Text("Own roughness"), "mm", choices={code: label for code, label in PIPES.items() if SIZES[code]}),
     ] = {}
+    floors: Floors = ()
 
     @property
     def rules_in_force(self) -> RuleSet:

@@ -6,6 +6,8 @@ from apps.engine.inputs import Record, described
 from apps.engine.rules.conditions import ROOM_USES, RoomUse
 from apps.engine.text import Text
 
+from .floors import Outline, Spot
+
 OUTSIDE = "outside"
 
 LEVELS = {"low": Text("Low", context="opening"), "high": Text("High", context="opening")}
@@ -25,6 +27,8 @@ class Opening(Record, frozen=True):
     to: Annotated[str, described(Text("Leads to"), min_length=1, max_length=200)]
     area_cm2: Annotated[float, described(Text("Free area"), "cm²", ge=0, le=1e6)]
     level: Annotated[Literal["low", "high"], described(Text("Level", context="opening"), choices=LEVELS)] | None = None
+    at: Spot | None = None
+    """On the plan."""
 
 
 class Room(Record, frozen=True):
@@ -42,6 +46,7 @@ class Room(Record, frozen=True):
     fan_supply: Annotated[bool, described(Text("A fan supplies the air"))] | None = None
     fire_rating_min: Annotated[float, described(Text("Fire rating"), "min", ge=0, le=1000)] | None = None
     detector: Annotated[bool, described(Text("It has a gas detector"))] | None = None
+    outline: Outline | None = None
 
 
 class Flue(Record, frozen=True):

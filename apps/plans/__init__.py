@@ -1,0 +1,1 @@
+"""Floor plans: reading the architect's files, keeping them, and the sheets that show the pipes on them."""
