@@ -82,7 +82,11 @@ def test_a_carried_rule_set_and_prices_come_back(ending):
 
 def anything(kind, chance):
     """Any value that the type allows, whatever fields the study has by now. No study carries a rule set's examples."""
-    kind, _ = unwrap(kind)
+    kind, about = unwrap(kind)
+    if isinstance(kind, types.StrType) and about and about.choices:
+        return chance.choice(list(about.choices))
+    if isinstance(kind, types.StrType) and kind.pattern == "^[0-9a-f]{64}$":
+        return chance.choice(["1" * 64, "0" * 61 + "1e5", chance.randbytes(32).hex()])
     if isinstance(kind, types.StructType):
         density = chance.choice([0, 0.5, 1])
         given = [field for field in kind.fields if field.required or chance.random() < density]
@@ -101,7 +105,9 @@ def anything(kind, chance):
         return chance.choice(
             [each for each in (chance.uniform(low, high), 1.125, 0.1 + 0.2, 1e-7) if low < each < high]
         )
-    return chance.random() < 0.5 if isinstance(kind, types.BoolType) else chance.choice(AWKWARD)
+    if isinstance(kind, types.BoolType):
+        return chance.random() < 0.5
+    return chance.choice([words for words in AWKWARD if len(words) <= (getattr(kind, "max_length", None) or 10**6)])
 
 
 @pytest.mark.parametrize(("ending", "language"), FORMS[1:])
