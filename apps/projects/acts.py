@@ -24,8 +24,8 @@ CONSUMER_FIELDS = ("consumer", "phone", "email", "connection_code", "use")
 
 
 @transaction.atomic
-def create_project(user: User, study: Any = None, utility: Organisation | None = None, **details: str) -> Project:
-    """`details` are the name and the building's fields; they win over the study's own."""
+def create_project(user: User, study: Any = None, utility: Organisation | None = None, **details: Any) -> Project:
+    """`details` are the name, the building's fields and `own_rules`; they win over the study's own."""
     user.require_role(Role.ENGINEER, Role.INSTALLER)
     project = Project.objects.create(firm=user.organisation, utility=utility, name=str(_("Untitled project")))
     start_draft(user, project, {} if study is None else study)
@@ -49,6 +49,9 @@ def update_project(user: User, project: Project, **details: Any) -> None:
             raise Refused(_("The utility cannot change once a study has been submitted."))
         project.utility = details["utility"]
         project.save(update_fields=["utility"])
+    if "own_rules" in details:
+        project.own_rules = details["own_rules"]
+        project.save(update_fields=["own_rules"])
 
 
 @transaction.atomic

@@ -16,7 +16,7 @@ from apps.web.refusals import Refused
 from .draft_shape import storable
 from .models import Draft, Project
 from .property_rows import match_properties, places_in
-from .rules import current_rules, under_rules
+from .rules import rules_for, under_rules
 
 BUILDING_FIELDS = ("address", "postcode", "city", "owner")
 
@@ -29,9 +29,10 @@ class StaleDraft(Refused):
 
 
 def study_document(project: Project) -> dict[str, Any]:
-    """The draft, under the current rule set of the project's utility if it has one."""
+    """The draft, under the rule set of the project's utility or firm if it has one."""
     document: dict[str, Any] = project.draft.document
-    return under_rules(document, current_rules(project.utility_id)) if project.utility_id else document
+    rules = rules_for(project)
+    return under_rules(document, rules) if rules else document
 
 
 def study_of(project: Project) -> Study:

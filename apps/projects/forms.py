@@ -1,10 +1,13 @@
+from operator import attrgetter
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
 from apps.accounts.organisations import utilities_for
+from apps.engine.rules import GR_2003, regulation_of
 from apps.web.forms import SharedRowForm
+from apps.web.language import say
 
 from .acts import CONSUMER_FIELDS
 from .drafts import BUILDING_FIELDS
@@ -14,15 +17,23 @@ from .models import Project, Property
 class ProjectForm(SharedRowForm):
     class Meta:
         model = Project
-        fields = ["name", *BUILDING_FIELDS, "utility"]
-        help_texts = {"utility": _("The study is checked against this utility's rule set, and is submitted to it.")}
+        fields = ["name", *BUILDING_FIELDS, "utility", "own_rules"]
+        help_texts = {
+            "utility": _("The study is checked against this utility's rule set, and is submitted to it."),
+            "own_rules": _("It holds while the project has no utility."),
+        }
 
     def __init__(self, user: User, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         utility: Any = self.fields["utility"]
-        utility.queryset, utility.empty_label = utilities_for(user), _("None yet (rule set gr-2003)")
+        utility.queryset, utility.empty_label = utilities_for(user), _("None yet")
         if not utility.queryset:
             del self.fields["utility"]
+        own: Any = self.fields["own_rules"]
+        own.queryset, own.label_from_instance = user.organisation.published_rules.defer("content"), attrgetter("name")
+        own.empty_label = say(regulation_of(GR_2003, short=True))
+        if not own.queryset:
+            del self.fields["own_rules"]
 
 
 class PropertyForm(SharedRowForm):

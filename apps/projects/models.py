@@ -35,6 +35,9 @@ class Project(models.Model):
     utility = models.ForeignKey(
         Organisation, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Gas utility")
     )
+    own_rules = models.ForeignKey(
+        "PublishedRules", models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("Your own rule set")
+    )
     name = models.CharField(_("Project's name"), max_length=200)
     address = models.CharField(_("Address"), max_length=200, blank=True)
     postcode = models.CharField(_("Postcode"), max_length=200, blank=True)
@@ -116,7 +119,7 @@ class Property(models.Model):
 
 
 class PublishedRules(Immutable):
-    """One version of a utility's rule set. The latest is the one in force."""
+    """One version of a rule set. A utility's latest is in force; a firm, which is then `utility`, chooses its own."""
 
     utility = models.ForeignKey(Organisation, models.PROTECT, related_name="published_rules")
     version = models.PositiveIntegerField()
@@ -132,6 +135,10 @@ class PublishedRules(Immutable):
 
     def __str__(self) -> str:
         return self.label
+
+    @property
+    def name(self) -> str:
+        return self.label.rpartition("@")[0]
 
 
 class Revision(Immutable):
@@ -160,3 +167,9 @@ class Revision(Immutable):
     @cached_property
     def study(self) -> Study:
         return parse_study(self.document)
+
+    @property
+    def baseline_version(self) -> str | None:
+        """None if it was frozen before there was a baseline."""
+        version: str | None = self.result.get("baseline")
+        return version

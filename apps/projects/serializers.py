@@ -26,13 +26,21 @@ class UtilityField(serializers.PrimaryKeyRelatedField):
         return utilities_for(self.context["request"].user)
 
 
+class OwnRulesField(serializers.PrimaryKeyRelatedField):
+    def get_queryset(self) -> Any:
+        return self.context["request"].user.organisation.published_rules.all()
+
+
 class ProjectSerializer(serializers.ModelSerializer):
     utility = UtilityField(required=False, allow_null=True, pk_field=serializers.UUIDField())
+    own_rules = OwnRulesField(
+        required=False, allow_null=True, help_text="One of the firm's rule sets. It holds while there is no utility."
+    )
 
     class Meta:
         model = Project
         read_only_fields = ["id", "stage", "created_at", "updated_at", "archived_at"]
-        fields = ["name", *BUILDING_FIELDS, "utility", *read_only_fields]
+        fields = ["name", *BUILDING_FIELDS, "utility", "own_rules", *read_only_fields]
 
 
 class NewProjectSerializer(ProjectSerializer):

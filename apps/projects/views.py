@@ -37,7 +37,8 @@ def project_list(request: MemberRequest) -> HttpResponse:
 @require_http_methods(["GET", "POST"])
 def new_project(request: MemberRequest) -> HttpResponse:
     usual = request.user.organisation.admissions.values_list("utility", flat=True).first()
-    form = ProjectForm(request.user, request.POST or None, initial={"utility": usual})
+    latest = request.user.organisation.published_rules.values_list("pk", flat=True).first()
+    form = ProjectForm(request.user, request.POST or None, initial={"utility": usual, "own_rules": latest})
     if form.is_valid():
         with refusals_on(form):
             project = acts.create_project(request.user, **form.cleaned_data)

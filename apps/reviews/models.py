@@ -229,7 +229,7 @@ class ProtocolBook(models.Model):
 
 
 class RulesDraft(models.Model):
-    """The rule set that a utility's admins are editing. It binds nobody until it is published."""
+    """The rule set that a utility, or a firm, is editing. It binds nobody until it is published."""
 
     utility = models.OneToOneField(Organisation, models.CASCADE, primary_key=True, related_name="+")
     content = models.JSONField()

@@ -6,6 +6,7 @@ from rest_framework import serializers
 
 from apps.accounts.models import User
 from apps.documents.serializers import PasswordSerializer
+from apps.engine.rules.starter import STARTER
 from apps.engine.text import Text
 from apps.projects.models import PublishedRules
 from apps.projects.serializers import StudyField
@@ -186,6 +187,12 @@ class CopyRulesSerializer(serializers.Serializer):
     original = serializers.IntegerField(
         default=None, allow_null=True, help_text="A rule set's id, or null for gr-2003."
     )
+    starter = serializers.ChoiceField([STARTER], default=None, help_text="Begin with this starter instead.")
+
+
+class RuleFileSerializer(serializers.Serializer):
+    file = serializers.FileField()
+    version = serializers.IntegerField(required=False, help_text="Of the draft, to replace it.")
 
 
 class RulesVersionSerializer(serializers.Serializer):

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from .views import firm, office, rules, submission
+from .views import firm, office, rule_editor, rules, submission
 
 app_name = "reviews"
 urlpatterns = [
@@ -23,7 +23,15 @@ urlpatterns = [
     path("settings/rules/gr-2003/copy/", rules.copy, name="copy-shipped-rules"),
     path("settings/rules/<int:rules_id>/", rules.rule_set_page, name="rule-set"),
     path("settings/rules/<int:rules_id>/copy/", rules.copy, name="copy-rules"),
-    path("settings/rules/draft/", rules.edit, name="rules-draft"),
+    path("settings/rules/draft/", rule_editor.edit, name="rules-draft"),
+    path("settings/rules/draft/tables/<str:name>/", rule_editor.table, name="rules-table"),
+    path("settings/rules/draft/added/<slug:part>/", rule_editor.additions, name="rules-additions"),
+    path("settings/rules/draft/examples/", rule_editor.examples, name="rules-examples"),
+    path("settings/rules/draft/file.<slug:ending>", rules.export_draft, name="export-draft-rules"),
+    path("settings/rules/gr-2003/file.<slug:ending>", rules.export, name="export-shipped-rules"),
+    path("settings/rules/<int:rules_id>/file.<slug:ending>", rules.export, name="export-rules"),
+    path("settings/rules/gr-2012/start/", rules.start_2012, name="start-2012"),
+    path("settings/rules/import/", rules.import_file, name="import-rules"),
     path("settings/rules/draft/try/", rules.start_trial, name="try-rules"),
     path("settings/rules/draft/effect/", rules.effect, name="rules-effect"),
     path("settings/rules/draft/publish/", rules.publish, name="publish-rules"),

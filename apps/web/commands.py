@@ -34,7 +34,8 @@ class FileCommand(BaseCommand):
         """The rule set of `--rules`. Its gaps and dead rows go to standard error."""
         if options.get("rules") is None:
             return None
-        path, language = options["rules"], options["lang"] or "en"
+        path = options["rules"]
+        language: Language = options["lang"] or "en"
         rules, notes = import_rule_set(path, read_file(path))
         if faults := list(unfinished_faults(rules)):
             raise InputError(faults)

@@ -88,6 +88,7 @@ def test_an_admin_sees_a_rule_sets_effect_and_publishes_it(visit, project, engin
     check_page(page, "review-phone")
     page = visit(utility_admin, "/settings/rules/")
     press(page, "Αντιγραφή και επεξεργασία")
+    page.get_by_role("link", name="Όρια", exact=True).click()
     page.get_by_label("Μέγιστη ταχύτητα: Τιμή").fill("2,5")
     press(page, "Αποθήκευση και προβολή της επίδρασης")
     expect(page.get_by_role("alert").last).to_contain_text("Δηλώστε από πού προέρχεται")

@@ -1,7 +1,7 @@
 """What is wrong with a rule set's tables, and what is doubtful, by table and row."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from apps.engine.inputs import Fault, Path, did_you_mean
@@ -17,8 +17,8 @@ from .coverage import Span, coverage_of
 from .definition import Definition
 from .tables import Row, Table
 
-Known = Mapping[str, Collection[str]]
-"""For the conditions `pipe` and `kind`, the codes that exist under a rule set."""
+Known = Mapping[str, Mapping[str, Text]]
+"""For the conditions `pipe` and `kind`, the codes that exist under a rule set, with their labels."""
 
 OUT_OF_RANGE = Text("It is {value}, but must lie between {least} and {most}.")
 UNKNOWN_TABLE = Text("There is no limit “{value}” that can be a table.{hint}")
@@ -62,7 +62,7 @@ def table_doubts(tables: Mapping[str, Table], known: Known) -> Iterator[Fault]:
         if not coverage.complete:
             yield placed(Fault("intricate", ("tables", name), INTRICATE))
         for gap in coverage.gaps if table.otherwise == "open" else ():
-            yield placed(Fault("gap", ("tables", name), GAP.format(case=in_words(gap))))
+            yield placed(Fault("gap", ("tables", name), GAP.format(case=in_words(gap, known))))
         yield from (placed(Fault("dead-row", ("tables", name, "rows", at), DEAD_ROW)) for at in coverage.dead_rows)
 
 
@@ -99,17 +99,18 @@ def placed(fault: Fault) -> Fault:
     return replace(fault, place=Text.join([*words, *([Text.same(write_path(rest))] if rest else [])]))
 
 
-def in_words(conditions: Mapping[str, Span]) -> Text:
-    return Text.join([_in_words(name, span) for name, span in conditions.items()], "; ")
+def in_words(conditions: Mapping[str, Span], known: Known | None = None) -> Text:
+    return Text.join([_in_words(name, span, known or {}) for name, span in conditions.items()], "; ")
 
 
-def _in_words(name: str, span: Span) -> Text:
+def _in_words(name: str, span: Span, known: Known) -> Text:
     about = description_of(When, name)
     if isinstance(span, Range):
         bounds = [(words, getattr(span, field)) for field, words in _BOUND_WORDS.items()]
         parts = [words.format(bound=bound) for words, bound in bounds if bound is not None]
         return Text.join([about.label, *parts, Text.same(about.unit)], " ")
-    return Text.join([about.label, Text.join([about.choices.get(each) or Text.same(each) for each in span])], ": ")
+    labels = known.get(name, about.choices)
+    return Text.join([about.label, Text.join([labels.get(each) or Text.same(each) for each in span])], ": ")
 
 
 def _is_empty(span: Range) -> bool:

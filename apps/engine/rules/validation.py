@@ -1,3 +1,4 @@
+import json
 import re
 from collections.abc import Iterator
 from itertools import pairwise
@@ -8,7 +9,7 @@ from apps.engine.inputs.faults import at_most, excerpt
 from apps.engine.inputs.reader import MISSING, UNKNOWN_CHOICE, UNKNOWN_FIELD
 from apps.engine.text import Text
 
-from .added_catalogue import code_doubts, code_faults
+from .added_catalogue import code_faults
 from .baseline import BASELINE, DEFINITIONS
 from .conditions import OF_PIPEWORK
 from .model import FORMAT, RuleSet
@@ -16,11 +17,13 @@ from .table_faults import OUT_OF_RANGE as OUT_OF_RANGE
 from .table_faults import YES_OR_NO, Known, condition_faults, placed, range_fault, table_doubts, table_faults
 
 MAX_ROWS_IN_ALL = 1000
+MAX_EXAMPLE_CHARACTERS = 500_000
 _ADDED = ("materials", "fittings", "kinds", "questions", "attachments", "checklist")
 _CODE = re.compile(r"[a-z][a-z0-9]*(-[a-z0-9]+)*")
 
 TOO_MANY_ROWS = Text("The tables have {count} rows; the limit is {limit}.")
 TO_CHECK = Text("Values still to be checked against the regulation's text: {count}.")
+LARGE_EXAMPLES = Text("The example studies together are larger than {limit} kB.")
 LATER_FORMAT = Text("The file is in the later format “{format}”. This Aerio reads “{known}”: upgrade it.")
 BAD_CODE = Text("A code has small Latin letters, digits and hyphens, such as “csst-2”.")
 NO_BORE = Text("The wall leaves no bore.")
@@ -52,13 +55,14 @@ def load_rule_set(content: bytes) -> RuleSet:
 
 def check_rule_set(rules: RuleSet) -> list[Fault]:
     figures = list(_figure_faults(rules)) or _contradictions(rules)
-    tables = map(placed, table_faults(rules.tables, _known(rules)))
+    tables = map(placed, table_faults(rules.tables, known_choices(rules)))
     return at_most([*figures, *_procedure_faults(rules), *tables, *_addition_faults(rules)])
 
 
-def rule_set_doubts(rules: RuleSet) -> list[Fault]:
-    """The gaps and dead rows of its tables, and the shipped codes that it replaces. They refuse nothing."""
-    return [*table_doubts(rules.tables, _known(rules)), *code_doubts(rules)]
+def rule_set_doubts(rules: RuleSet, only: str | None = None) -> list[Fault]:
+    """The gaps and dead rows of its tables, or of `only` that one. They refuse nothing."""
+    tables = {name: table for name, table in rules.tables.items() if only in (None, name)}
+    return list(table_doubts(tables, known_choices(rules)))
 
 
 def unfinished_faults(rules: RuleSet) -> Iterator[Fault]:
@@ -67,8 +71,9 @@ def unfinished_faults(rules: RuleSet) -> Iterator[Fault]:
         yield Fault("to-check", ("to_check",), TO_CHECK.format(count=len(rules.to_check)), Text.same(rules.name))
 
 
-def _known(rules: RuleSet) -> Known:
-    return {"pipe": list(rules.catalogue.materials), "kind": list(rules.catalogue.kinds)}
+def known_choices(rules: RuleSet) -> Known:
+    catalogue = rules.catalogue
+    return {"pipe": {code: each.label for code, each in catalogue.materials.items()}, "kind": catalogue.kind_labels}
 
 
 def _refuse_at_once(document: Any) -> None:
@@ -82,6 +87,9 @@ def _refuse_at_once(document: Any) -> None:
     )
     if (count := sum(len(rows) for rows in listed if isinstance(rows, list))) > MAX_ROWS_IN_ALL:
         raise refusal("too-large", TOO_MANY_ROWS.format(count=count, limit=MAX_ROWS_IN_ALL), "tables")
+    # They are calculated while someone waits.
+    if len(json.dumps(document.get("examples"), default=str, ensure_ascii=False)) > MAX_EXAMPLE_CHARACTERS:
+        raise refusal("too-large", LARGE_EXAMPLES.format(limit=MAX_EXAMPLE_CHARACTERS // 1000), "examples")
 
 
 def _figure_faults(rules: RuleSet) -> Iterator[Fault]:
@@ -111,7 +119,7 @@ def _addition_faults(rules: RuleSet) -> Iterator[Fault]:
             if not seen.isdisjoint(marks := {size.nominal, f"{size.outer_mm:g}x{size.wall_mm:g}"}):
                 yield Fault("not-unique", (*path, "nominal"), SIZE_TWICE)
             seen |= marks
-    known = _known(rules)
+    known = known_choices(rules)
     for kind in (each for each in rules.simultaneity if each not in known["kind"]):
         cause = UNKNOWN_CHOICE.format(value=kind, hint=did_you_mean(kind, known["kind"]))
         yield Fault("unknown-choice", ("simultaneity", kind), cause)

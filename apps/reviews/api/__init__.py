@@ -31,6 +31,11 @@ urlpatterns = [
     path("rule-sets/gr-2003/", rules.shipped, name="shipped-rule-set"),
     path("rule-sets/<int:rules_id>/", rules.content, name="rule-set"),
     path("rule-sets/draft/", rules.draft, name="rules-draft"),
+    path("rule-sets/gr-2003/file.<slug:ending>", rules.shipped_file, name="shipped-rule-set-file"),
+    path("rule-sets/<int:rules_id>/file.<slug:ending>", rules.published_file, name="rule-set-file"),
+    path("rule-sets/draft/file.<slug:ending>", rules.draft_file, name="rules-draft-file"),
+    path("rule-sets/draft/import/", rules.import_file, name="rules-import"),
+    path("rule-sets/draft/check/", rules.check, name="rules-check"),
     path("rule-sets/draft/effect/", rules.effect, name="rules-effect"),
     path("rule-sets/draft/publish/", rules.publish, name="rules-publish"),
 ]

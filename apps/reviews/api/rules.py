@@ -1,3 +1,6 @@
+from functools import partial
+
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -6,19 +9,22 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import member
-from apps.accounts.models import Role
-from apps.engine.rules import GR_2003
+from apps.engine.rules import GR_2003, parse_rule_set, rule_set_doubts
 from apps.jobs.api import JobSerializer, accepted
 from apps.reviews import rule_sets
 from apps.reviews.jobs import try_rules
 from apps.reviews.serializers import (
     CopyRulesSerializer,
     PublishedRulesSerializer,
+    RuleFileSerializer,
     RulesDraftSerializer,
     RulesVersionSerializer,
 )
-from apps.reviews.views.rules import find_rules
+from apps.reviews.views.rules import file_of, find_rules, rules_of
+from apps.sheets.rule_sets import import_rule_set
+from apps.web.language import current_language, say
 from apps.web.rest import paged, paged_schema, validated
+from apps.web.uploads import content_of
 
 
 @paged_schema(PublishedRulesSerializer, operation_id="rule_sets_list")
@@ -48,10 +54,12 @@ def content(request: Request, rules_id: int) -> Response:
 def draft(request: Request) -> Response:
     """The rule set that is being edited. POST starts it as a copy."""
     user = member(request)
-    user.require_role(Role.ADMIN)
+    user.require_role(*rule_sets.EDITORS)
     if request.method == "POST":
-        original = find_rules(user, validated(CopyRulesSerializer, request)["original"])
-        return Response(RulesDraftSerializer(rule_sets.copy_rules(user, original)).data, status=201)
+        asked = validated(CopyRulesSerializer, request)
+        original = find_rules(user, asked["original"])
+        started = rule_sets.start_2012(user) if asked["starter"] else rule_sets.copy_rules(user, original)
+        return Response(RulesDraftSerializer(started).data, status=201)
     if request.method == "DELETE":
         rule_sets.discard_rules(user)
         return Response(status=204)
@@ -73,3 +81,46 @@ def effect(request: Request) -> Response:
 def publish(request: Request) -> Response:
     row = rule_sets.publish_rules(member(request), validated(RulesVersionSerializer, request)["version"])
     return Response(PublishedRulesSerializer(row).data, status=201)
+
+
+@extend_schema(responses=OpenApiTypes.OBJECT)
+@api_view(["GET"])
+def check(request: Request) -> Response:
+    """`faults` stop the draft from being published. `doubts`, its tables' gaps and dead rows, do not."""
+    rules = parse_rule_set(rule_sets.draft_of(member(request)).content)
+    found = {"faults": rule_sets.publishing_faults(rules), "doubts": rule_set_doubts(rules)}
+    return Response({name: [each.to_dict(current_language()) for each in listed] for name, listed in found.items()})
+
+
+@extend_schema(request={"multipart/form-data": RuleFileSerializer}, responses={201: OpenApiTypes.OBJECT})
+@api_view(["POST"])
+def import_file(request: Request) -> Response:
+    """Makes a JSON file or a workbook the draft. The answer is the draft, with `notes` on what was left unread."""
+    user = member(request)
+    user.require_role(*rule_sets.EDITORS)
+    sent = validated(RuleFileSerializer, request)
+    rules, notes = import_rule_set(sent["file"].name, content_of(sent["file"]))
+    imported = rule_sets.import_rules(user, rules, sent.get("version"))
+    return Response({**RulesDraftSerializer(imported).data, "notes": list(map(say, notes))}, status=201)
+
+
+_file_schema = partial(extend_schema, responses={(200, "application/octet-stream"): bytes})
+
+
+@_file_schema(operation_id="rule_sets_shipped_file")
+@api_view(["GET"])
+def shipped_file(request: Request, ending: str) -> HttpResponse:
+    """The ending is `json` or `xlsx`."""
+    return file_of(GR_2003, ending)
+
+
+@_file_schema(operation_id="rule_sets_file")
+@api_view(["GET"])
+def published_file(request: Request, rules_id: int, ending: str) -> HttpResponse:
+    return file_of(rules_of(find_rules(member(request), rules_id)), ending)
+
+
+@_file_schema(operation_id="rule_sets_draft_file")
+@api_view(["GET"])
+def draft_file(request: Request, ending: str) -> HttpResponse:
+    return file_of(parse_rule_set(rule_sets.draft_of(member(request)).content), ending)

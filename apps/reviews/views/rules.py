@@ -1,26 +1,36 @@
-"""Rule sets: everyone reads them, and a utility's admin writes them."""
+"""Rule sets: everyone reads them, and a utility's admin or a firm's owner writes them."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from django import forms
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_POST, require_safe
 
 from apps.accounts.access import MemberRequest
-from apps.accounts.models import Role, User
-from apps.engine.inputs import InputError
-from apps.engine.rules import GR_2003, parse_rule_set
+from apps.accounts.models import Organisation, User
+from apps.engine.rules import GR_2003, STANDINGS, Definition, RuleSet, parse_rule_set, regulation_of, rule_set_doubts
+from apps.engine.rules.additions import ADDITIONS
+from apps.engine.rules.sources import MEANINGS
 from apps.projects.models import PublishedRules
 from apps.projects.rules import current_rules
 from apps.reviews import rule_sets
 from apps.reviews.jobs import latest_trial, try_rules
 from apps.reviews.models import RulesDraft
 from apps.reviews.rule_changes import rule_changes, tests_of, title_of
-from apps.reviews.rules_form import RulesForm, grouped_definitions
-from apps.web.refusals import Refused
+from apps.reviews.rule_editor.uploads import RuleFileForm, version_of
+from apps.reviews.rule_words import entry_words, table_rows, value_words
+from apps.reviews.rules_form import grouped_definitions
+from apps.sheets import XLSX_TYPE
+from apps.sheets.rule_sets import ENDINGS, import_rule_set, write_rule_set
+from apps.web.forms import refusals_on
+from apps.web.language import current_language, say
+from apps.web.storage import download
+from apps.web.uploads import content_of
+
+from .rule_editor import edit as edit
 
 
 def find_rules(user: User, rules_id: int | None) -> PublishedRules | None:
@@ -28,18 +38,36 @@ def find_rules(user: User, rules_id: int | None) -> PublishedRules | None:
     return None if rules_id is None else get_object_or_404(rule_sets.published_for(user), pk=rules_id)
 
 
+def rules_of(published: PublishedRules | None) -> RuleSet:
+    return parse_rule_set(published.content) if published else GR_2003
+
+
+def file_of(rules: RuleSet, ending: str) -> HttpResponse:
+    if f".{ending}" not in ENDINGS:
+        raise Http404
+    name = f"{rules.name}.{ending}"
+    content = write_rule_set(rules, name, current_language())
+    return download(content, name, XLSX_TYPE if ending == "xlsx" else "application/json")
+
+
 @require_safe
 def rule_set_list(request: MemberRequest) -> HttpResponse:
+    return _list(request, RuleFileForm())
+
+
+def _list(request: MemberRequest, file_form: RuleFileForm) -> HttpResponse:
     user = request.user
     published = (
         rule_sets.published_for(user).select_related("utility", "published_by").defer("content", "utility__logo")
     )
     rows = list(published.order_by("utility__name", "utility", "-version"))
-    in_force = {row.utility_id: row for row in reversed(rows)}.values()
+    latest = {row.utility_id: row for row in reversed(rows) if row.utility.kind == Organisation.Kind.UTILITY}
+    may_edit = user.has_role(*rule_sets.EDITORS)
     context = {
-        "rows": [(row, row.label.rpartition("@")[0], row in in_force) for row in rows],
-        "may_edit": user.has_role(Role.ADMIN),
-        "draft": user.has_role(Role.ADMIN) and RulesDraft.objects.filter(utility=user.organisation).first(),
+        "rows": [(row, row.name, row in latest.values()) for row in rows],
+        "may_edit": may_edit,
+        "draft": may_edit and RulesDraft.objects.filter(utility=user.organisation).first(),
+        "file_form": file_form,
     }
     return render(request, "reviews/rules/list.html", context)
 
@@ -47,18 +75,24 @@ def rule_set_list(request: MemberRequest) -> HttpResponse:
 @require_safe
 def rule_set_page(request: MemberRequest, rules_id: int | None = None) -> HttpResponse:
     published = find_rules(request.user, rules_id)
-    rules = parse_rule_set(published.content) if published else GR_2003
+    rules = rules_of(published)
+    procedures = dict.fromkeys((*rules.procedures, *(GR_2003.procedures if rules.extends else ())))
     context: dict[str, Any] = {
         "published": published,
         "rules": rules,
-        "groups": [
-            (title, [(each, rules.figures[each.key]) for each in group]) for title, group in grouped_definitions()
+        "regulation": regulation_of(rules),
+        "doubts": rule_set_doubts(rules),
+        "groups": [(title, rows) for title, group in grouped_definitions() if (rows := list(_limits(rules, group)))],
+        "procedures": [(title_of(each), tests_of(each), each.source) for each in procedures],
+        "additions": [
+            (each.title, [(code, entry_words(entry, ())) for code, entry in getattr(rules, part).items()])
+            for part, each in ADDITIONS.items()
         ],
-        "procedures": [(title_of(each), tests_of(each), each.source) for each in rules.procedures],
+        "standings": [(STANDINGS[each], meaning) for each, meaning in MEANINGS.items()],
     }
     if published:
         earlier = PublishedRules.objects.filter(utility=published.utility, version__lt=published.version).first()
-        before = parse_rule_set(earlier.content) if earlier else GR_2003
+        before = rules_of(earlier)
         context |= {"before": before, "changes": list(rule_changes(before, rules))}
     return render(request, "reviews/rules/rule_set.html", context)
 
@@ -69,24 +103,36 @@ def copy(request: MemberRequest, rules_id: int | None = None) -> HttpResponse:
     return redirect("reviews:rules-draft")
 
 
-@require_http_methods(["GET", "POST"])
-def edit(request: MemberRequest) -> HttpResponse:
-    draft = rule_sets.draft_of(request.user)
-    form, version = RulesForm(parse_rule_set(draft.content), request.POST or None), draft.version
-    if request.method == "POST":
-        version = _version(request)
-        try:
-            rule_sets.save_rules(request.user, form.document(), version)
-        except InputError as error:
-            form.show(error.faults)
-        except Refused as refusal:
-            form.messages.append(("", str(refusal.message)))
-        else:
-            if "effect" in request.POST:
-                return start_trial(request)
-            messages.success(request, _("Saved."))
+@require_POST
+def start_2012(request: MemberRequest) -> HttpResponse:
+    rule_sets.start_2012(request.user)
+    return redirect("reviews:rules-draft")
+
+
+@require_POST
+def import_file(request: MemberRequest) -> HttpResponse:
+    request.user.require_role(*rule_sets.EDITORS)
+    form = RuleFileForm(request.POST, request.FILES)
+    if form.is_valid():
+        with refusals_on(form):
+            upload = form.cleaned_data["file"]
+            rules, notes = import_rule_set(upload.name, content_of(upload))
+            rule_sets.import_rules(request.user, rules, version_of(request) if "version" in request.POST else None)
+            messages.success(request, _("The file was read into the draft."))
+            for note in notes[:10]:
+                messages.warning(request, say(note))
             return redirect("reviews:rules-draft")
-    return render(request, "reviews/rules/edit.html", {"form": form, "version": version})
+    return _list(request, form)
+
+
+@require_safe
+def export(request: MemberRequest, ending: str, rules_id: int | None = None) -> HttpResponse:
+    return file_of(rules_of(find_rules(request.user, rules_id)), ending)
+
+
+@require_safe
+def export_draft(request: MemberRequest, ending: str) -> HttpResponse:
+    return file_of(parse_rule_set(rule_sets.draft_of(request.user).content), ending)
 
 
 @require_POST
@@ -100,14 +146,18 @@ def effect(request: MemberRequest) -> HttpResponse:
     draft = rule_sets.draft_of(request.user)
     before, rules = current_rules(draft.utility_id), parse_rule_set(draft.content)
     context = {"draft": draft, "before": before, "changes": list(rule_changes(before, rules))}
+    context |= {"faults": rule_sets.publishing_faults(rules), "doubts": rule_set_doubts(rules)}
     return render(request, "reviews/rules/effect.html", context | {"job": latest_trial(request.user, draft)})
 
 
 @require_POST
 def publish(request: MemberRequest) -> HttpResponse:
-    request.user.require_role(Role.ADMIN)
-    published = rule_sets.publish_rules(request.user, _version(request))
-    messages.success(request, _("Published. Every study is checked against it from now on."))
+    request.user.require_role(*rule_sets.EDITORS)
+    published = rule_sets.publish_rules(request.user, version_of(request))
+    if request.user.in_firm:
+        messages.success(request, _("Published. Choose it in the details of a project that has no utility."))
+    else:
+        messages.success(request, _("Published. Every study is checked against it from now on."))
     return redirect("reviews:rule-set", published.pk)
 
 
@@ -117,6 +167,19 @@ def discard(request: MemberRequest) -> HttpResponse:
     return redirect("reviews:rule-sets")
 
 
-def _version(request: MemberRequest) -> int:
-    version: int = forms.IntegerField().clean(request.POST.get("version"))
-    return version
+def _limits(rules: RuleSet, definitions: list[Definition]) -> Iterator[dict[str, Any]]:
+    """What holds for each, in the order in which it is looked up: the table first."""
+    for each in definitions:
+        own = rules.tables.get(each.table_name)
+        table, figure = own or (None if each.key in rules.figures else each.table), rules.figure(each.key)
+        if table:
+            cited = {"source": own.source if own else each.source, "standing": STANDINGS[table.standing]}
+            yield {"label": each.label, "rows": table_rows(rules, each, table), **cited}
+        if figure and (not table or table.otherwise == "inherit"):
+            cited = {"source": figure.source, "standing": STANDINGS[figure.standing]}
+            yield {
+                "label": each.label,
+                "value": value_words(each, figure.value or 0),
+                "doubt": not figure.confirmed,
+                **cited,
+            }

@@ -1,14 +1,18 @@
+import json
 from dataclasses import replace
 
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from apps.engine.rules import parse_rule_set
 from apps.reviews import reviewing, rule_sets
 from tests.access.rows import (
     ADMIN,
     BOTH,
     ENGINEER,
     FIRM,
+    MANAGERS,
     MEMBERS,
     OTHER_FIRM,
-    OTHER_UTILITY,
     OWNER,
     REVIEWER,
     UTILITIES,
@@ -20,10 +24,10 @@ from tests.access.rows import (
 )
 from tests.access.world import SHARED, STATES
 from tests.people import PASSWORD
+from tests.rule_files import rule_file
 from tests.submissions import plan
 
-ADMINS = ADMIN | OTHER_UTILITY
-NO_DRAFT = {"other_utility": 409}
+NO_DRAFT = {"other_utility": 409, "other_firm": 409, "owner": 409}
 SIGNED = {"password": PASSWORD}
 ENDED = STATES[1:]
 
@@ -59,6 +63,18 @@ def version(world):
 
 def published(world):
     return rule_sets.publish_rules(world.admin, rules(world)["version"])
+
+
+def firms_own(world):
+    draft = rule_sets.import_rules(world.owner, parse_rule_set(rule_file(title="Δικό μας")))
+    return rule_sets.publish_rules(world.owner, draft.version)
+
+
+def rule_upload(world):
+    return {"file": SimpleUploadedFile("rules.json", json.dumps(rule_file()).encode())}
+
+
+OF_DRAFT = {"may": ADMIN, "body": version, "but": NO_DRAFT, "sees": MEMBERS}
 
 
 def acts_on(state, page, done):
@@ -139,18 +155,35 @@ ROWS = [
     get("reviews:rule-sets", MEMBERS),
     get("reviews:shipped-rule-set", MEMBERS),
     get("reviews:rule-set", BOTH | OTHER_FIRM, published),
-    post("reviews:copy-shipped-rules", ADMINS),
-    post("reviews:copy-rules", ADMIN, published, sees=BOTH | OTHER_FIRM),
-    *(get(f"reviews:rules-{name}", ADMIN, body=version, but=NO_DRAFT) for name in ("draft", "effect")),
-    post("reviews:rules-draft", ADMIN, body=version, status=200, but=NO_DRAFT),
-    *(post(f"reviews:{name}-rules", ADMIN, body=version, but=NO_DRAFT) for name in ("try", "publish", "discard")),
+    post("reviews:copy-shipped-rules", MANAGERS),
+    post("reviews:start-2012", MANAGERS),
+    post("reviews:import-rules", MANAGERS, body=rule_upload),
+    post("reviews:copy-rules", ADMIN | OWNER | OTHER_FIRM, published, sees=BOTH | OTHER_FIRM),
+    get("reviews:export-shipped-rules", MEMBERS, lambda world: "json"),
+    get("reviews:export-rules", BOTH | OTHER_FIRM, lambda world: (published(world), "json")),
+    get("reviews:rule-set", FIRM, firms_own),
+    get("reviews:export-rules", FIRM, lambda world: (firms_own(world), "json")),
+    *(get(f"reviews:rules-{name}", **OF_DRAFT) for name in ("draft", "effect", "examples")),
+    *(post(f"reviews:rules-{name}", status=status, **OF_DRAFT) for name, status in (("draft", 302), ("examples", 200))),
+    get("reviews:export-draft-rules", at=lambda world: "json", **OF_DRAFT),
+    get("reviews:rules-table", at=lambda world: "velocity", **OF_DRAFT),
+    post("reviews:rules-table", at=lambda world: "velocity", **OF_DRAFT),
+    get("reviews:rules-additions", at=lambda world: "questions", **OF_DRAFT),
+    post("reviews:rules-additions", at=lambda world: "questions", status=200, **OF_DRAFT),
+    *(post(f"reviews:{name}-rules", **OF_DRAFT) for name in ("try", "publish", "discard")),
     api("GET", "rule-sets", 200, MEMBERS),
     api("GET", "shipped-rule-set", 200, MEMBERS),
+    api("GET", "shipped-rule-set-file", 200, MEMBERS, lambda world: "json"),
     api("GET", "rule-set", 200, BOTH | OTHER_FIRM, published),
-    api("POST", "rules-draft", 201, ADMINS),
-    api("GET", "rules-draft", 200, ADMIN, body=version, but=NO_DRAFT),
-    api("PUT", "rules-draft", 200, ADMIN, body=rules, but=NO_DRAFT),
-    api("DELETE", "rules-draft", 204, ADMIN, body=version, but=NO_DRAFT),
-    api("POST", "rules-effect", 202, ADMIN, body=version, but=NO_DRAFT),
-    api("POST", "rules-publish", 201, ADMIN, body=version, but=NO_DRAFT),
+    api("GET", "rule-set", 200, FIRM, firms_own),
+    api("GET", "rule-set-file", 200, BOTH | OTHER_FIRM, lambda world: (published(world), "json")),
+    api("POST", "rules-draft", 201, MANAGERS),
+    api("POST", "rules-import", 201, MANAGERS, body=rule_upload),
+    api("GET", "rules-draft", 200, **OF_DRAFT),
+    api("GET", "rules-check", 200, **OF_DRAFT),
+    api("GET", "rules-draft-file", 200, at=lambda world: "json", **OF_DRAFT),
+    api("PUT", "rules-draft", 200, **OF_DRAFT | {"body": rules}),
+    api("DELETE", "rules-draft", 204, **OF_DRAFT),
+    api("POST", "rules-effect", 202, **OF_DRAFT),
+    api("POST", "rules-publish", 201, **OF_DRAFT),
 ]
