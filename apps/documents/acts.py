@@ -3,19 +3,20 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import takewhile
+from itertools import chain, takewhile
 from typing import Any
 from uuid import UUID
 
 from django.core.exceptions import PermissionDenied
 from django.core.files.storage import default_storage
 from django.db import transaction
+from django.db.models import F
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.licences import require_licence
 from apps.accounts.models import Licence, Organisation, Role, User
-from apps.engine.inputs import refusal
+from apps.engine.inputs import InputError, refusal
 from apps.engine.inputs.reader import MISSING
 from apps.jobs.models import Job
 from apps.jobs.queueing import enqueue
@@ -25,10 +26,10 @@ from apps.web.storage import fetch
 from . import keys, notices
 from .consent import Consent
 from .doubts import reconsider_dependants
-from .issuing import keep_signature
+from .issuing import keep_signature, needs_seal
 from .jobs import advance_documents
 from .kinds import Kind
-from .models import Document, Signature
+from .models import Document, Key, Signature
 
 
 @dataclass(frozen=True)
@@ -97,8 +98,6 @@ def sign(consent: Consent, documents: Sequence[Document], next_url: str = "") ->
 
 
 def upload_signed(user: User, document: Document, copy: bytes) -> Document:
-    from .pades.uploads import accept_signed_copy  # pyHanko is slow to import, and few requests need it.
-
     key = keys.enrolled_key(user)
     if key is None:
         raise Refused(_("Enrol your certificate first, under Settings, My signature."), "not-enrolled")
@@ -106,14 +105,38 @@ def upload_signed(user: User, document: Document, copy: bytes) -> Document:
     if document.needs_worker:
         raise Refused(_("The document is still being prepared. Try again in a moment."), "not-ready")
     _authorise(user, document, signature)
-    roots = [root.certificate for root in keys.provider_roots()]
-    others_follow = document.signatures.filter(position__gt=signature.position).exists()
-    signed = accept_signed_copy(
-        fetch(document.file), copy, signature.box, key.certificate, roots, timezone.now(), others_follow=others_follow
-    )
+    try:
+        signed = _accepted(document, signature, key, copy)
+    except InputError:
+        if needs_seal(document):  # Their program may have rewritten it, which it will not do to a sealed file.
+            prepare(user, [document])
+        raise
     if not keep_signature(document, signature, key, signed):
         raise Refused(_("Someone else acted on the document first. Look at it again."), "lost")
     return Document.objects.get(pk=document.pk)
+
+
+def _accepted(document: Document, signature: Signature, key: Key, copy: bytes) -> bytes:
+    from .pades.uploads import accept_signed_copy, require_start  # pyHanko is slow to import, and few requests need it.
+    from .pades.verification import within_caps
+
+    waiting = fetch(document.file)
+    if signature.position == 0 and not copy.startswith(waiting):  # It may have been downloaded before it was sealed.
+        waiting = fetch(document.unsigned_file)
+    require_start(waiting, copy)
+    roots = [root.certificate for root in keys.provider_roots()]
+    others_follow = document.signatures.filter(position__gt=signature.position).exists()
+    details = (signature.box, key.certificate, roots, timezone.now())
+    return within_caps(partial(accept_signed_copy, waiting, copy, *details, others_follow=others_follow), len(waiting))
+
+
+def enrol(consent: Consent, certificate: bytes) -> Key:
+    """Enrol an outside certificate, and have the documents sealed that this person is the first to sign."""
+    key = keys.enrol(consent, certificate)
+    rendered = Document.objects.awaiting(consent.user).filter(file=F("unsigned_file")).exclude(file="")
+    if waiting := list(rendered.defer("content")):
+        prepare(consent.user, waiting)
+    return key
 
 
 def resume(user: User, document: Document) -> Job:
@@ -157,7 +180,8 @@ def erase_documents(project_id: UUID) -> None:
     """Remove a project's files and contents once its retention period is over. The public check still answers."""
     documents = Document.objects.filter(project_id=project_id)
     signatures = Signature.objects.filter(document__project_id=project_id)
-    names = {*documents.values_list("unsigned_file", flat=True), *signatures.values_list("file", flat=True)} - {""}
+    own = chain.from_iterable(documents.values_list("unsigned_file", "file"))
+    names = {*own, *signatures.values_list("file", flat=True)} - {""}
     documents.unfinished().update(state=Document.State.DISCARDED)
     documents.update(file="", unsigned_file="", content={}, subject="", revocation_reason="", erased_at=timezone.now())
     signatures.update(file="")

@@ -107,7 +107,7 @@ def own_keys(request: Request) -> Response:
     user = member(request)
     if request.method == "POST":
         sent = validated(shapes.EnrolmentSerializer, request)
-        key = keys.enrol(confirm_password(user, sent["password"]), content_of(sent["file"], MAX_CERTIFICATE_BYTES))
+        key = acts.enrol(confirm_password(user, sent["password"]), content_of(sent["file"], MAX_CERTIFICATE_BYTES))
         return Response(KeySerializer(key).data, status=201)
     return paged(request, Key.objects.visible_to(user), KeySerializer)
 

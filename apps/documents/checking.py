@@ -1,14 +1,19 @@
-"""The public check of a copy. The site knows each file that it made by its hash, which is stricter than a signature."""
+"""The public check of a copy. The site knows each file that it made by its hash, so it never parses a stranger's."""
 
 import hashlib
+import re
 from dataclasses import dataclass
+from itertools import islice
 
 from django.utils.translation import gettext as _
 
 from apps.web.language import current_language
 
-from . import keys
-from .models import Document
+from .models import Document, Signature
+from .pades.reasons import reason, require_pdf
+
+_END_OF_UPDATE = re.compile(rb"%%EOF")
+_MAX_UPDATES = 50
 
 
 @dataclass(frozen=True)
@@ -19,8 +24,6 @@ class CopyCheck:
 
 
 def check_copy(content: bytes, expected: Document | None = None) -> CopyCheck:
-    from .pades.verification import require_pdf, verify  # pyHanko is slow to import, and few requests need it.
-
     require_pdf(content)
     sha256 = hashlib.sha256(content).hexdigest()
     found = Document.objects.issued().filter(sha256=sha256).first()
@@ -29,7 +32,21 @@ def check_copy(content: bytes, expected: Document | None = None) -> CopyCheck:
         return CopyCheck(found, [])
     if found:
         return CopyCheck(None, [_("The file is another document of this site, not the one with this code.")])
-    roots = [*keys.site_roots(bool(expected and expected.is_demonstration)), *keys.provider_roots()]
-    faults = verify(content, [root.certificate for root in roots]).faults
-    reasons = [fault.message(current_language()) for fault in faults]
-    return CopyCheck(None, list(dict.fromkeys([_("The file is not a document as this site issued it."), *reasons])))
+    reasons = [_("The file is not a document as this site issued it.")]
+    if unfinished := Signature.objects.filter(sha256=sha256).first():
+        following = unfinished.document.signatures.filter(position__gt=unfinished.position)
+        reasons += [reason("incomplete", box=each.box).message(current_language()) for each in following]
+    elif start := Signature.objects.filter(sha256__in=_hashes_of_starts(content)).order_by("position").last():
+        reasons.append(reason("added", signer=start.signed_as).message(current_language()))
+    return CopyCheck(None, reasons)
+
+
+def _hashes_of_starts(content: bytes) -> list[str]:
+    """Of the file up to each place where it could once have ended, with a line end of any length. One pass."""
+    running, done, hashes = hashlib.sha256(), 0, []
+    for mark in islice(_END_OF_UPDATE.finditer(content), _MAX_UPDATES):
+        for end in range(mark.end(), mark.end() + 3):
+            running.update(content[done:end])
+            done = end
+            hashes.append(running.hexdigest())
+    return hashes

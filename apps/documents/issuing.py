@@ -6,8 +6,12 @@ step twice loses the second time.
 """
 
 import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
 from uuid import UUID
 
+from cryptography import x509
 from django.conf import settings
 from django.core.files.storage import default_storage
 from django.db import transaction
@@ -20,6 +24,11 @@ from apps.web.storage import fetch, store
 from . import keys, notices
 from .doubts import reconsider_dependants
 from .models import Document, Key, Signature
+from .pades import authority
+from .pades.vault import WrongSecretError
+
+if TYPE_CHECKING:
+    from pyhanko.sign.timestamps import TimeStamper
 
 _FOLDER = "documents"
 
@@ -31,11 +40,25 @@ def advance(document_id: UUID | str) -> None:
             _render(document)
         elif signature := document.next_signature:
             _sign(document, signature)
+    if needs_seal(document):
+        _seal(document)
+
+
+def needs_seal(document: Document) -> bool:
+    """Whether its first signer signs elsewhere, and it is still as it was rendered.
+
+    Acrobat rewrites a file that has no signature, and only appends to one that has. The seal also shows the
+    document to be the site's when every signer uploads.
+    """
+    if not (document.is_unfinished and document.file and document.file == document.unsigned_file):
+        return False
+    first = document.next_signature
+    return bool(first and first.signer and keys.enrolled_key(first.signer))
 
 
 def keep_signature(document: Document, signature: Signature, key: Key, signed: bytes) -> bool:
     """False if the document has moved on since it was read; Refused if what it states no longer holds."""
-    name = store(_FOLDER, signed)
+    name, was_only_sealed = store(_FOLDER, signed), signature.position == 0 and document.file != document.unsigned_file
     try:
         won = _name_signed_file(document, signature, key, name, hashlib.sha256(signed).hexdigest())
     except Refused:
@@ -43,6 +66,8 @@ def keep_signature(document: Document, signature: Signature, key: Key, signed: b
         raise
     if not won:
         default_storage.delete(name)
+    elif was_only_sealed:  # No row names that file any longer.
+        default_storage.delete(document.file)
     return won
 
 
@@ -78,26 +103,56 @@ def _render(document: Document) -> None:
 
 
 def _sign(document: Document, signature: Signature) -> None:
-    from pyhanko.sign.timestamps import HTTPTimeStamper, TimestampRequestError
-
     from .pades.signing import sign
-    from .pades.vault import WrongSecretError
 
     assert signature.signer is not None
     organisation = document.firm if signature.licence_kind else document.utility
     member = signature.signer.memberships.filter(organisation=organisation).latest("id")
-    time_stamper = HTTPTimeStamper(settings.TIMESTAMP_URL) if settings.TIMESTAMP_URL else None
-    try:
-        key = keys.signing_key(member, document.is_demonstration)
-        with translation.override("el"):
-            stamp, capacity = _stamp(signature, organisation.name), signature.capacity
-        pdf = fetch(document.file)
+    with translation.override("el"):
+        stamp, capacity = _stamp(signature, organisation.name), signature.capacity
+    with _signing() as time_stamper:
+        key, pdf = keys.signing_key(member, document.is_demonstration), fetch(document.file)
         signed = sign(pdf, signature.box, keys.credential(key), stamp, reason=capacity, time_stamper=time_stamper)
+        signed = _preserved(signed, document, key.certificate, time_stamper)
+    keep_signature(document, signature, key, signed)
+
+
+def _seal(document: Document) -> None:
+    from .pades.signing import seal
+
+    with _signing() as time_stamper:
+        root = keys.credential(keys.current_root(document.is_demonstration))
+        # Its key is used once and never stored.
+        own = authority.issue_key(root, authority.SEAL_NAME, settings.PUBLIC_URL or "Aerio", timezone.now())
+        sealed = seal(fetch(document.file), own, document.printed_code, time_stamper=time_stamper)
+        sealed = _preserved(sealed, document, own.certificate, time_stamper)
+    name, unchanged = store(_FOLDER, sealed), Document.objects.unfinished().filter(pk=document.pk, file=document.file)
+    if not unchanged.update(file=name, sha256=hashlib.sha256(sealed).hexdigest()):
+        default_storage.delete(name)
+
+
+@contextmanager
+def _signing() -> Iterator["TimeStamper | None"]:
+    """Gives the time-stamp server, if one is set, and words what can stop a signature."""
+    from pyhanko.sign.timestamps import HTTPTimeStamper, TimestampRequestError
+
+    try:
+        yield HTTPTimeStamper(settings.TIMESTAMP_URL) if settings.TIMESTAMP_URL else None
     except WrongSecretError:
         raise Refused(_("The signing keys cannot be opened. Tell the site's operator to check their secret.")) from None
     except TimestampRequestError:
         raise Refused(_("The time-stamp server did not answer. Try again later.")) from None
-    keep_signature(document, signature, key, signed)
+
+
+def _preserved(pdf: bytes, document: Document, own: x509.Certificate, time_stamper: "TimeStamper | None") -> bytes:
+    from .pades.long_term import preserve
+
+    if time_stamper is None:
+        return pdf
+    roots = keys.site_roots(document.is_demonstration)
+    root = next(each for each in roots if authority.is_sites_own(own, each.certificate))
+    providers = [each.certificate for each in keys.provider_roots()]
+    return preserve(pdf, keys.credential(root), providers, time_stamper)
 
 
 def _stamp(signature: Signature, organisation: str) -> list[str]:

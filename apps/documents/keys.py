@@ -17,7 +17,7 @@ from apps.web.language import in_both
 from apps.web.refusals import Refused
 
 from .consent import Consent
-from .models import Key
+from .models import Key, Signature
 from .pades import authority, vault
 from .pades.authority import Credential
 
@@ -78,8 +78,13 @@ def provider_roots() -> list[Key]:
 
 
 def roots_pem(demonstration: bool) -> bytes:
-    """All that `aerio verify` needs for this site's documents."""
-    return "".join(key.pem for key in [*site_roots(demonstration), *provider_roots()]).encode()
+    """All that `aerio verify` needs for this site's documents, those under providers that it has dropped too."""
+    pems = [key.pem for key in [*site_roots(demonstration), *provider_roots()]]
+    for key in Key.objects.filter(kind=Key.Kind.TRUSTED).exclude(retired_at=None).order_by("-retired_at"):
+        in_its_time = Signature.objects.filter(signed_at__range=(key.created_at, key.retired_at))
+        if key.pem not in pems and in_its_time.exists():
+            pems += [authority.distrust_note(key.certificate, key.retired_at), key.pem]
+    return "".join(pems).encode()
 
 
 def enrolled_key(user: User) -> Key | None:

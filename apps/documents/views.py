@@ -146,7 +146,7 @@ def own_keys(request: MemberRequest) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form):
             consent = confirm_password(request.user, form.cleaned_data["password"])
-            keys.enrol(consent, content_of(form.cleaned_data["file"], MAX_CERTIFICATE_BYTES))
+            acts.enrol(consent, content_of(form.cleaned_data["file"], MAX_CERTIFICATE_BYTES))
             return redirect("documents:keys")
     context = {"form": form, "keys": Key.objects.visible_to(request.user).current(), "providers": keys.provider_roots()}
     return render(request, "documents/keys.html", context)

@@ -220,12 +220,12 @@ def test_a_copy_signed_elsewhere_is_accepted_and_can_be_signed_next(blank):
     assert verify(sign(copy, "engineer", ENGINEER, ["Ζωή"]), ROOTS).ok
 
 
-def test_validation_data_after_the_signature_is_left_out(blank):
+def test_validation_data_after_the_signature_is_kept(blank):
     copy = sign_elsewhere(blank, "installer", INSTALLER)
     longer = BytesIO(copy)
     DocumentSecurityStore.add_dss(longer, None, certs=[asn1_certificate(ROOT.certificate)])
     assert len(longer.getvalue()) > len(copy)
-    assert accept(blank, longer.getvalue()) == copy
+    assert accept(blank, longer.getvalue()) == longer.getvalue()
 
 
 def with_changed_stamp(pdf):

@@ -1,9 +1,12 @@
 """A certificate authority of one level: a root that issues each signer's key."""
 
+import copyreg
+import re
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from cryptography import x509
+from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 from cryptography.x509.oid import NameOID
@@ -12,6 +15,7 @@ from apps.engine.inputs import refusal
 from apps.engine.text import Text
 
 ROOT_NAME = "Aerio root"
+SEAL_NAME = "Aerio seal"
 ROOT_LIFE = timedelta(days=30 * 365)
 KEY_LIFE = timedelta(days=3 * 365)
 DEMONSTRATION_MARK = "DEMONSTRATION - NOT FOR REAL DOCUMENTS"
@@ -34,6 +38,12 @@ _KEY_USES = (
 NOT_A_CERTIFICATE = Text(
     "The file holds no X.509 certificate. Give the public certificate (.pem, .cer or .crt), never a private key."
 )
+
+
+_DISTRUST_NOTE = re.compile(rb"^Distrusted: ([0-9a-f]{64}) since (\S+)", re.MULTILINE)
+
+# Certificates travel to and from the child process that reads a signed file.
+copyreg.pickle(x509.Certificate, lambda certificate: (from_der, (to_der(certificate),)))
 
 
 @dataclass(frozen=True)
@@ -79,6 +89,37 @@ def read_certificates(content: bytes) -> list[x509.Certificate]:
     return found
 
 
+def revocation_list(root: Credential, now: datetime) -> bytes:
+    """An empty one, in DER. Documents are revoked, not keys, but long-term validation needs the root to say so."""
+    draft = (
+        x509.CertificateRevocationListBuilder()
+        .issuer_name(root.certificate.subject)
+        .last_update(now)
+        .next_update(root.certificate.not_valid_after_utc)
+        .add_extension(x509.CRLNumber(int(now.timestamp())), critical=False)
+        .add_extension(x509.AuthorityKeyIdentifier.from_issuer_public_key(root.key.public_key()), critical=False)
+    )
+    return draft.sign(root.key, hashes.SHA256()).public_bytes(serialization.Encoding.DER)
+
+
+def distrust_note(certificate: x509.Certificate, since: datetime) -> str:
+    """A line for a PEM file. Other programs pass over what stands between certificates."""
+    return f"Distrusted: {fingerprint(certificate)} since {since.isoformat()}\n"
+
+
+def read_distrust(content: bytes) -> dict[str, datetime]:
+    """What the notes of a PEM file say, by fingerprint."""
+    try:
+        notes = _DISTRUST_NOTE.findall(content)
+        return {key.decode(): datetime.fromisoformat(since.decode()).astimezone() for key, since in notes}
+    except ValueError:
+        raise refusal("not-a-certificate", NOT_A_CERTIFICATE) from None
+
+
+def from_der(content: bytes) -> x509.Certificate:
+    return x509.load_der_x509_certificate(content)
+
+
 def to_pem(certificate: x509.Certificate) -> str:
     return certificate.public_bytes(serialization.Encoding.PEM).decode("ascii")
 
@@ -102,6 +143,15 @@ def names(certificate: x509.Certificate, person: str) -> bool:
 
 def is_authority(certificate: x509.Certificate) -> bool:
     return any(isinstance(each.value, x509.BasicConstraints) and each.value.ca for each in certificate.extensions)
+
+
+def is_sites_own(certificate: x509.Certificate, root: x509.Certificate) -> bool:
+    """Whether `root` is an Aerio site's and issued it. A provider's customer can only copy the issuer's name."""
+    try:
+        certificate.verify_directly_issued_by(root)
+    except (ValueError, TypeError, InvalidSignature):
+        return False
+    return common_name(root.subject).startswith(ROOT_NAME)
 
 
 def is_demonstration(certificate: x509.Certificate) -> bool:

@@ -1,6 +1,6 @@
 """A signature's CMS envelope. No signature covers it, so it is checked by what it must look like."""
 
-from asn1crypto import cms, core
+from asn1crypto import cms, core, parser
 from cryptography import x509
 from pyhanko.sign.validation import EmbeddedPdfSignature
 
@@ -12,7 +12,7 @@ def is_sound(embedded: EmbeddedPdfSignature, certificate: x509.Certificate) -> b
     if common_name(certificate.issuer).startswith(ROOT_NAME):
         written = _as_written(embedded)
         return written == b"<%s>" % _as_aerio_writes(embedded).hex().upper().encode().ljust(len(written) - 2, b"0")
-    padding = embedded.pkcs7_content[len(cms.ContentInfo.load(embedded.pkcs7_content).dump()) :]
+    padding = embedded.pkcs7_content[parser.peek(embedded.pkcs7_content) :]  # As written: Poppler's is not DER.
     digests = [each["algorithm"].native for each in embedded.signed_data["digest_algorithms"]]
     versions = {embedded.signed_data["version"].native, embedded.signer_info["version"].native}
     return not any(padding) and embedded.md_algorithm in digests and versions <= {"v1", "v3", "v4", "v5"}

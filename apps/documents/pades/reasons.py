@@ -1,7 +1,9 @@
 """Why a signed file is refused."""
 
-from apps.engine.inputs import Fault
+from apps.engine.inputs import Fault, InputError
 from apps.engine.text import Text
+
+from . import MAX_PDF_BYTES
 
 _REASONS = {
     "not-pdf": Text("The file is not a PDF."),
@@ -24,6 +26,13 @@ _REASONS = {
     ),
     "no-new-signature": Text("The file has no new signature."),
     "wrong-box": Text("Sign once, in the document's own signature field “{box}”."),
+    "misplaced": Text(
+        "The signature is drawn outside its box, where it could cover the text. "
+        "Sign in the field “{box}”, or make the signature invisible."
+    ),
+    "adds-too-much": Text("The signature adds more than {limit} MB. Sign with a smaller picture, or with none."),
+    "distrusted": Text("{signer} signed after the site stopped trusting “{issuer}”."),
+    "foreign": Text("This is not an Aerio document: it has none of Aerio's signature boxes."),
     "content-changed": Text("The document's content was changed before it was signed."),
     "wrong-signer": Text("It was signed by {signer}, with a certificate other than the one that you enrolled."),
     "locked": Text("The signature locks or certifies the document. Add an ordinary signature instead."),
@@ -32,3 +41,10 @@ _REASONS = {
 
 def reason(code: str, **values: object) -> Fault:
     return Fault(code, (), _REASONS[code].format(**values))
+
+
+def require_pdf(content: bytes) -> None:
+    if len(content) > MAX_PDF_BYTES:
+        raise InputError([reason("too-large", limit=MAX_PDF_BYTES // 2**20)])
+    if b"%PDF-" not in content[:1024] and b"/ByteRange" not in content:
+        raise InputError([reason("not-pdf")])

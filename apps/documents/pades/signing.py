@@ -12,7 +12,6 @@ import uharfbuzz
 from pyhanko.keys.internal import translate_pyca_cryptography_cert_to_asn1, translate_pyca_cryptography_key_to_asn1
 from pyhanko.pdf_utils.font.api import FontEngineFactory
 from pyhanko.pdf_utils.font.opentype import GlyphAccumulator
-from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.layout import AxisAlignment, Margins, SimpleBoxLayoutRule
 from pyhanko.pdf_utils.text import TextBoxStyle
 from pyhanko.sign import PdfSignatureMetadata, PdfSigner, SimpleSigner
@@ -24,7 +23,9 @@ from pyhanko_certvalidator.registry import SimpleCertificateStore
 from apps.documents.letters import mark_missing
 
 from .authority import Credential
+from .boxes import SEAL
 from .loops import outside_any_loop
+from .revisions import open_for_update
 
 _FONT = "Noto Sans"
 _FONT_SIZE = 8
@@ -48,11 +49,20 @@ def sign(
     signed = PdfSigner(
         details, signer_of(credential), timestamper=time_stamper, stamp_style=_stamp_style(lines)
     ).sign_pdf(
-        IncrementalPdfFileWriter(BytesIO(pdf)),
+        open_for_update(pdf),
         existing_fields_only=True,
         appearance_text_params={"lines": lines},
     )
     content: bytes = signed.getvalue()
+    return content
+
+
+@outside_any_loop
+def seal(pdf: bytes, credential: Credential, reason: str, *, time_stamper: TimeStamper | None = None) -> bytes:
+    """The site's own unseen signature, before anyone else's."""
+    details = PdfSignatureMetadata(SEAL, "sha256", reason=reason, subfilter=SigSeedSubFilter.PADES)
+    sealed = PdfSigner(details, signer_of(credential), timestamper=time_stamper).sign_pdf(open_for_update(pdf))
+    content: bytes = sealed.getvalue()
     return content
 
 
