@@ -51,8 +51,8 @@ def review(old: Revision, new: Revision) -> Update:
     box = _box_of(field, old) if field else None
     if field:
         _require_in_place(field, box, new, comparison.pages_with_field)
-    stores = [revision.get(revision.root, "/DSS") for revision in (old, new)]
-    stored = stores[1] is not None and not _Comparison(old, new, None).same(*stores, "/DSS")
+    before, after = old.get(old.root, "/DSS"), new.get(new.root, "/DSS")
+    stored = after is not None and not _Comparison(old, new, None).same(before, after, "/DSS")
     return Update(field, box.name if box else None, stored or bool(field and field.is_time_stamp))
 
 

@@ -41,7 +41,8 @@ class Revisions:
         A viewer that dislikes the cross-reference table rebuilds it from the objects that it finds. So the table must
         list exactly those, and no stream that packs earlier objects may change.
         """
-        xrefs, listed, packs, size, tables = self.reader.xrefs, set(), set[int](), 0, set()
+        xrefs, size = self.reader.xrefs, 0
+        listed, packs, tables = set[tuple[int, int]](), set[int](), set[int]()
         for number in range(self.count):
             data, section = xrefs.get_xref_data(number), xrefs.get_xref_container_info(number)
             if section.size < size or packs & {idnum for idnum, _ in data.explicit_refs_in_revision}:
@@ -94,7 +95,7 @@ class Revision:
         return index
 
     @property
-    def root(self) -> IndirectObject:
+    def root(self) -> Any:
         return self.revisions.reader.trailer.raw_get("/Root", revision=self.number)
 
     def resolve(self, value: Any) -> Any:

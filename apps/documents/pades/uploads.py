@@ -59,7 +59,9 @@ def require_start(waiting: bytes, copy: bytes) -> None:
 
 def _new_signature(before: SignedFile, reader: SignedFile, box: str) -> EmbeddedPdfSignature:
     earlier = {signature.field_name for signature in before.embedded_regular_signatures}
-    new = [each for each in reader.embedded_regular_signatures if each.field_name not in earlier]
+    new: list[EmbeddedPdfSignature] = [
+        each for each in reader.embedded_regular_signatures if each.field_name not in earlier
+    ]
     if not new:
         raise _refused("no-new-signature")
     if len(new) > 1:
