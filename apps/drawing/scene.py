@@ -10,6 +10,7 @@ from apps.engine.installation import flue_code
 from apps.engine.results import NetworkResult
 from apps.engine.routes import route_or_none
 from apps.engine.study import Appliance, Network, Segment
+from apps.engine.study.joints import usual_joints
 from apps.engine.text import Language, Text, format_number
 
 from .fittings import along, symbols_on
@@ -75,7 +76,7 @@ class Scene:
             raise refusal("too-large", TOO_LARGE.format(name=network.name, count=count, limit=MAX_RUNS))
         self._network, self._language, self._result = network, language, result
         facts = result.inspection.facts if result else network.installation
-        self._joints = facts.joints if facts else None
+        self._facts = facts
         self._catalogue = result.catalogue if result else CATALOGUE
         self._states = _states(result) if result else {}
         self._outlets = Counter(each.from_ for each in network.segments)
@@ -116,7 +117,13 @@ class Scene:
         for point, stroke in zip(run.points, run.strokes, strict=False):
             sheet.add_line(point, stroke.way, stroke.length)
         symbols = list(
-            symbols_on(segment, run, segment.from_ == self._network.meter_node, self._joints, self._catalogue)
+            symbols_on(
+                segment,
+                run,
+                segment.from_ == self._network.meter_node,
+                usual_joints(self._facts, segment.pipe),
+                self._catalogue,
+            )
         )
         for placed in symbols:
             sheet.add_box(Box.around(placed.at, 7, 7))

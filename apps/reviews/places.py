@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import astuple, dataclass
 
-from apps.engine.catalogue import KINDS
+from apps.engine.catalogue import CATALOGUE, Catalogue
 from apps.engine.inputs import Path, refusal
 from apps.engine.study import Appliance, Network, Segment, Study
 from apps.engine.text import Text
@@ -32,10 +32,10 @@ class Place:
 WHOLE_STUDY = Place()
 
 
-def name_of(part: Part) -> Text:
+def name_of(part: Part, catalogue: Catalogue = CATALOGUE) -> Text:
     if isinstance(part, Segment):
         return SEGMENT.format(name=part.name)
-    return APPLIANCE.format(kind=KINDS[part.kind], node=part.node)
+    return APPLIANCE.format(kind=catalogue.kind_labels.get(part.kind, part.kind), node=part.node)
 
 
 def place_of(network: Network, part: Part | None = None) -> Place:
@@ -54,9 +54,9 @@ def part_at(network: Network, path: Path) -> Part | None:
     return None
 
 
-def parts_of(network: Network) -> Iterator[tuple[Place, Text]]:
+def parts_of(network: Network, catalogue: Catalogue = CATALOGUE) -> Iterator[tuple[Place, Text]]:
     parts: tuple[Part, ...] = (*network.segments, *network.appliances)
-    return ((place_of(network, part), name_of(part)) for part in parts)
+    return ((place_of(network, part), name_of(part, catalogue)) for part in parts)
 
 
 def describe(study: Study, place: Place) -> Text:
@@ -65,6 +65,6 @@ def describe(study: Study, place: Place) -> Text:
     for network in (each for each in study.networks if each.id == place.network_id):
         if place == place_of(network):
             return Text.same(network.name)
-        if name := dict(parts_of(network)).get(place):
+        if name := dict(parts_of(network, study.catalogue)).get(place):
             return Text.join([Text.same(network.name), name], " · ")
     raise refusal("no-such-place", NO_SUCH_PLACE, "place")

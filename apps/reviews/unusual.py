@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from msgspec.structs import replace as copy_of
 
 from apps.engine import Result, Study
-from apps.engine.catalogue import FITTINGS
+from apps.engine.catalogue import EXISTING
 from apps.engine.hydraulics.checks import broken_limits
 from apps.engine.hydraulics.flows import estimate_key
 from apps.engine.results import NetworkResult
@@ -25,6 +25,7 @@ OWN_GAS = Text(
     "where the rule set has {usual_density:.4g} kg/m³ and {usual_viscosity:.3g} m²/s."
 )
 OWN_ZETA = Text("{fitting}: ζ = {value}, where the rule set has {usual}.")
+OWN_ROUGHNESS = Text("{pipe}: a roughness of {value} mm, where the rule set has {usual} mm.")
 SUPPLY = Text("The supply is {supply} mbar, so the allowed drop is {limit:.4g} mbar in place of {usual} mbar.")
 TOTAL_BUDGET = Text("The total budget was chosen, so mains, branches and risers have no limits of their own.")
 NO_FITTINGS = Text("The network has no local losses at all.")
@@ -69,18 +70,23 @@ def _study_choices(study: Study) -> Iterator[Remark]:
     if study.simultaneity == "table":
         yield Remark("choice", "simultaneity", SIMULTANEITY)
     if study.gas:
-        gas, usual = gas_of(study), {"usual_density": rules["gas.density"], "usual_viscosity": rules["gas.viscosity"]}
-        yield Remark("choice", "gas", OWN_GAS.format(density=gas.density_kg_m3, viscosity=gas.viscosity_m2_s, **usual))
+        gas, listed = gas_of(study), {"usual_density": rules["gas.density"], "usual_viscosity": rules["gas.viscosity"]}
+        yield Remark("choice", "gas", OWN_GAS.format(density=gas.density_kg_m3, viscosity=gas.viscosity_m2_s, **listed))
     for fitting, value in study.fitting_zeta.items():
-        words = OWN_ZETA.format(fitting=FITTINGS[fitting], value=value, usual=rules[f"zeta.{fitting}"])
+        words = OWN_ZETA.format(
+            fitting=study.catalogue.fitting_labels[fitting], value=value, usual=rules[f"zeta.{fitting}"]
+        )
         yield Remark("choice", "zeta", words)
+    for pipe, value in study.pipe_roughness_mm.items():
+        label, usual = study.catalogue.pipe_labels[pipe], rules[f"roughness.{pipe}"]
+        yield Remark("choice", "roughness", OWN_ROUGHNESS.format(pipe=label, value=value, usual=usual))
 
 
 def _network_choices(study: Study, result: NetworkResult) -> Iterator[Remark]:
     rules, network, hydraulics = study.rules_in_force, result.network, result.hydraulics
 
     def choice(code: str, wording: Text, part: Part | None = None, **values: object) -> Remark:
-        words = wording.format(part=name_of(part) if part else "", **values)
+        words = wording.format(part=name_of(part, result.catalogue) if part else "", **values)
         return Remark("choice", code, words, place_of(network, part), network.name)
 
     if network.supply_mbar > rules["limit.low-supply"]:
@@ -94,7 +100,7 @@ def _network_choices(study: Study, result: NetworkResult) -> Iterator[Remark]:
     if capacity := result.inspection.facts.meter_capacity_m3h:
         yield choice("meter", OWN_METER, value=capacity)
     for segment, served in zip(network.segments, hydraulics.flows.served, strict=True):
-        if segment.pipe == "custom":
+        if segment.pipe == EXISTING:
             yield choice("custom-pipe", CUSTOM_PIPE, segment, bore=segment.bore_mm, roughness=segment.roughness_mm or 0)
         if hydraulics.limits.split and served > 1 and not segment.riser and 2 * segment.rise_m > segment.length_m:
             yield choice("unmarked-riser", UNMARKED_RISER, segment, rise=segment.rise_m)
@@ -118,7 +124,9 @@ def _near_limits(result: NetworkResult) -> Iterator[Remark]:
     for finding in broken_limits(network, result.hydraulics, tighter):
         limit, part = getattr(limits, fields[finding.rule]), part_at(network, finding.path)
         if part and finding.value is not None and finding.value <= limit:
-            words = NEAR_LIMIT[finding.rule].format(part=name_of(part), value=Beside(finding.value, limit), limit=limit)
+            words = NEAR_LIMIT[finding.rule].format(
+                part=name_of(part, result.catalogue), value=Beside(finding.value, limit), limit=limit
+            )
             yield Remark("near-limit", finding.rule, words, place_of(network, part), network.name)
 
 

@@ -11,14 +11,16 @@ from typing import TYPE_CHECKING, Literal
 from apps.engine.text import Text
 
 from .fittings import FITTING_TYPES, FittingType
+from .flue_types import FLUE_TYPES
 from .kinds import APPLIANCE_KINDS, COMMERCIAL, ApplianceKind
 from .materials import EXISTING, JOINTS, LAYINGS, MATERIALS, USUAL_PIPE, Joints, Laying, Material, size_like
 from .sizes import Size
 
 __all__ = [
-    "APPLIANCE_KINDS", "CATALOGUE", "COMMERCIAL", "EXISTING", "FITTINGS", "FITTING_TYPES", "JOINTS", "KINDS",
-    "LAYINGS", "MATERIALS", "PIPES", "SHEET_CODES", "SIZES", "USUAL_PIPE", "ApplianceKind", "Catalogue", "Fitting",
-    "FittingType", "Joints", "Kind", "Laying", "Material", "Pipe", "Size", "find_size", "nominal_of_bore", "size_like",
+    "APPLIANCE_KINDS", "CATALOGUE", "COMMERCIAL", "EXISTING", "FITTINGS", "FITTING_TYPES", "FLUE_TYPES", "JOINTS",
+    "KINDS", "LAYINGS", "MATERIALS", "PIPES", "SHEET_CODES", "SIZES", "USUAL_PIPE", "ApplianceKind", "Catalogue",
+    "Fitting", "FittingType", "Joints", "Kind", "Laying", "Material", "Pipe", "Size", "find_size", "nominal_of_bore",
+    "size_like",
 ]  # fmt: skip
 
 if TYPE_CHECKING:

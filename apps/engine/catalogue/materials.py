@@ -66,6 +66,9 @@ class Material:
     def only_buried(self) -> bool:
         return self.layings == ("buried",)
 
+    def is_buried(self, laying: str | None) -> bool:
+        return laying == "buried" or (laying is None and self.only_buried)
+
     def find_size(self, typed: str) -> Size | None:
         """The size meant by `dn 20`, `3/4"`, `Φ22` or `22×1`. Φ is an outer diameter, and DN a nominal size."""
         return self.sizes.get(typed) or self._spellings.get(squeeze(typed))

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 
+from msgspec.structs import replace
+
 from apps.engine.findings import Finding
 from apps.engine.hydraulics.checks import unconfirmed
 from apps.engine.inputs import Path
@@ -47,6 +49,9 @@ def installation_findings(study: Study, network: Network, inspection: Inspection
                 _path("", check.appliances, check.segments),
             )
             yield open_limit(check.rule.code, check.open_table, check.lacks, where, path)
+        elif check.state == "open" and check.rule.force == "doubt" and not check.fact:
+            # No fact of the installation would settle it, so it has words of its own.
+            yield replace(_breach(network, check, check.appliances, check.segments), severity="open")
         elif check.state == "open":
             lacking.setdefault((check.rule.subject, check.fact in _OF_APPLIANCE), []).append(check)
         elif check.state != "pass":

@@ -75,7 +75,7 @@ def inspect(
     check_valves(survey, network, flows.fed)
     check_meter_place(survey)
     meter_size = check_meter_size(survey, facts, peak)
-    _in_each_zone(survey, network, zone_volumes_m3, lambda own, part: check_pipework(own, facts, part))
+    _in_each_zone(survey, network, zone_volumes_m3, lambda own, part: check_pipework(own, facts, part, study.rooms))
     if network.appliances:
         survey.expect(rulebook.CE_MARK, "ce_marked")
         survey.expect(rulebook.RATING_PLATE, "rating_plates")

@@ -1,6 +1,8 @@
 """Routing, sleeves and supports."""
 
 import operator
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from apps.engine.catalogue import Catalogue, size_like
@@ -9,8 +11,10 @@ from apps.engine.rules.installation_figures import SUPPORT_SIZES
 from apps.engine.study import Network, Segment
 from apps.engine.study.cases import location_of
 from apps.engine.study.facts import Installation
+from apps.engine.study.rooms import Room
 
 from . import rulebook
+from .materials import check_materials
 from .survey import Survey
 
 SPACING_TABLE = "supports.spacing"
@@ -31,18 +35,20 @@ class Run(NamedTuple):
         return {"pipe": self.pipe, "nominal": self.nominal, "location": self.location}
 
 
-def check_pipework(survey: Survey, facts: Installation, network: Network) -> None:
+def check_pipework(survey: Survey, facts: Installation, network: Network, common_rooms: Sequence[Room] = ()) -> None:
     kinds = {(s.pipe, s.size, s.bore_mm, s.laying, s.sleeves > 0, s.location): s for s in network.segments}
     runs = [_run(segment, survey.rules.catalogue) for segment in kinds.values()]
     _check_indoor_pressure(survey, network)
-    metal = [run for run in runs if run.pipe != "pe"]
+    materials = survey.rules.catalogue.materials
+    metal = [run for run in runs if materials[run.pipe].metal]
     _check_neighbours(survey, facts)
     if metal:
-        _check_metal(survey, facts, metal)
-    if len(metal) < len(runs):
-        _check_polyethylene(survey, facts, network)
+        survey.ask("joints")
+        survey.expect(rulebook.EARTHED, "earthed")
+    _check_covering(survey, facts, [run for run in runs if not materials[run.pipe].only_buried], metal)
+    check_materials(survey, facts, network, common_rooms)
     _check_sleeves(survey, facts, runs)
-    if carried := [run for run in metal if run.laying != "buried"]:
+    if carried := [run for run in runs if run.laying != "buried" and not materials[run.pipe].only_buried]:
         _check_supports(survey, facts, carried)
 
 
@@ -103,33 +109,22 @@ def _check_neighbours(survey: Survey, facts: Installation) -> None:
             survey.at_least(rule, distance)
 
 
-def _check_metal(survey: Survey, facts: Installation, runs: list[Run]) -> None:
-    layings = {run.laying for run in runs}
-    survey.ask("joints")
-    survey.expect(rulebook.EARTHED, "earthed")
+def _check_covering(survey: Survey, facts: Installation, runs: list[Run], metal: list[Run]) -> None:
+    """`runs` are those that may be above the ground."""
+    if not (runs or metal):
+        return
+    layings, materials = {run.laying for run in runs}, survey.rules.catalogue.materials
     embedded = "embedded" in layings
     if facts.embedded or facts.embedded_in_wet_rooms:
         survey.ask("embedded")
         embedded = True
     if embedded or (None in layings and survey.need(rulebook.WET_ROOMS, "embedded")):
         survey.expect(rulebook.WET_ROOMS, "embedded_in_wet_rooms", False)
-        survey.expect(rulebook.CORROSION, "corrosion_protected")
-    elif "buried" in layings:
+        embedded = True
+    if metal and (embedded or any(run.laying == "buried" or materials[run.pipe].only_buried for run in metal)):
         survey.expect(rulebook.CORROSION, "corrosion_protected")
     if layings & {"visible", None}:
         survey.expect(rulebook.YELLOW, "painted_yellow")
-
-
-def _check_polyethylene(survey: Survey, facts: Installation, network: Network) -> None:
-    layings = {index: segment.laying for index, segment in enumerate(network.segments) if segment.pipe == "pe"}
-    exposed = [index for index, laying in layings.items() if laying not in ("buried", None)]
-    unknown = [index for index, laying in layings.items() if laying is None]
-    if exposed:
-        survey.record(rulebook.PE_BURIED, False, "laying", segments=exposed)
-    if unknown or facts.pe_buried is False:
-        survey.record(rulebook.PE_BURIED, survey.ask("pe_buried"), "pe_buried", segments=unknown)
-    elif not exposed:
-        survey.record(rulebook.PE_BURIED, True)
 
 
 def _check_sleeves(survey: Survey, facts: Installation, runs: list[Run]) -> None:
@@ -164,9 +159,11 @@ def _check_supports(survey: Survey, facts: Installation, runs: list[Run]) -> Non
                 spacing <= survey.rules[key] and _surely_close_enough(survey.rules, nominal, spacing)
             ):
                 survey.figures.append(key)
-    copper = [run for run in runs if run.pipe == "copper" and stated_spacing_m(facts, run.nominal)]
-    if any(survey.rules.limit(SPACING_TABLE, {**survey.case, **run.case}) is None for run in copper):
-        survey.record(rulebook.COPPER_SUPPORTS, False)
+    materials = survey.rules.catalogue.materials
+    sagging = [run for run in runs if materials[run.pipe].sags and stated_spacing_m(facts, run.nominal)]
+    untabled = (run for run in sagging if survey.rules.limit(SPACING_TABLE, {**survey.case, **run.case}) is None)
+    for pipe in dict.fromkeys(run.pipe for run in untabled):
+        survey.record(replace(rulebook.COPPER_SUPPORTS, code=f"supports-{pipe}"), False, detail=materials[pipe].label)
 
 
 def _surely_close_enough(rules: RuleSet, nominal: int, spacing_m: float) -> bool:

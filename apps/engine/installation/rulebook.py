@@ -229,7 +229,7 @@ SUPPORT_SPACING = Rule(
 )
 COPPER_SUPPORTS = Rule(
     "supports-copper",
-    Text("The distance between supports was checked by nominal size alone. Copper pipe may need them closer."),
+    Text("The distance between supports was checked by nominal size alone. {detail} may need them closer."),
     _ENGINEER_CHECKS,
     force="doubt",
 )

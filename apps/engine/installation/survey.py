@@ -28,7 +28,7 @@ class Check(msgspec.Struct, frozen=True):
     """The field that decided it, or that is missing."""
     value: float | None = None
     limit: float | None = None
-    detail: str | float = ""
+    detail: str | float | Text = ""
     appliances: Sequence[int] = ()
     segments: Sequence[int] = ()
     confirmed: bool = True
@@ -132,7 +132,7 @@ class Survey:
         *,
         figure: str = "",
         limit: float | None = None,
-        detail: str | float = "",
+        detail: str | float | Text = "",
         appliances: Sequence[int] = (),
         segments: Sequence[int] = (),
         found: Limit | None = None,

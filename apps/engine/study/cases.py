@@ -20,7 +20,7 @@ def facts_of(study: Study, network: Network) -> Installation:
         given["support_spacing_by_dn"] = (shared.support_spacing_by_dn or {}) | (own.support_spacing_by_dn or {})
     else:
         given["support_spacing_by_dn"] = own.support_spacing_by_dn
-    for name in ("answers", "amounts"):
+    for name in ("answers", "amounts", "joints_by_pipe"):
         given[name] = (getattr(shared, name) or {}) | (getattr(own, name) or {}) or None
     if own.meter_size or own.meter_capacity_m3h:
         # The two describe one meter, so neither is inherited from another.

@@ -11,7 +11,7 @@ from apps.engine.rules import GR_2003, SHIPPED, RuleSet, check_rule_set, label_o
 from apps.engine.text import Text
 
 from .codes import UNKNOWN_SIZE as UNKNOWN_SIZE
-from .codes import head_code_faults, joint_faults, unknown_code, unknown_keys
+from .codes import fact_code_faults, head_code_faults, joint_faults, unknown_code, unknown_keys
 from .codes import unknown_size as unknown_size
 from .equipment_faults import device_faults, is_all_lost, range_faults, regulator_faults
 from .gas import gas_faults
@@ -78,6 +78,7 @@ def network_faults(network: Network, rules: RuleSet) -> Iterator[Fault]:
 
 def network_head_faults(network: Network, rules: RuleSet) -> Iterator[Fault]:
     """The faults of all but the segments and appliances."""
+    yield from fact_code_faults(network.installation, rules.catalogue)
     supply, highest = network.supply_mbar, rules["limit.supply"]
     if supply > highest:
         yield Fault("supply", ("supply_mbar",), SUPPLY_TOO_HIGH.format(supply=Beside(supply, highest), limit=highest))

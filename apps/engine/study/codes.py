@@ -10,6 +10,7 @@ from apps.engine.inputs.faults import excerpt
 from apps.engine.inputs.reader import CHOOSE_FROM, UNKNOWN_CHOICE
 from apps.engine.text import Text
 
+from .facts import Installation
 from .model import Network, Segment, Study
 
 UNKNOWN_SIZE = Text("“{size}” is not a size of {pipe}.{hint}")
@@ -39,7 +40,16 @@ def joint_faults(pipe: str, joints: str, path: Path, catalogue: Catalogue) -> It
         yield Fault("other-joints", path, OTHER_JOINTS.format(material=material.label, joints=allowed))
 
 
+def fact_code_faults(facts: Installation | None, catalogue: Catalogue) -> Iterator[Fault]:
+    by_pipe, path = (facts and facts.joints_by_pipe) or {}, ("installation", "joints_by_pipe")
+    yield from unknown_keys(by_pipe, catalogue.materials, path)
+    for pipe, joints in by_pipe.items():
+        if pipe in catalogue.materials:
+            yield from joint_faults(pipe, joints, (*path, pipe), catalogue)
+
+
 def head_code_faults(study: Study, catalogue: Catalogue) -> Iterator[Fault]:
+    yield from fact_code_faults(study.installation, catalogue)
     yield from unknown_keys(study.fitting_zeta, catalogue.fittings, ("fitting_zeta",))
     listed = [code for code, sizes in catalogue.sizes.items() if sizes]
     yield from unknown_keys(study.pipe_roughness_mm, listed, ("pipe_roughness_mm",))

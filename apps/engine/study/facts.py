@@ -137,6 +137,16 @@ class Installation(Record, frozen=True):
         Annotated[dict[Code, Amount], described(Text("Figures that the rule set asks for"), max_length=200)] | None
     ) = None
 
+    joints_by_pipe: (
+        Annotated[
+            dict[Code, Annotated[Joints, described(Text("Joints"), choices=JOINTS)]],
+            described(Text("Joints, where a material differs"), max_length=30),
+        ]
+        | None
+    ) = None
+    burial_depth_m: Annotated[float, described(Text("Least depth of buried pipe"), "m", gt=0, le=10)] | None = None
+    warning_tape: Annotated[bool, described(Text("Buried pipe has a warning tape"))] | None = None
+
 
 class Placement(Record, frozen=True):
     """Where one appliance stands and how it is joined. For identical units, the least distances among them."""

@@ -21,7 +21,7 @@ CLEARS = {
     ("crosses_walls", False): "joints_in_sleeves",
     ("connection", "rigid"): "hose_m",
 }
-_KEYED = ("terminal_m", "terminal_absent", "support_spacing_by_dn", "answers", "amounts")
+_KEYED = ("terminal_m", "terminal_absent", "support_spacing_by_dn", "answers", "amounts", "joints_by_pipe")
 
 
 class Place(NamedTuple):

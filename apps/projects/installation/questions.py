@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from apps.engine.calculators.fields import Field, fields_of
+from apps.engine.catalogue import JOINTS
 from apps.engine.inputs import InputError
 from apps.engine.installation import SUBJECTS, Check
 from apps.engine.installation.questions import fact_of
@@ -20,7 +21,7 @@ YES_NO = (("true", Text("Yes")), ("false", Text("No")))
 FIRST_OF_SUBJECT = {
     "meter_valve": "valves", "meter_place": "meter", "ce_marked": "appliance", "joints": "routing",
     "crosses_walls": "sleeves", "supports_fire_resistant": "supports", "extinguishers": "fire",
-    "building_use": "question",
+    "building_use": "question", "burial_depth_m": "routing",
 }  # fmt: skip
 SPACING_OF = Text("For DN{nominal}, if it differs")
 EXAMPLES = {
@@ -91,6 +92,8 @@ def questions_of(
     gravest = {check.fact: check for check in sorted(checks, key=_leniency, reverse=True)}
     questions = [question for each in fields_of(place.record) for question in _blank_questions(place, each, asked)]
     if not place.appliance:
+        after = [each.fact for each in questions].index("joints") + 1
+        questions[after:after] = _joint_questions(place, rules, asked)
         questions += _own_questions(place, rules, asked)
     for question in with_boxes(questions):
         # Until a first distance is given, one open check stands for them all.
@@ -111,12 +114,13 @@ def with_boxes(questions: Iterable[Question]) -> Iterator[Question]:
 
 
 def by_subject(questions: Iterable[Question]) -> list[Group]:
-    groups: list[Group] = []
+    groups: dict[str, Group] = {}
+    subject = ""
     for question in questions:
-        if question.fact in FIRST_OF_SUBJECT:
-            groups.append(Group(SUBJECTS[FIRST_OF_SUBJECT[question.fact]]))
-        groups[-1].questions.append(question)
-    return groups
+        is_own = question.fact.startswith(("answers.", "amounts."))
+        subject = "question" if is_own else FIRST_OF_SUBJECT.get(question.fact, subject)
+        groups.setdefault(subject, Group(SUBJECTS[subject])).questions.append(question)
+    return list(groups.values())
 
 
 def _leniency(check: Check) -> tuple[int, float]:
@@ -132,12 +136,20 @@ def _blank_questions(place: Place, source: Field, asked: Collection[str]) -> Ite
     elif name == "support_spacing_by_dn":
         for nominal in sorted(int(fact.partition(".")[2]) for fact in asked if fact.startswith(name)):
             yield Question(place, f"{name}.{nominal}", "number", SPACING_OF.format(nominal=nominal), about.unit)
-    elif name not in ("terminal_absent", "answers", "amounts"):
+    elif name not in ("terminal_absent", "answers", "amounts", "joints_by_pipe"):
         choices = YES_NO if source.kind == "flag" else source.choices
         kind = "radio" if source.kind == "flag" else source.kind
         yield Question(
             place, name, kind, about.label, about.unit, about.help or EXAMPLES.get(name), choices, applies=name in asked
         )
+
+
+def _joint_questions(place: Place, rules: RuleSet, asked: Collection[str]) -> Iterator[Question]:
+    for code, material in rules.catalogue.materials.items():
+        if len(material.joints) > 1:
+            fact, choices = f"joints_by_pipe.{code}", tuple((each, JOINTS[each]) for each in material.joints)
+            label = Text.join([Text("Joints"), material.label], ": ")
+            yield Question(place, fact, "choice", label, choices=choices, applies=fact in asked)
 
 
 def _own_questions(place: Place, rules: RuleSet, asked: Collection[str]) -> Iterator[Question]:

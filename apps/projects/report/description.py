@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 
 from apps.drawing.facade import facade_svg
 from apps.engine import Result
-from apps.engine.catalogue import KINDS
 from apps.engine.installation import flue_code, rulebook
 from apps.engine.results import NetworkResult
 from apps.engine.rules import SHIPPED, Stage
@@ -16,6 +15,7 @@ from apps.engine.text import Language, Text
 from . import phrases
 from .blocks import Block, Column, Figure, Heading, Row, Section, Table, joined, number
 from .narration import Narrator, when, when_met
+from .pipe_sentences import burial_sentences, joint_sentences
 
 APPLIANCE_COLUMNS = (
     Column(Text("Appliance"), 44),
@@ -107,8 +107,7 @@ def _pipes(narrator: Narrator) -> Iterator[Block]:
     yield from narrator.paragraph(
         pipes,
         phrases.PIPE_LENGTH.format(length=length),
-        lambda each: [phrases.JOINTS[each.inspection.facts.joints]],
-        when(phrases.STEEL_FITTINGS, lambda each: any("steel" in segment.pipe for segment in each.network.segments)),
+        joint_sentences,
     )
     yield from narrator.paragraph(
         phrases.VALVE_STANDARD,
@@ -132,6 +131,7 @@ def _routing(narrator: Narrator) -> Iterator[Block]:
         when_met(phrases.EMBEDDED, rulebook.WET_ROOMS, rulebook.CORROSION),
         when_met(phrases.YELLOW, rulebook.YELLOW),
         when_met(phrases.PE_BURIED, rulebook.PE_BURIED),
+        burial_sentences,
     )
     yield from narrator.paragraph(
         when_met(phrases.SLEEVES, rulebook.SLEEVED, rulebook.SLEEVE_JOINTS),
@@ -154,13 +154,14 @@ def _spacing(network: NetworkResult) -> Iterator[Text]:
 
 def _appliances(narrator: Narrator) -> Iterator[Block]:
     counts: Counter[tuple] = Counter()
+    kinds = narrator.result.study.catalogue.kind_labels
     for network in narrator.result.networks:
         for appliance, figures in zip(network.network.appliances, network.appliances, strict=True):
             key = (appliance.kind, appliance.name, appliance.flue_type, appliance.power_kw, figures.flow_m3h)
             counts[(*key, figures.estimated)] += network.network.copies
     rows: list[Row] = [
         [
-            joined([KINDS[kind], name]) if name else KINDS[kind],
+            joined([kinds[kind], name]) if name else kinds[kind],
             flue or "–",
             number(power) if power else "–",
             joined(["≈" if estimated else "", number(flow, 2)], ""),
@@ -178,9 +179,11 @@ def _appliances(narrator: Narrator) -> Iterator[Block]:
 def _connections(network: NetworkResult) -> Iterator[Text]:
     for appliance in network.network.appliances:
         if appliance.placement and appliance.placement.hose_m:
-            yield phrases.HOSES.format(kind=KINDS[appliance.kind], length=appliance.placement.hose_m)
+            yield phrases.HOSES.format(
+                kind=network.catalogue.kind_labels[appliance.kind], length=appliance.placement.hose_m
+            )
         elif appliance.placement and appliance.placement.connection == "rigid":
-            yield phrases.RIGID.format(kind=KINDS[appliance.kind])
+            yield phrases.RIGID.format(kind=network.catalogue.kind_labels[appliance.kind])
 
 
 def _air(network: NetworkResult) -> Iterator[Text]:
@@ -197,7 +200,7 @@ def _statements(network: NetworkResult, rule: rulebook.Rule) -> Iterator[Text]:
         if check.rule is rule and check.state == "warning":
             appliance = network.network.appliances[check.appliances[0]]
             statement = getattr(appliance.placement, check.fact).rstrip(".")
-            yield phrases.STATED.format(kind=KINDS[appliance.kind], statement=statement)
+            yield phrases.STATED.format(kind=network.catalogue.kind_labels[appliance.kind], statement=statement)
 
 
 def _flues(narrator: Narrator, language: Language) -> Iterator[Block]:
@@ -212,7 +215,7 @@ def _flues(narrator: Narrator, language: Language) -> Iterator[Block]:
         when(phrases.FLUE_C12, lambda each: of_type(each, "C12")),
         when(phrases.TERMINALS_MET, terminals_met),
         lambda each: _statements(each, rulebook.FLUE_NOT_CHECKED),
-        lambda each: [phrases.FLUELESS.format(kind=KINDS[kind]) for kind in of_type(each, "A")],
+        lambda each: [phrases.FLUELESS.format(kind=each.catalogue.kind_labels[kind]) for kind in of_type(each, "A")],
     )
     yield from narrator.caveats("flue")
     if any(of_type(network, "C12") for network in narrator.result.networks):

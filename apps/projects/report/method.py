@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from apps.engine import Result, Study
-from apps.engine.catalogue import FITTINGS
 from apps.engine.constants import ATMOSPHERE_MBAR, GRAVITY_M_S2
 from apps.engine.gas.components import LABELS
 from apps.engine.hydraulics.flows import estimate_key, factor_key
@@ -49,6 +48,7 @@ SPLIT = Text(
 )
 TOTAL_CHOSEN = Text("By the designer's choice the budget is not split.")
 UNROUNDED = Text("Limits are compared with unrounded values, so a printed sum may differ in its last digit.")
+OWN_ROUGHNESS = Text("{pipe}: the study takes a roughness of {value} mm, in place of the rule set's {usual} mm.")
 OWN_ZETA = Text("The loss coefficients ζ are those of Sheet 2. The designer changed these:")
 CHANGED_RULES = Text("The table also lists each figure in which {rules} differs from gr-2003.")
 SUPERSEDED = Text(
@@ -115,9 +115,13 @@ def _limits(network: NetworkResult) -> Iterator[Text]:
 
 def _own_zetas(study: Study) -> Iterator[Block]:
     if study.fitting_zeta:
-        rows = [[FITTINGS[name], _listed_zeta(study, name), number(own)] for name, own in study.fitting_zeta.items()]
+        labels = study.catalogue.fitting_labels
+        rows = [[labels[name], _listed_zeta(study, name), number(own)] for name, own in study.fitting_zeta.items()]
         yield Paragraph(OWN_ZETA)
         yield Table(ZETA_COLUMNS, rows)
+    for pipe, own in study.pipe_roughness_mm.items():
+        label, usual = study.catalogue.pipe_labels[pipe], study.rules_in_force[f"roughness.{pipe}"]
+        yield Paragraph(OWN_ROUGHNESS.format(pipe=label, value=own, usual=usual))
 
 
 def _listed_zeta(study: Study, fitting: str) -> Text:
@@ -148,11 +152,13 @@ def _figures(result: Result) -> Iterator[Block]:
 
 def _keys_used(study: Study, result: NetworkResult) -> Iterator[str]:
     rules, network = study.rules_in_force, result.network
-    yield from (f"roughness.{segment.pipe}" for segment in network.segments)
+    yield from (
+        f"roughness.{segment.pipe}" for segment in network.segments if segment.pipe not in study.pipe_roughness_mm
+    )
     yield from (estimate_key(each.kind) for each in network.appliances if each.flow_m3h is None)
     yield from (key for key in result.inspection.figures if not rules.figures[key].confirmed)
     yield "limit.velocity"
     yield "limit.drop-total" if network.supply_mbar <= rules["limit.low-supply"] else "limit.drop-share"
     if study.simultaneity == "table":
         loads = result.hydraulics.flows.kinds.items()
-        yield from (factor_key(kind, count) for kind, load in loads for count in load.count if count)
+        yield from (factor_key(kind, count, rules) for kind, load in loads for count in load.count if count)

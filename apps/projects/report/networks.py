@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from apps.engine import Study
-from apps.engine.catalogue import KINDS
 from apps.engine.hydraulics.conditions import Limits
 from apps.engine.hydraulics.network import ApplianceResult
 from apps.engine.results import NetworkResult
@@ -67,7 +66,7 @@ def _appliances(result: NetworkResult) -> Iterator[Block]:
         rows.append(
             [
                 appliance.node,
-                joined([part for part in (KINDS[appliance.kind], appliance.name) if part]),
+                joined([part for part in (result.catalogue.kind_labels[appliance.kind], appliance.name) if part]),
                 joined([part for part in place if part] or ["–"], " · "),
                 appliance.flue_type or "–",
                 number(appliance.power_kw) if appliance.power_kw else "–",

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from apps.engine import Study
 from apps.engine import standard_sheets as standard
-from apps.engine.catalogue import KINDS, SHEET_CODES
 from apps.engine.results import NetworkResult
 from apps.engine.text import Text
 
@@ -34,7 +33,8 @@ def _sheet_1(result: NetworkResult) -> Iterator[Block]:
         for column, width in zip(sheet.columns, widths, strict=True)
     ]
     key = [joined([f"({place})", column.heading], "\u00a0") for place, column in enumerate(sheet.columns, 1)]
-    codes = [joined([SHEET_CODES[kind], KINDS[kind]], ": ") for kind in result.hydraulics.flows.loads]
+    kinds = result.catalogue.kinds
+    codes = [joined([kinds[kind].sheet_code, kinds[kind].label], ": ") for kind in result.hydraulics.flows.loads]
     yield Heading(sheet.title)
     yield Paragraph(joined(sheet.head, "  ·  "))
     yield Table(columns, [list(map(_cell, row)) for row in sheet.rows], "sheet", numbered=True)

@@ -13,8 +13,8 @@ _LABELS = PIPES | FITTINGS | KINDS
 
 @register.filter
 def label(code: str) -> str:
-    """The name of a pipe, a fitting or a kind of appliance."""
-    return say(_LABELS[code])
+    """The name of a pipe, a fitting or a kind of appliance. One that a rule set adds goes by its code."""
+    return say(_LABELS[code]) if code in _LABELS else code
 
 
 @register.filter
