@@ -22,6 +22,7 @@ FACTS = {
     "supports_fire_resistant": True, "support_spacing_m": 2.25, "extinguishers": 2, "extinguisher_kg": 6,
 }  # fmt: skip
 PLACEMENT = {"location": "indoors", "vent_cm2": 150, "connection": "hose", "hose_m": 1.5, "terminal_m": TERMINAL_M}
+TRENCH, NO_DEPTH_RULE = {"burial_depth_m": 0.6, "warning_tape": True}, ("routing-depth-unchecked", "warning")
 SMALL_HOUSE = {"meter_in_stairwell": True, "dwelling": True, "building_height_m": 4, "building_area_m2": 200}
 
 
@@ -212,8 +213,8 @@ def test_a_valve_that_two_appliances_share_is_neithers():
     ],
 )
 def test_pe_is_only_buried(laying, stated, expected):
-    findings = found(house({"pe_buried": stated}, segment={"pipe": "pe", "size": "32x3", "laying": laying}))
-    assert findings - {("unconfirmed", "warning")} == expected
+    findings = found(house({"pe_buried": stated, **TRENCH}, segment={"pipe": "pe", "size": "32x3", "laying": laying}))
+    assert findings - {("unconfirmed", "warning"), NO_DEPTH_RULE} == expected
 
 
 def test_a_pipe_above_80_mm_needs_the_wider_gap():
@@ -293,7 +294,8 @@ def test_the_rule_set_says_which_kinds_may_have_a_hose():
     ("protected", "expected"), [(True, set()), (None, {("routing", "open")}), (False, {("routing-corrosion", "error")})]
 )
 def test_buried_steel_is_protected_against_corrosion_too(protected, expected):
-    assert found(house({"embedded": False, "corrosion_protected": protected}, segment={"laying": "buried"})) == expected
+    facts = {"embedded": False, "corrosion_protected": protected, **TRENCH}
+    assert found(house(facts, segment={"laying": "buried"})) == {*expected, NO_DEPTH_RULE}
 
 
 def test_only_a_cooker_may_go_without_a_word_on_its_flue_gas():
