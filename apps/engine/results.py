@@ -9,6 +9,7 @@ from .catalogue import Catalogue
 from .findings import Finding, Verdict, verdict_of
 from .hydraulics.checks import hydraulic_standings
 from .hydraulics.network import ApplianceResult, Hydraulics, RegulatorResult, SegmentResult, ZoneResult
+from .inputs import Path
 from .installation import Inspection
 from .rules import BASELINE_VERSION, STANDINGS, regulation_of
 from .study import Network, Study
@@ -91,6 +92,12 @@ class NetworkResult:
         """Positions of the segments from the meter to the worst end."""
         worst = self.hydraulics.worst_end
         return [] if worst is None else self.hydraulics.path_to_end(worst)
+
+    def path_to(self, place: Path) -> list[int]:
+        """The segments that lead, within its zone, to an end such as ("regulators", 0)."""
+        zoning = self.hydraulics.zoning
+        end = int(place[1]) + (len(self.network.appliances) if place[0] == "regulators" else 0)
+        return zoning.tree.path_to(int(zoning.end_segment[end]))
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         return {

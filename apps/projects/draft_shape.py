@@ -17,11 +17,12 @@ from apps.engine.study.parsing import limit_faults
 from apps.engine.study.places import refuse_study
 
 _DEEPEST = 12
+_LISTS_IN = {"networks": ("segments", "appliances", "regulators"), "segments": ("devices",)}
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 
 def storable(document: Any) -> dict[str, Any]:
-    """A copy in which every network, segment and appliance has an id. Raises StudyError if it cannot be stored."""
+    """A copy in which every network, and each of its rows, has an id. Raises StudyError if it cannot be stored."""
     if faults := list(limit_faults(document)) or [*_outline_faults(document), *_value_faults(document, ())][:100]:
         raise refuse_study(document, faults)
     written = json.dumps({"format": FORMAT, "networks": [], **document}, ensure_ascii=False, separators=(",", ":"))
@@ -32,6 +33,8 @@ def storable(document: Any) -> dict[str, Any]:
     for network in copy["networks"]:
         for rows in ("segments", "appliances"):
             _give_ids(network.setdefault(rows, []))
+        _give_ids(network.get("regulators") or [])
+        _give_ids([device for segment in network["segments"] for device in segment.get("devices") or []])
     return copy
 
 
@@ -50,11 +53,13 @@ def _outline_faults(node: Any, path: Path = (), lists: tuple[str, ...] = ("netwo
         return
     for key in lists:
         rows = node.get(key, [])
+        if rows is None and key in ("regulators", "devices"):
+            continue
         if not isinstance(rows, list):
             yield Fault("type", (*path, key), NOT_LIST)
             continue
         for index, row in enumerate(rows):
-            yield from _outline_faults(row, (*path, key, index), () if path else ("segments", "appliances"))
+            yield from _outline_faults(row, (*path, key, index), _LISTS_IN.get(key, ()))
 
 
 def _value_faults(node: Any, path: Path) -> Iterator[Fault]:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.drawing.geometry import AXES, COS, GRID, drawn_length
 from apps.drawing.svg import PEN
-from apps.editor.edits.cells import FIELDS, YES
+from apps.editor.edits.cells import FIELDS, NO, YES
 from apps.editor.edits.fittings import NAMES
 from apps.editor.edits.rows import MOST_ROWS
 from apps.editor.edits.starters import TEMPLATES, TYPICAL
@@ -20,6 +20,7 @@ from apps.engine.inputs import write_number
 from apps.engine.routes import DIRECTIONS
 from apps.engine.text import Language, format_number
 from apps.projects.models import Project
+from apps.sheets.columns import Column
 from apps.web.language import current_language
 
 from .rows import cells_of
@@ -65,7 +66,12 @@ def page_parts(user: User, project: Project, read_only: bool) -> dict[str, Any]:
     study = FIELDS["study"]
     return {
         "setup": setup,
-        "columns": {"segments": _segment_columns(language), "appliances": _appliance_columns(language)},
+        "columns": {
+            "segments": _segment_columns(language),
+            "appliances": _appliance_columns(language),
+            "regulators": _regulator_columns(language),
+            "devices": _device_columns(language),
+        },
         "network_fields": FIELDS["network"],
         "study_fields": study,
         "gas_fields": [study["gas.density_kg_m3"], study["gas.viscosity_m2_s"]],
@@ -110,6 +116,9 @@ def _segment_columns(language: Language) -> list[Heading]:
         typed("bore_mm", short="d", extra=True, help=_("For existing pipework only.")),
         typed("roughness_mm", short="k", extra=True, help=_("For existing pipework only.")),
         typed("laying", extra=True, offers="choice"),
+        typed("location", extra=True, offers="choice", help=_("A rule set may limit the pressure indoors.")),
+        typed("joints", extra=True, offers="choice", help=_("Left blank, the network's usual joints.")),
+        typed("rooms", short=_("Rooms"), extra=True, help=_("Their names, with a semicolon between them.")),
         typed("sleeves", short=_("Sleeves"), extra=True),
         typed("riser", short=_("Riser"), extra=True, offers="choice"),
         typed(
@@ -119,7 +128,7 @@ def _segment_columns(language: Language) -> list[Heading]:
         _figure("flow_m3h", _("Peak flow"), "Q", "m³/h"),
         _figure("velocity_ms", _("Velocity"), "u", "m/s"),
         _figure("dp_mbar", _("Pressure drop of the segment"), "Δp", "mbar"),
-        _figure("dp_from_meter_mbar", _("Pressure drop from the meter"), "ΣΔp", "mbar"),
+        _figure("dp_from_meter_mbar", _("Pressure drop from the meter, or from the last regulator"), "ΣΔp", "mbar"),
     ]
 
 
@@ -134,7 +143,62 @@ def _appliance_columns(language: Language) -> list[Heading]:
         typed("flow_m3h", help=_("Left blank, it is estimated from the power.")),
         typed("flue_type", offers="choice"),
         typed("name"),
-        _figure("dp_mbar", _("Pressure drop from the meter"), "ΣΔp", "mbar"),
+        typed(
+            "min_mbar", short="p min", help=_("From its rating plate. Left blank, it is taken for a 20 mbar appliance.")
+        ),
+        typed(
+            "max_mbar", short="p max", help=_("From its rating plate. Left blank, it is taken for a 20 mbar appliance.")
+        ),
+        *_end_figures(),
+    ]
+
+
+def _end_figures() -> list[Heading]:
+    return [
+        _figure("dp_mbar", _("Pressure drop from the meter, or from the last regulator"), "ΣΔp", "mbar"),
+        _figure("pressure_mbar", _("Pressure that arrives"), "p", "mbar"),
+    ]
+
+
+def _regulator_columns(language: Language) -> list[Heading]:
+    def typed(field: str, **more: Any) -> Heading:
+        return _typed("regulators", field, language, **more)
+
+    return [
+        typed(
+            "node", offers="hint", help=_("What leaves this node, and any appliance on it, gets the outlet pressure.")
+        ),
+        typed("outlet_mbar"),
+        typed("min_inlet_mbar", short=_("Inlet, min")),
+        typed("max_inlet_mbar", short=_("Inlet, max")),
+        typed("max_flow_m3h", short="Q max"),
+        typed("vent", offers="choice"),
+        typed("safety_shut_off", offers="choice"),
+        typed("name", offers="choice"),
+        _figure("peak_m3h", _("Peak flow"), "Q", "m³/h"),
+        *_end_figures(),
+    ]
+
+
+def _device_columns(language: Language) -> list[Heading]:
+    def typed(field: str, **more: Any) -> Heading:
+        return _typed("devices", field, language, **more)
+
+    point = _(
+        "In place of Kv: one point of the maker's curve, with the density of the air (1.24) or gas that it is for."
+    )
+    return [
+        typed("segment", offers="hint", help=_("Such as “2-3”, or the node at which it ends.")),
+        typed("kind", offers="choice"),
+        typed("kv"),
+        typed("rated_flow_m3h", short=_("Curve: Q"), help=point),
+        typed("rated_dp_mbar", short=_("Curve: Δp"), help=point),
+        typed("rated_density_kg_m3", short=_("Curve: ρ"), help=point),
+        typed("max_flow_m3h", short="Q max"),
+        typed("max_mbar", short="p max"),
+        typed("name"),
+        _figure("peak_m3h", _("Peak flow"), "Q", "m³/h"),
+        _figure("dp_mbar", _("Pressure drop of the device"), "Δp", "mbar"),
     ]
 
 
@@ -150,8 +214,10 @@ def _options(user: User, language: Language) -> dict[str, list[dict[str, Any]]]:
         for pipe, of in SIZES.items()
     }
     return sizes | {
-        "pipe": [{"text": label[language]} for label in columns["pipe"].choices.values()],
-        "laying": [{"text": label[language]} for label in columns["laying"].choices.values()],
+        **{field: _choices(columns[field], language) for field in ("pipe", "laying", "location", "joints")},
+        "vent": _choices(FIELDS["regulators"]["vent"], language),
+        "safety_shut_off": [*yes, {"text": NO[language]}],
+        "devices:kind": _choices(FIELDS["devices"]["kind"], language),
         "riser": yes,
         "locked": yes,
         "flue_type": [{"text": name} for name in _FLUE_TYPES],
@@ -162,6 +228,10 @@ def _options(user: User, language: Language) -> dict[str, list[dict[str, Any]]]:
             *({"text": label[language]} for label in KINDS.values()),
         ],
     }
+
+
+def _choices(column: Column, language: Language) -> list[dict[str, Any]]:
+    return [{"text": label[language]} for label in column.choices.values()]
 
 
 def _appliance_option(appliance: dict[str, Any], language: Language) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from apps.editor.edits.cells import FIELDS
 from apps.editor.edits.fittings import NAMES, candidates
-from apps.editor.edits.rows import Row, words
+from apps.editor.edits.rows import Row, segment_name, words
 from apps.engine.findings import Finding
 from apps.engine.inputs import Fault, Path, did_you_mean
 from apps.engine.inputs.faults import excerpt, write_path
@@ -15,7 +15,7 @@ from apps.engine.results import NetworkResult
 from apps.engine.text import Language, Text
 from apps.sheets.columns import Column
 
-_TABLES = ("segments", "appliances")
+_TABLES = ("segments", "appliances", "regulators")
 _FACTS = ("installation", "placement")
 _LACKS = ("missing", "no-size", "too-few")
 
@@ -45,15 +45,16 @@ def of_fault(fault: Fault, study: Row, language: Language) -> dict[str, Any]:
 
 def of_finding(finding: Finding, network: Row, result: NetworkResult, language: Language) -> dict[str, Any]:
     path = finding.path
-    if finding.rule.startswith("drop-") and path[:1] == ("appliances",):
+    if finding.rule.startswith("drop-") and finding.severity == "error" and path[0] != "segments":
         # The remedy lies in the segment with the greatest drop on the way there.
-        tree = result.network.tree
-        way = tree.path_to(tree.feeder[int(path[1])])
+        way = result.path_to(path)
         mains = {index: result.segments[index].dp_branch_mbar == 0 for index in way}
         own = [index for index in way if finding.rule == "drop-total" or mains[index] == (finding.rule == "drop-mains")]
         path = ("segments", max(own or way, key=lambda index: result.segments[index].dp_mbar))
     table, row, rest = _place(network, path, in_network=True)
     usual = "size" if finding.rule == "velocity" or finding.rule.startswith("drop-") else ""
+    if finding.rule == "pressure-low":
+        usual = "min_mbar" if table == "appliances" else "min_inlet_mbar"
     return {
         "kind": finding.severity,
         "message": finding.message(language),
@@ -70,12 +71,18 @@ def _place(owner: Row, path: Path, in_network: bool) -> tuple[str, Row | None, P
     table, row, rest = "network" if in_network else "study", None, path
     if in_network and path and path[0] in _TABLES:
         table, row, rest = str(path[0]), owner[str(path[0])][path[1]] if len(path) > 1 else None, path[2:]
+    if row and table == "segments" and len(rest) > 1 and rest[0] == "devices":
+        table, row, rest = "devices", row["devices"][rest[1]] | {"segment": segment_name(row)}, rest[2:]
     return "facts" if rest and rest[0] in _FACTS else table, row, rest
 
 
 def _name(table: str, row: Row) -> str:
     if table == "segments":
         return _("Segment %(name)s") % {"name": f"{excerpt(words(row, 'from'))}-{excerpt(words(row, 'to'))}"}
+    if table == "devices":
+        return _("Device in segment %(name)s") % {"name": excerpt(row["segment"])}
+    if table == "regulators":
+        return _("Regulator at node %(name)s") % {"name": excerpt(words(row, "node")) or "?"}
     return _("Appliance at node %(name)s") % {"name": excerpt(words(row, "node")) or "?"}
 
 

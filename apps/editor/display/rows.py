@@ -1,5 +1,8 @@
-"""The rows of the two tables: what was typed, what was proposed, and the figures that follow."""
+"""The rows of segments and appliances: what was typed, what was proposed, and the figures that follow."""
 
+import math
+from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -9,7 +12,7 @@ from apps.editor.edits.fittings import write_fittings
 from apps.editor.edits.following import measures, proposals
 from apps.editor.edits.outline import counts_of
 from apps.editor.edits.rows import Row, number, words
-from apps.engine.inputs import write_number
+from apps.engine.inputs import Path, write_number
 from apps.engine.results import NetworkResult
 from apps.engine.rounding import Beside
 from apps.engine.text import Language, format_number
@@ -21,6 +24,8 @@ _BROKEN_FIGURES = {
     "drop-mains": "dp_from_meter_mbar",
     "drop-branch": "dp_from_meter_mbar",
 }
+_END_FIGURES = dict.fromkeys(("drop-total", "drop-mains", "drop-branch"), "dp_mbar") | {"pressure-low": "pressure_mbar"}
+_RATINGS = ("pressure-low", "pressure-high", "device-flow", "device-loss", "regulator-vent", "regulator-shut-off")
 
 
 def cells_of(table: str, row: Row, language: Language) -> dict[str, str]:
@@ -57,12 +62,33 @@ def appliance_rows(network: Row, result: NetworkResult | None, language: Languag
         {"id": row["id"], "cells": cells_of("appliances", row, language), "marks": {}} for row in network["appliances"]
     ]
     if result:
-        for row, figures in zip(rows, result.appliances, strict=True):
-            row["cells"]["dp_mbar"] = format_number(Beside(figures.dp_mbar, result.limit_mbar), language, ".2f")
-        for finding in result.findings:
-            if finding.rule in _BROKEN_FIGURES and finding.path[0] == "appliances":
-                rows[int(finding.path[1])]["marks"]["dp_mbar"] = "broken"
+        for end, row in enumerate(rows):
+            row["cells"] |= end_cells(result, end, language)
+        mark_ratings({("appliances", index): row for index, row in enumerate(rows)}, result)
     return rows
+
+
+def end_cells(result: NetworkResult, end: int, language: Language) -> dict[str, str]:
+    """The drop to an appliance or a regulator, and the pressure that is left."""
+    hydraulics = result.hydraulics
+    drop, pressure = float(hydraulics.at_ends.total[end]), float(hydraulics.end_pressure_mbar[end])
+    return {
+        "dp_mbar": beside(drop, hydraulics.zone_at(end).limits.of("drop-total"), language, ".2f"),
+        "pressure_mbar": format_number(pressure, language, ".2f") if pressure > 0 else _("no gas"),
+    }
+
+
+def beside(value: float, limit: float | None, language: Language, spec: str) -> str:
+    return format_number(value if limit is None else Beside(value, limit), language, spec)
+
+
+def mark_ratings(rows: Mapping[Path, dict[str, Any]], result: NetworkResult) -> None:
+    """Marks, in the rows at these paths, each rating that is broken or still to be given."""
+    for finding in result.findings:
+        if finding.severity == "error" and (row := rows.get(finding.path)) and finding.rule in _END_FIGURES:
+            row["marks"][_END_FIGURES[finding.rule]] = "broken"
+        elif finding.rule in _RATINGS and (row := rows.get(finding.path[:-1])):
+            row["marks"][finding.path[-1]] = "broken" if finding.severity == "error" else "missing"
 
 
 def _has_junction(counts: dict[Any, Any]) -> bool:
@@ -70,19 +96,31 @@ def _has_junction(counts: dict[Any, Any]) -> bool:
 
 
 def _add_segment_figures(rows: list[dict[str, Any]], result: NetworkResult, language: Language) -> None:
-    limits = result.hydraulics.limits
-    for row, figures in zip(rows, result.segments, strict=True):
+    hydraulics, unknown = result.hydraulics, _("limit not known")
+    wording = _("Zone of %(supply)s mbar. Allowed drop: %(drop)s. Greatest velocity: %(velocity)s.")
+
+    @cache
+    def limits(zone: int, fastest: float) -> tuple[float | None, str]:
+        supply, drop = result.zones[zone].supply_mbar, result.zones[zone].limits.of("drop-total")
+        return drop, wording % {
+            "supply": format_number(supply, language),
+            "drop": unknown if drop is None else f"{format_number(drop, language)} mbar",
+            "velocity": unknown if math.isinf(fastest) else f"{format_number(fastest, language)} m/s",
+        }
+
+    columns = hydraulics.zoning.of_segment.tolist(), hydraulics.velocity_limit_ms.tolist()
+    for row, figures, zone, fastest in zip(rows, result.segments, *columns, strict=True):
+        drop, row["limits"] = limits(zone, fastest)
         row["cells"].update(
             zeta_sum=format_number(figures.zeta, language, ".1f"),
             flow_m3h=format_number(figures.flow_m3h, language, ".2f"),
-            velocity_ms=format_number(Beside(figures.velocity_ms, limits.velocity_ms), language, ".2f"),
+            velocity_ms=beside(figures.velocity_ms, fastest, language, ".2f"),
             dp_mbar=format_number(figures.dp_mbar, language, ".3f"),
-            dp_from_meter_mbar=format_number(Beside(figures.dp_from_meter_mbar, limits.total_mbar), language, ".3f"),
+            dp_from_meter_mbar=beside(figures.dp_from_meter_mbar, drop, language, ".3f"),
         )
     for index in result.worst_path:
         rows[index]["worst"] = True
     for finding in result.findings:
-        if finding.rule in _BROKEN_FIGURES:
-            table, index = finding.path[0], int(finding.path[1])
-            row = rows[index if table == "segments" else result.network.tree.feeder[index]]
-            row["marks"][_BROKEN_FIGURES[finding.rule]] = "broken"
+        if finding.rule in _BROKEN_FIGURES and finding.severity == "error":
+            index = int(finding.path[1]) if finding.path[0] == "segments" else result.path_to(finding.path)[-1]
+            rows[index]["marks"][_BROKEN_FIGURES[finding.rule]] = "broken"

@@ -6,22 +6,26 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.drawing import draw, legend_svg, svg
+from apps.drawing.plot import plot_svg
 from apps.editor.edits.cells import FIELDS, shown
 from apps.editor.edits.outline import connected_outline
 from apps.editor.edits.rows import Row, is_too_large, words
 from apps.editor.edits.segments import next_row
-from apps.engine.catalogue import KINDS
 from apps.engine.findings import VERDICTS
+from apps.engine.hydraulics.checks import broken_limits
+from apps.engine.hydraulics.profile import pressure_plots
 from apps.engine.inputs import InputError
 from apps.engine.results import NetworkResult
 from apps.engine.rounding import Beside
+from apps.engine.study import Appliance
 from apps.engine.text import Language, format_number
 from apps.web.language import current_language
 from apps.web.templatetags.aerio import budget_bar
 
 from . import remarks
 from .assessment import Assessment, Summary, assess, summaries
-from .rows import appliance_rows, cells_of, segment_rows
+from .equipment import device_rows, regulator_rows
+from .rows import appliance_rows, beside, cells_of, segment_rows
 
 MOST_REMARKS = 100
 _WORST_FIRST = ("fail", "unfinished", "incomplete", "pass")
@@ -88,11 +92,16 @@ def _network(network: Row, assessed: Assessment, language: Language) -> dict[str
         "too_large": too_large,
         "segments": [] if too_large else segment_rows(network, result, language),
         "appliances": [] if too_large else appliance_rows(network, result, language),
+        "regulators": [] if too_large else regulator_rows(network, result, language),
+        "devices": [] if too_large else device_rows(network, result, language),
         "next": {
+            "regulators": {},
+            "devices": {},
             "segments": cells_of("segments", segment, language) | {"pipe_code": words(segment, "pipe")},
             "appliances": next_row(network, "appliances"),
         },
         "paths": _paths(result, language) if result and not too_large else [],
+        "plots": _plots(result, language) if result and not too_large else [],
         "drawing": None if too_large else _drawing(network, result, language),
     }
 
@@ -102,15 +111,18 @@ def _limits(result: NetworkResult | None) -> dict[str, str] | None:
         return None
     if result.hydraulics_ok:
         return {"state": "pass", "label": _("Pressure and velocity limits hold")}
+    if not any(each.severity == "error" for each in broken_limits(result.network, result.hydraulics)):
+        return {"state": "incomplete", "label": _("A pressure or velocity limit is not known")}
     return {"state": "fail", "label": _("A pressure or velocity limit is broken")}
 
 
 def _figures(result: NetworkResult | None, language: Language) -> dict[str, str]:
     if result is None or not result.appliances:
         return {"worst": "–", "peak": "–", "meter": "–"}
-    limit = format_number(result.limit_mbar, language)
+    known = result.known_limit_mbar
+    limit = _("an unknown limit") if known is None else format_number(known, language)
     return {
-        "worst": f"{format_number(Beside(result.worst_dp_mbar, result.limit_mbar), language, '.2f')} mbar",
+        "worst": f"{beside(result.worst_dp_mbar, known, language, '.2f')} mbar",
         "limit": _("of %(limit)s, at node %(node)s") % {"limit": limit, "node": result.worst_node},
         "peak": f"{format_number(result.inspection.peak_m3h, language, '.2f')} m³/h",
         "meter": result.meter_size or "–",
@@ -118,20 +130,21 @@ def _figures(result: NetworkResult | None, language: Language) -> dict[str, str]
 
 
 def _paths(result: NetworkResult, language: Language) -> list[dict[str, Any]]:
-    limits, paths = result.hydraulics.limits, []
-    total, mains, branch = _("Total"), _("Mains"), _("Appliance's branch")
-    for index, (appliance, drops) in enumerate(zip(result.network.appliances, result.appliances, strict=True)):
-        budgets = [(total if limits.split else "", drops.dp_mbar, limits.total_mbar)]
+    hydraulics, kinds, paths = result.hydraulics, result.catalogue.kind_labels, []
+    at, total, mains, branch = hydraulics.at_ends, _("Total"), _("Mains"), _("Appliance's branch")
+    drops = zip(at.total.tolist(), at.mains.tolist(), at.branch.tolist(), strict=True)
+    for end, (each, (in_all, in_mains, in_branch)) in enumerate(zip(hydraulics.zoning.ends, drops, strict=True)):
+        limits = hydraulics.zone_at(end).limits
+        kind = kinds[each.kind][language] if isinstance(each, Appliance) else _("Regulator")
+        budgets = [(total if limits.split else "", in_all, limits.of("drop-total"))]
         if limits.split:
-            budgets += [
-                (mains, drops.dp_mains_mbar, limits.mains_mbar),
-                (branch, drops.dp_branch_mbar, limits.branch_mbar),
-            ]
+            budgets += [(mains, in_mains, limits.of("drop-mains")), (branch, in_branch, limits.of("drop-branch"))]
         paths.append(
             {
-                "row": appliance.id,
-                "label": f"{appliance.node} · {KINDS[appliance.kind][language]}",
-                "worst": index == result.hydraulics.worst,
+                "table": hydraulics.zoning.path_of(end)[0],
+                "row": each.id,
+                "label": f"{each.node} · {kind}",
+                "worst": end == hydraulics.worst_end,
                 "bars": [_bar(*budget, language) for budget in budgets],
             }
         )
@@ -140,11 +153,19 @@ def _paths(result: NetworkResult, language: Language) -> list[dict[str, Any]]:
 
 
 @lru_cache(maxsize=4096)
-def _bar(label: str, spent: float, limit: float, language: Language) -> dict[str, Any]:
+def _bar(label: str, spent: float, limit: float | None, language: Language) -> dict[str, Any]:
+    if limit is None:
+        text = _("%(drop)s; limit not known") % {"drop": format_number(spent, language, ".2f")}
+        return {"label": label, "text": text, "broken": False, "markup": ""}
     figure = format_number(Beside(spent, limit), language, ".2f")
     text = f"{figure} {'>' if spent > limit else '≤'} {format_number(limit, language)}"
     markup = str.__str__(budget_bar(spent, limit))  # The JSON encoder takes no subclass of str.
     return {"label": label, "text": text, "broken": spent > limit, "markup": markup}
+
+
+def _plots(result: NetworkResult, language: Language) -> list[dict[str, str]]:
+    plots = pressure_plots(result.hydraulics)
+    return [{"title": plot.title[language], "markup": plot_svg(plot, language, width=480)} for plot in plots]
 
 
 def _drawing(network: Row, result: NetworkResult | None, language: Language) -> dict[str, Any] | None:

@@ -1,5 +1,6 @@
 from dataclasses import dataclass, field
 from itertools import count, groupby
+from typing import get_args
 
 import msgspec
 
@@ -15,7 +16,19 @@ from .cells import FIELDS, shown
 from .changes import difference, restore
 from .following import follow
 from .pasting import paste
-from .rows import Conflict, Row, find, insert, new_id, node_names, refuse_too_many, rows_of, words
+from .rows import (
+    Conflict,
+    Row,
+    find,
+    insert,
+    new_id,
+    node_names,
+    refuse_too_many,
+    rows_of,
+    segment_name,
+    table_rows,
+    words,
+)
 from .starters import from_template
 
 TYPED_ELSEWHERE = Text("{field}: you typed “{mine}”, but it has been changed elsewhere to “{theirs}”.")
@@ -119,7 +132,7 @@ def _type(study: Row, edit: commands.Type) -> None:
     network, row, kind = _target(study, edit)
     renames = edit.field in ("to", "meter_node") and edit.text.strip() not in node_names(network)
     old = words(row, edit.field)
-    segments.set_cell(row, FIELDS[kind][edit.field], edit.text)
+    segments.type_cell(network, row, FIELDS[kind][edit.field], edit.text)
     if edit.field == "properties" and row.get("properties"):
         row["copies"] = len(row["properties"])
     if renames:
@@ -138,7 +151,7 @@ def _refuse_overwriting(study: Row, edit: commands.Edit, language: Language) -> 
     column = FIELDS[kind][edit.field]
     theirs = shown(row, column, language)
     if theirs and theirs not in (_as_stored(row, column, text, language) for text in (edit.was or "", edit.text)):
-        place = f"{words(row, 'from')}-{words(row, 'to')}" if kind == "segments" else words(row, "node")
+        place = segment_name(row) if kind == "segments" else words(row, "node")
         label = Text.join([Text.same(place), column.label]) if place else column.label
         raise Conflict(TYPED_ELSEWHERE.format(field=label, mine=edit.text, theirs=theirs), can_insist=True)
 
@@ -153,7 +166,7 @@ def _as_stored(row: Row, column: Column, typed: str, language: Language) -> str:
 def _copy_network(study: Row, edit: commands.CopyNetwork) -> None:
     original = find(study, "networks", edit.network)
     network = {key: value for key, value in _copy(original).items() if key not in ("copies", "properties")}
-    for row in (*rows_of(network, "segments"), *rows_of(network, "appliances")):
+    for row in (row for table in get_args(commands.Table) for row in table_rows(network, table)):
         row["id"] = new_id()
     insert(study, "networks", network | {"id": edit.new, "name": _free_name(study, words(original, "name"))}, original)
 

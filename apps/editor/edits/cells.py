@@ -8,6 +8,7 @@ from apps.engine.catalogue import MATERIALS
 from apps.engine.inputs import InputError, parse_number, write_number
 from apps.engine.routes import route_or_none
 from apps.engine.study import Appliance, Network, Segment, Study
+from apps.engine.study.equipment import Device, Regulator
 from apps.engine.text import Language, Text, fold
 from apps.sheets.columns import Column, columns_of
 
@@ -15,9 +16,11 @@ from .fittings import read_fittings, write_fittings
 from .outline import counts_of
 from .rows import Row
 
-YES = Text("yes")
+YES, NO = Text("yes"), Text("no")
 SHORT_PIPES = {code: material.short for code, material in MATERIALS.items()}
 _YES_WORDS, _NO_WORDS = {"yes", "y", "true", "ναι", "ν", "1", "x", "χ", "✓"}, {"no", "false", "οχι", "ο", "0", "-"}
+_QUESTIONS = ("safety_shut_off",)
+"""Here a blank means "not known", and not "no"."""
 
 
 def _fields(record: type, *first_steps: str) -> dict[str, Column]:
@@ -29,7 +32,14 @@ FIELDS: dict[str, dict[str, Column]] = {
         **{column.key: column for column in columns_of(Segment) if column.key != "id"},
         "fittings": Column("fittings", Text("Fittings"), path=("fittings",)),
     },
-    "appliances": _fields(Appliance, "node", "kind", "name", "power_kw", "flow_m3h", "flue_type"),
+    "appliances": _fields(
+        Appliance, "node", "kind", "name", "power_kw", "flow_m3h", "flue_type", "min_mbar", "max_mbar"
+    ),
+    "regulators": {column.key: column for column in columns_of(Regulator) if column.key != "id"},
+    "devices": {
+        "segment": Column("segment", Text("Segment"), path=("segment",)),
+        **{column.key: column for column in columns_of(Device) if column.key != "id"},
+    },
     "network": _fields(Network, "name", "meter_node", "supply_mbar", "budget", "copies", "properties"),
     "study": _fields(Study, "simultaneity", "gas", "fitting_zeta", "note"),
 }
@@ -42,6 +52,8 @@ def shown(row: Row, column: Column, language: Language) -> str:
     value: Any = row
     for key in column.path:
         value = value.get(key) if isinstance(value, dict) else None
+    if value is False and column.key in _QUESTIONS:
+        return NO[language]
     if value is None or value is False:
         return ""
     if isinstance(value, str):
@@ -83,7 +95,8 @@ def _value(column: Column, typed: str) -> Any:
     if column.kind == "number":
         return _number(typed, column.unit)
     if column.kind == "yes-no":
-        return True if fold(typed) in _YES_WORDS else None if fold(typed) in _NO_WORDS else typed
+        no = False if column.key in _QUESTIONS else None
+        return True if fold(typed) in _YES_WORDS else no if fold(typed) in _NO_WORDS else typed
     return _choice(column, typed) if column.choices else typed
 
 

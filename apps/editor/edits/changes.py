@@ -10,7 +10,7 @@ from apps.engine.text import Text
 from .commands import Change
 from .rows import GONE, Conflict, Row, find, rows_of
 
-TABLES = ("networks", "segments", "appliances")
+TABLES = ("networks", "segments", "appliances", "regulators", "devices")
 CHANGED_SINCE = Text("This step cannot be taken back, because the same values have since been changed elsewhere.")
 
 

@@ -16,7 +16,7 @@ UNREADABLE = Text("The edit cannot be read: {reason}.")
 Id = Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
 Typed = Annotated[str, msgspec.Meta(max_length=20_000)]
 Ids = Annotated[list[Id], msgspec.Meta(max_length=5000)]
-Table = Literal["segments", "appliances"]
+Table = Literal["segments", "appliances", "regulators", "devices"]
 Starter = Literal["blank", "shop", "flat-boiler", "flat-three"]
 
 
@@ -36,7 +36,10 @@ class Type(Command, tag="type"):
 
 
 class AddRow(Command, tag="add-row"):
-    """A segment or an appliance at the end of the segment `after`, at `node`, or else at the likeliest node."""
+    """A row at the end of the segment `after`, at `node`, or else at the likeliest node.
+
+    A device goes into that segment, or into the one that ends at `node`.
+    """
 
     network: Id
     table: Table
@@ -64,7 +67,7 @@ class Split(Command, tag="split"):
 
 
 class Remove(Command, tag="remove"):
-    """Remove appliances, or segments with all that they feed."""
+    """Remove rows. A segment takes with it all that it feeds."""
 
     network: Id
     table: Table

@@ -2,8 +2,11 @@
 
 from typing import Any, cast
 
+from msgspec.structs import replace
+
 from apps.engine.catalogue import FITTINGS, KINDS, PIPES, find_size
 from apps.engine.study import Appliance, Network, Segment
+from apps.engine.study.equipment import DEVICE_KINDS, Device, Regulator
 
 from .rows import Row, fed_by, number, rows_of, words
 
@@ -13,7 +16,10 @@ def connected_outline(network: Row) -> Network:
     segments = fed_by(network, [words(network, "meter_node")])
     nodes = {words(row, "to") for row in segments}
     appliances = [row for row in rows_of(network, "appliances") if words(row, "node") in nodes]
-    return outline(network, segments, [row for row in appliances if words(row, "kind") in KINDS])
+    outlets = {words(row, "node"): number(row, "outlet_mbar") or 0.0 for row in rows_of(network, "regulators")}
+    regulators = tuple(Regulator(node, outlet) for node, outlet in outlets.items() if node in nodes)
+    drawn = outline(network, segments, [row for row in appliances if words(row, "kind") in KINDS])
+    return replace(drawn, regulators=regulators)
 
 
 def counts_of(segment: Row) -> dict[Any, Any]:
@@ -42,6 +48,11 @@ def _segment(row: Row) -> Segment:
         route=words(row, "route"),
         laying=row.get("laying"),
         id=words(row, "id"),
+        devices=tuple(
+            Device(cast(Any, words(each, "kind")))
+            for each in rows_of(row, "devices")
+            if words(each, "kind") in DEVICE_KINDS
+        ),
     )
 
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from typing import get_args
 
 from apps.engine.inputs import refusal
 from apps.engine.inputs.faults import excerpt
@@ -10,14 +11,14 @@ from apps.engine.text import Text
 from apps.sheets.columns import Column, heading_index, plain
 
 from .cells import FIELDS
-from .commands import AddRow, Paste
-from .rows import MOST_ROWS, Row, find, new_id, rows_of
-from .segments import add_row, set_cell
+from .commands import AddRow, Paste, Table
+from .rows import MOST_ROWS, Row, find, new_id, table_rows
+from .segments import add_row, type_cell
 
 TOO_MANY = Text("Paste up to {limit} rows at a time, or import the file.")
 UNREADABLE = Text("The pasted text is not a table.")
 LEFT_OUT = Text("These columns were left out: {columns}.")
-_HEADINGS = {table: heading_index(FIELDS[table].values()) for table in ("segments", "appliances")}
+_HEADINGS = {table: heading_index(FIELDS[table].values()) for table in get_args(Table)}
 
 
 def paste(network: Row, edit: Paste) -> list[Text]:
@@ -31,7 +32,7 @@ def paste(network: Row, edit: Paste) -> list[Text]:
             names[: len(line)] = (cell or name for cell, name in zip(line, names, strict=False))
             columns, lines = headed, lines[position + 1 :]
             break
-    rows = rows_of(network, edit.table)
+    rows = table_rows(network, edit.table)
     rows = rows[rows.index(find(network, edit.table, edit.row)) :] if edit.row else []
     for position, line in enumerate(lines):
         if any(line):
@@ -39,7 +40,7 @@ def paste(network: Row, edit: Paste) -> list[Text]:
             row = add_row(network, AddRow(edit.network, edit.table, new_id())) if is_new else rows[position]
             cells = [(column, cell) for column, cell in zip(columns, line, strict=False) if column]
             for column, cell in sorted(cells, key=lambda pair: pair[0].key != "pipe"):
-                set_cell(row, column, cell)
+                type_cell(network, row, column, cell)
     homeless = {
         at for line in lines for at, cell in enumerate(line) if cell and not (at < len(columns) and columns[at])
     }

@@ -35,8 +35,18 @@ def rows_of(parent: Row, table: str) -> list[Row]:
     return [row for row in rows if isinstance(row, dict)] if isinstance(rows, list) else []
 
 
+def table_rows(parent: Row, table: str) -> list[Row]:
+    """As the editor lists them: a network's devices are those of all its segments."""
+    holders = rows_of(parent, "segments") if table == "devices" and "segments" in parent else [parent]
+    return [row for holder in holders for row in rows_of(holder, table)]
+
+
+def segment_name(segment: Row) -> str:
+    return f"{words(segment, 'from')}-{words(segment, 'to')}"
+
+
 def find(parent: Row, table: str, row_id: str) -> Row:
-    for row in rows_of(parent, table):
+    for row in table_rows(parent, table):
         if row.get("id") == row_id:
             return row
     raise Conflict(GONE)
@@ -53,7 +63,8 @@ def insert(parent: Row, table: str, row: Row, after: Row | None = None) -> Row:
 
 
 def is_too_large(network: Row) -> bool:
-    return any(len(network.get(table, ())) > MOST_ROWS for table in ("segments", "appliances"))
+    tables = ("segments", "appliances", "regulators", "devices")
+    return any(len(table_rows(network, table)) > MOST_ROWS for table in tables)
 
 
 def refuse_too_many(network: Row) -> None:

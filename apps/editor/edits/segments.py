@@ -7,12 +7,14 @@ from apps.sheets.columns import Column
 
 from .cells import store
 from .commands import AddRow, Draw, Propose, Remove, Resize, Split
+from .devices import add_device, move_device, named_segment, remove_devices
 from .following import measures, proposals
 from .outline import counts_of
 from .rows import Row, fed_by, find, insert, next_node, number, rows_of, words
 
 FIRST_PIPE = {"pipe": "steel-medium", "size": "DN25"}
-_ALONG_THE_PIPE = ("pipe", "size", "bore_mm", "roughness_mm", "laying")
+_ALONG_THE_PIPE = ("pipe", "size", "bore_mm", "roughness_mm", "laying", "location", "joints")
+_AT_NODES = ("appliances", "regulators")
 _VALVES = ("ball-valve", "ball-valve-angle", "cone-valve", "cone-valve-angle", "gate-valve")
 
 
@@ -30,18 +32,28 @@ def set_cell(row: Row, column: Column, typed: str) -> None:
         row["size"] = listed.name
 
 
+def type_cell(network: Row, row: Row, column: Column, typed: str) -> None:
+    if column.key == "segment":
+        move_device(network, row, typed)
+    else:
+        set_cell(row, column, typed)
+
+
 def rename_node(network: Row, old: str, new: str) -> None:
     """What hung from the old name hangs from the new one, unless the old one is still fed."""
     segments = rows_of(network, "segments")
     if not old or not new or old in {words(network, "meter_node"), *(words(row, "to") for row in segments)}:
         return
-    for rows, field in ((segments, "from"), (rows_of(network, "appliances"), "node")):
+    for rows, field in ((segments, "from"), *((rows_of(network, table), "node") for table in _AT_NODES)):
         for row in rows:
             if words(row, field) == old:
                 row[field] = new
 
 
 def add_row(network: Row, edit: AddRow) -> Row:
+    if edit.table == "devices":
+        segment = find(network, "segments", edit.after) if edit.after else named_segment(network, edit.node)
+        return add_device(network, segment, edit.row)
     node = words(find(network, "segments", edit.after), "to") if edit.after else edit.node.strip()
     return insert(network, edit.table, {"id": edit.row} | next_row(network, edit.table, node))
 
@@ -49,6 +61,8 @@ def add_row(network: Row, edit: AddRow) -> Row:
 def next_row(network: Row, table: str, node: str = "") -> Row:
     """What a new row starts with: a segment goes on like its feeder, and an appliance takes the first free end."""
     segments = rows_of(network, "segments")
+    if table == "regulators":
+        return {"node": node} if node else {}
     if table == "appliances":
         taken = {words(row, "from") for row in segments} | {words(row, "node") for row in rows_of(network, table)}
         node = node or next((words(row, "to") for row in segments if words(row, "to") not in taken), "")
@@ -72,7 +86,7 @@ def split(network: Row, edit: Split, language: Language) -> None:
     near = find(network, "segments", edit.row)
     counts, proposed = counts_of(near), proposals(network)[edit.row]
     node = next_node(network)
-    far = {"id": edit.new, "from": node, "to": near.get("to"), **_pipe_of(near, "locked", "riser")}
+    far = {"id": edit.new, "from": node, "to": near.get("to"), **_pipe_of(near, "locked", "riser", "rooms")}
     near["to"] = node
     whole, parts = measures(near), {}
     if route := route_or_none(near.get("route")):
@@ -106,6 +120,9 @@ def _share_fittings(network: Row, near: Row, far: Row, counts: dict[str, int]) -
 
 def remove(network: Row, edit: Remove) -> None:
     ids = set(edit.rows)
+    if edit.table == "devices":
+        remove_devices(network, ids)
+        return
     if edit.table == "segments":
         segments = rows_of(network, "segments")
         # A node that another segment feeds too keeps what hangs from it.
@@ -114,9 +131,11 @@ def remove(network: Row, edit: Remove) -> None:
         below = fed_by(network, cut)
         nodes = {*cut, *(words(row, "to") for row in below)} - {""}
         ids.update(row["id"] for row in below)
-        if "appliances" in network:
-            network["appliances"] = [row for row in rows_of(network, "appliances") if words(row, "node") not in nodes]
+        for table in (table for table in _AT_NODES if table in network):
+            network[table] = [row for row in rows_of(network, table) if words(row, "node") not in nodes]
     network[edit.table] = [row for row in rows_of(network, edit.table) if row["id"] not in ids]
+    if network.get("regulators") == []:
+        del network["regulators"]
 
 
 def propose(network: Row, edit: Propose) -> None:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from apps.engine.constants import PA_PER_MBAR
 from apps.engine.study import Segment, Study
+from apps.engine.study.equipment import WITH_LOSS
 
 from .conditions import Media, Medium
 from .friction import Floats, friction_factor
@@ -57,8 +58,18 @@ def pressure_drops(
 
 
 def device_drop(medium: Medium | Media, flow_m3h: ArrayLike, resistance: ArrayLike) -> Floats:
-    drop: Floats = np.square(flow_m3h) * resistance * (medium.density_kg_m3 / medium.compression)
+    drop: Floats = np.multiply(np.square(flow_m3h), resistance) * (medium.density_kg_m3 / medium.compression)
     return drop
+
+
+def device_drops(medium: Medium, segment: Segment, flow_m3h: float) -> list[float | None]:
+    """The loss of each of a segment's devices; None where it has one that is not known."""
+    return [
+        None
+        if device.resistance is None and device.kind in WITH_LOSS
+        else float(device_drop(medium, flow_m3h, device.resistance or 0.0))
+        for device in segment.devices
+    ]
 
 
 def resistances(segments: Sequence[Segment]) -> dict[int, float]:

@@ -120,11 +120,11 @@ class Hydraulics:
         return zoning_of(self.network)
 
     def zone_of(self, segment: int) -> ZoneResult:
-        return self.zones[self.zoning.of_segment[segment]]
+        return self.zones[int(self.zoning.of_segment[segment])]
 
     def zone_at(self, end: int) -> ZoneResult:
         """Ends are numbered together: the appliances, then the regulators."""
-        return self.zones[self.zoning.of_end[end]]
+        return self.zones[int(self.zoning.of_end[end])]
 
     @cached_property
     def at_ends(self) -> RunningSums:

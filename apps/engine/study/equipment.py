@@ -2,6 +2,8 @@
 
 from typing import Annotated, Literal
 
+import msgspec
+
 from apps.engine.inputs import Record, described
 from apps.engine.text import Text
 
@@ -38,6 +40,7 @@ VENTS = {
     "indoors": Text("Into the building"),
 }
 
+RowId = Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
 Model = Annotated[str, described(Text("Maker and model"), min_length=1, max_length=200)]
 MaxFlow = Annotated[float, described(Text("Greatest flow"), "m³/h", gt=0, le=1e5)]
 MaxPressure = Annotated[float, described(Text("Highest pressure"), "mbar", gt=0, le=1e6)]
@@ -54,6 +57,7 @@ class Regulator(Record, frozen=True):
     name: Model | None = None
     vent: Annotated[Vent, described(Text("Vents"), choices=VENTS)] | None = None
     safety_shut_off: Annotated[bool, described(Text("Safety shut-off"))] | None = None
+    id: RowId | None = None
 
 
 class Device(Record, frozen=True):
@@ -71,6 +75,7 @@ class Device(Record, frozen=True):
     ) = None
     max_flow_m3h: MaxFlow | None = None
     max_mbar: MaxPressure | None = None
+    id: RowId | None = None
 
     @property
     def resistance(self) -> float | None:

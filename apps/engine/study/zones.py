@@ -60,11 +60,11 @@ class Zoning:
         return ("appliances", end) if end < count else ("regulators", end - count)
 
     def appliance_mbar(self, appliance: int) -> float:
-        return self.supply_mbar[self.of_end[appliance]]
+        return self.supply_mbar[int(self.of_end[appliance])]
 
     def inlet_mbar(self, regulator: int) -> float:
         """The pressure of the zone before it."""
-        return self.supply_mbar[self.of_segment[self.inlets[regulator]]]
+        return self.supply_mbar[int(self.of_segment[self.inlets[regulator]])]
 
     @cached_property
     def zones(self) -> tuple[Zone, ...]:

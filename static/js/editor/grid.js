@@ -148,7 +148,7 @@ export class Grid extends EventTarget {
     let rows = this.corner ? this.range.rows : [{ id, cells: { ...this.line(id)?.row.cells, [field]: typing.was } }];
     if (id === this.body.blankId) {
       if (!text.trim()) return;
-      edits.push({ do: "add-row", table: this.table, row: id, node: ["from", "node"].includes(field) ? text : "" });
+      edits.push({ do: "add-row", table: this.table, row: id, node: ["from", "node", "segment"].includes(field) ? text : "" });
       rows = [{ id, cells: {} }];
     }
     for (const row of rows) {

@@ -17,18 +17,24 @@ import { isFault } from "./table.js";
 const WEIGHTY = ["zeta", "bore_mm", "riser"];
 
 const store = new Store(JSON.parse(one("#editor-setup").textContent), JSON.parse(one("#editor-view").textContent));
-const grids = { segments: new Grid(one("#segments"), store), appliances: new Grid(one("#appliances"), store) };
-const lists = { segments: new Suggestions(grids.segments), appliances: new Suggestions(grids.appliances) };
+const grids = {
+  segments: new Grid(one("#segments"), store),
+  appliances: new Grid(one("#appliances"), store),
+  regulators: new Grid(one("#regulators"), store),
+  devices: new Grid(one("#devices"), store),
+};
+const everyGrid = Object.values(grids);
+const lists = Object.fromEntries(everyGrid.map((grid) => [grid.table, new Suggestions(grid)]));
 const fields = new Fields(store);
 const canvas = new Canvas(one("#canvas"));
 const pen = new Pen(canvas, store);
-const { segments, appliances } = grids;
+const { segments, appliances, regulators, devices } = grids;
 const rowButtons = all("[data-needs]");
 const shortcuts = all("[aria-keyshortcuts]");
 let shownNetwork = "";
 
 const selected = (/** @type {Grid} */ grid) => grid.range.rows.map((row) => row.id);
-const activeGrid = () => (appliances.active ? appliances : segments);
+const activeGrid = () => everyGrid.find((grid) => grid.active) ?? segments;
 
 /** @type {Record<string, (button: HTMLElement) => void>} */
 const commands = {
@@ -38,6 +44,11 @@ const commands = {
   "add-appliance": () => {
     addRow(appliances, "kind");
     lists.appliances.open();
+  },
+  "add-regulator": () => addRow(regulators, segments.row ? "outlet_mbar" : "node"),
+  "add-device": () => {
+    addRow(devices, "kind");
+    lists.devices.open();
   },
   split: () => onSegments({ do: "split", row: segments.row?.id, new: newId() }),
   propose: () => onSegments({ do: "propose", rows: selected(segments) }),
@@ -135,14 +146,18 @@ function show() {
     showAllColumns(
       network?.segments.some((row) => WEIGHTY.some((field) => (row.cells[field] || "0") !== "0")) ?? false,
     );
-    for (const grid of [segments, appliances]) grid.clear();
+    for (const grid of everyGrid) grid.clear();
     pen.switch(false);
   }
   const { fields: onShow, labels } = segments.body;
   const faults = store.view.remarks.filter((each) => isFault(each) && each.table === "segments");
   if (faults.some(({ field }) => field in labels && !onShow.includes(field))) showAllColumns(true);
-  segments.show();
-  appliances.show();
+  for (const grid of [regulators, devices]) {
+    const part = one(`#${grid.table}-part`);
+    // The focus must not vanish with a table's last row.
+    part.hidden = !store.rows(grid.table).length && !part.contains(document.activeElement);
+  }
+  for (const grid of everyGrid) grid.show();
   fields.show();
   showSelection();
   // The figures reach the screen first, since a large drawing takes longer.
@@ -167,23 +182,25 @@ function showSelection() {
   fill(one("#cell-bar"), {
     label: input?.getAttribute("aria-label"),
     value: row?.cells[field],
+    limits: row?.limits,
     hint:
       fault ||
       row?.hints?.[field] ||
       (row?.marks?.[field] === "proposed" ? store.setup.words.proposed : input?.dataset.help),
   });
+  if (grid === regulators) return canvas.select("node", row ? [row.cells.node] : []);
   return canvas.select(grid === segments ? "segment" : "appliance", selected(grid));
 }
 
 function commitAll() {
-  for (const each of [segments, appliances, fields]) each.commit();
+  for (const each of [...everyGrid, fields]) each.commit();
 }
 
-for (const grid of [segments, appliances]) {
+for (const grid of everyGrid) {
   bindKeys(grid, lists[grid.table]);
   grid.addEventListener("widen", () => showAllColumns(true));
   grid.addEventListener("select", () => {
-    (grid === segments ? appliances : segments).clear();
+    for (const other of everyGrid) if (other !== grid) other.clear();
     const [part] = showSelection();
     if (part && !pen.on) canvas.reveal(pointOf(part.dataset.at));
   });
@@ -225,7 +242,7 @@ document.addEventListener("keydown", (/** @type {any} */ event) => {
   // By the key's position, so that a shortcut works in the Greek layout too.
   const chord = [...pressed.filter(Boolean), event.code?.replace("Key", "")].join("+");
   const button = shortcuts.find((each) => each.getAttribute("aria-keyshortcuts").split(" ").includes(chord));
-  const typing = segments.typing || appliances.typing || fields.typing;
+  const typing = [...everyGrid, fields].some((each) => each.typing);
   if (
     !button ||
     event.target.closest?.("dialog[open]") ||

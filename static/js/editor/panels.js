@@ -30,6 +30,12 @@ export function showPanels(store, goTo) {
   showNetworks(store);
   showNotices(store);
   showList(one("#paths"), network?.paths ?? [], (path) => pathItem(path, goTo));
+  one("#plots").hidden = !network?.plots.length;
+  showList(one("#plots"), network?.plots ?? [], (plot) => {
+    const item = stamp("plot-item", plot);
+    item.append(svgFrom(plot.markup));
+    return item;
+  });
   for (const list of remarkLists) {
     const remarks = view.remarks.filter((each) => list.dataset.remarks.includes(each.kind));
     showList(list, remarks, (remark) => remarkItem(remark, store, goTo));
@@ -90,7 +96,7 @@ function showNotices(store) {
 function pathItem(path, goTo) {
   const item = stamp("path-item", path);
   one("[data-worst]", item).hidden = !path.worst;
-  one("button", item).onclick = () => goTo({ table: "appliances", row: path.row, field: "node" });
+  one("button", item).onclick = () => goTo({ table: path.table, row: path.row, field: "node" });
   one(".bars", item).classList.toggle("split", path.bars.length > 1);
   for (const bar of path.bars) {
     const line = stamp("path-bar", bar);

@@ -92,7 +92,10 @@ export class Suggestions {
     const { options } = store.setup;
     if (active?.field === "size")
       return options[`size:${row?.pipe ?? store.view.network?.next.segments.pipe_code}`] ?? [];
-    if (active?.field !== "from" && active?.field !== "node") return options[active?.field ?? ""] ?? [];
+    if (active?.field === "segment")
+      return store.rows("segments").map(({ cells }) => ({ text: `${cells.from ?? ""}-${cells.to ?? ""}` }));
+    if (active?.field !== "from" && active?.field !== "node")
+      return options[`${this.grid.table}:${active?.field}`] ?? options[active?.field ?? ""] ?? [];
     const ends = store
       .rows("segments")
       .filter((each) => each.id !== active.id)

@@ -67,7 +67,7 @@ export class TableBody {
 
   /** @param {Row} row */
   nameOf({ cells }) {
-    return this.table === "segments" ? `${cells.from ?? ""}-${cells.to ?? ""}` : (cells.node ?? "");
+    return this.table === "segments" ? `${cells.from ?? ""}-${cells.to ?? ""}` : (cells.node ?? cells.segment ?? "");
   }
 
   /**

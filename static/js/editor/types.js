@@ -1,7 +1,7 @@
 /** What the server sends. Every figure and word arrives ready to show. */
 
 /**
- * @typedef {"segments" | "appliances"} Table
+ * @typedef {"segments" | "appliances" | "regulators" | "devices"} Table
  * @typedef {[number, number]} Point
  * @typedef {{do: string} & Record<string, any>} Edit
  * @typedef {{state: string, label: string}} Badge
@@ -13,6 +13,7 @@
  * @property {Record<string, string>} [hints] By field: what is proposed in place of an overruled value.
  * @property {Record<string, number>} [counts]
  * @property {string} [pipe]
+ * @property {string} [limits] Of a segment, in words.
  * @property {boolean} [worst]
  *
  * @typedef {object} Remark A fault of the draft, or a finding.
@@ -26,7 +27,7 @@
  * @property {Edit | null} fix
  *
  * @typedef {{label: string, text: string, markup: string, broken: boolean}} Bar
- * @typedef {{row: string, label: string, worst: boolean, bars: Bar[]}} Path
+ * @typedef {{table: Table, row: string, label: string, worst: boolean, bars: Bar[]}} Path
  * @typedef {{parts: string[], title: string, bounds: number[], legend: string}} Drawing
  *
  * @typedef {object} Network
@@ -37,6 +38,9 @@
  * @property {Badge | null} limits
  * @property {Row[]} segments
  * @property {Row[]} appliances
+ * @property {Row[]} regulators
+ * @property {Row[]} devices
+ * @property {{title: string, markup: string}[]} plots
  * @property {Record<Table, Record<string, string>>} next What a new row would start with.
  * @property {Path[]} paths
  * @property {Drawing | null} drawing
