@@ -1,7 +1,6 @@
 """An organisation's own details: its letterhead, and what it requires of its members."""
 
 import base64
-import io
 from typing import IO, Any
 
 from django.core.exceptions import ValidationError
@@ -9,6 +8,7 @@ from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
 from apps.web.language import in_both
+from apps.web.pictures import LOGO_PIXELS, NotAPictureError, logo_png, reencoded
 
 from .log import record
 from .members import require_manager
@@ -16,7 +16,7 @@ from .models import Organisation, User
 
 LETTERHEAD_FIELDS = ["name", "address", "phone", "email", "tax_number"]
 MOST_LOGO_BYTES = 5 * 2**20
-MOST_LOGO_PIXELS = 25_000_000
+MOST_LOGO_PIXELS = LOGO_PIXELS
 
 
 def utilities_for(user: User) -> Any:
@@ -42,16 +42,11 @@ def update_organisation(user: User, logo: IO[bytes] | None = None, remove_logo: 
 
 def _as_png(upload: IO[bytes]) -> str:
     """Encoding it afresh leaves nothing of the upload but its pixels."""
-    from PIL import Image, ImageOps
-
-    content, png = upload.read(MOST_LOGO_BYTES + 1), io.BytesIO()
+    content = upload.read(MOST_LOGO_BYTES + 1)
     try:
-        image = Image.open(io.BytesIO(content), formats=["PNG", "JPEG"])
-        if len(content) > MOST_LOGO_BYTES or image.width * image.height > MOST_LOGO_PIXELS:
-            raise ValueError
-        upright = ImageOps.exif_transpose(image)
-        upright.thumbnail((600, 240))
-        upright.convert("RGBA").save(png, "PNG", optimize=True)
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+        if len(content) > MOST_LOGO_BYTES:
+            raise NotAPictureError
+        png = reencoded(logo_png, content, "logo")
+    except NotAPictureError:
         raise ValidationError({"logo": _("The logo must be a PNG or JPEG picture of up to 5 MB.")}) from None
-    return "data:image/png;base64," + base64.b64encode(png.getvalue()).decode()
+    return "data:image/png;base64," + base64.b64encode(png).decode()

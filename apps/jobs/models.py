@@ -9,10 +9,14 @@ from apps.accounts.models import Organisation, User
 
 from .registry import KINDS, JobKind
 
+REQUEST = "request"
+"""The kind of job that answers a large request."""
+
 
 class JobRows(models.QuerySet):
     def visible_to(self, user: User) -> "JobRows":
-        return self.filter(organisation=user.organisation)
+        """The answer to a person's own request may hold their form's token, so no colleague sees it."""
+        return self.filter(models.Q(user=user) | ~models.Q(kind=REQUEST), organisation=user.organisation)
 
     def unfinished(self) -> "JobRows":
         return self.filter(finished_at=None)

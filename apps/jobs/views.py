@@ -13,7 +13,7 @@ from apps.web.storage import download_stored
 
 from . import queueing
 from .health import readiness
-from .models import Job
+from .models import REQUEST, Job
 
 
 def find_job(user: User, job_id: UUID) -> Job:
@@ -40,6 +40,21 @@ def job_page(request: MemberRequest, job_id: UUID) -> HttpResponse:
 @require_safe
 def job_file(request: MemberRequest, job_id: UUID) -> HttpResponseBase:
     return file_of(find_job(request.user, job_id))
+
+
+@require_safe
+def job_answer(request: MemberRequest, job_id: UUID) -> HttpResponse:
+    """The page, or the part of one, that a worker made in answer to this person's own request."""
+    job = find_job(request.user, job_id)
+    if job.kind != REQUEST:
+        raise Http404
+    if page := (job.result or {}).get("page"):
+        return HttpResponse(page, headers={"Cache-Control": "private, no-store"})
+    if request.htmx and job.state != Job.State.DONE:
+        return render(request, "jobs/answer.html", {"job": job})
+    if job.next_url == request.path:
+        raise Refused(_("This file is no longer kept. Make a new one."), "pruned")
+    return HttpResponse(headers={"HX-Redirect": job.get_absolute_url()}) if request.htmx else redirect(job)
 
 
 @require_POST

@@ -12,11 +12,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import member
+from apps.jobs.deferring import deferred_if
 from apps.projects.models import Property
 from apps.web.rest import paged, paged_schema, validated
 
 from . import consumer_links
-from .file_views import zip_of
+from .file_views import is_large_building, zip_of
 from .models import ConsumerLink
 
 
@@ -31,6 +32,7 @@ class LinkSerializer(serializers.ModelSerializer):
 
 @extend_schema(responses={(200, "application/zip"): bytes})
 @api_view(["GET"])
+@deferred_if(is_large_building)
 def building_file(request: Request, project_id: UUID) -> HttpResponseBase:
     """Every submitted study, issued document, test and inspection of the building."""
     return zip_of(member(request), project_id)

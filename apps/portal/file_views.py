@@ -4,6 +4,7 @@ from typing import Any
 from uuid import UUID
 
 from django import forms
+from django.db.models import Sum
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -16,14 +17,19 @@ from apps.accounts.models import User
 from apps.certificates.building import Premises
 from apps.documents.models import Document
 from apps.documents.views import file_of
+from apps.jobs.deferring import deferred_if
 from apps.projects.models import Property
-from apps.reviews.models import Submission
+from apps.reviews.models import Attachment, Submission
 from apps.web.forms import refusals_on
 from apps.web.throttling import throttled
 
 from . import consumer_links
 from .building import whole_file
 from .models import ConsumerLink
+
+# Over all of a building's submissions. Each property brings its documents and photos.
+_LARGE_PROPERTIES = 40
+_LARGE_ATTACHED_BYTES = 30 * 2**20
 
 
 class ShareForm(forms.Form):
@@ -39,6 +45,15 @@ def zip_of(user: User, project_id: UUID) -> HttpResponseBase:
     return FileResponse(archive, as_attachment=True, filename=f"building-{number}.zip", headers=headers)
 
 
+def is_large_building(request: Any, project_id: UUID) -> bool:
+    submissions = Submission.objects.visible_to(request.user).filter(project=project_id)
+    if not submissions.exists():
+        raise Http404
+    properties = submissions.aggregate(count=Sum("property_count"))["count"]
+    attached = Attachment.objects.filter(project=project_id).aggregate(size=Sum("size", default=0))["size"]
+    return bool(properties > _LARGE_PROPERTIES or attached > _LARGE_ATTACHED_BYTES)
+
+
 def link_panel(user: User, premises: Premises) -> dict[str, Any] | None:
     if not user.in_firm or not any(each.document.issued_at for each in premises.all_certificates):
         return None
@@ -46,6 +61,7 @@ def link_panel(user: User, premises: Premises) -> dict[str, Any] | None:
 
 
 @require_safe
+@deferred_if(is_large_building)
 def building_file(request: MemberRequest, project_id: UUID) -> HttpResponseBase:
     return zip_of(request.user, project_id)
 

@@ -11,22 +11,26 @@ from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
 from apps.calculators.jobs import make_data_sheet
+from apps.jobs.deferring import answer_request
 from apps.jobs.models import Job
 from apps.projects.models import Project
 from apps.projects.report.jobs import make_report
 from apps.reviews.jobs import write_register
 
 KEPT_FOR = timedelta(days=30)
+ANSWERS_KEPT_FOR = timedelta(days=1)
 
 
 def prune_job_files() -> None:
-    old = Job.objects.exclude(file="").filter(finished_at__lt=timezone.now() - KEPT_FOR)
-    for job_id, name in list(old.filter(_is_spare()).values_list("pk", "file")):
+    old_answers = Q(kind=answer_request.name, finished_at__lt=timezone.now() - ANSWERS_KEPT_FOR)
+    old = Job.objects.exclude(file="").filter(Q(_is_spare(), finished_at__lt=timezone.now() - KEPT_FOR) | old_answers)
+    for job_id, name in list(old.values_list("pk", "file")):
         job = Job.objects.filter(pk=job_id)
         # In this order, a run that is cut short offers no missing file for reuse, and the next run completes it.
         job.update(key="")
         default_storage.delete(name)
         job.update(file="")
+    Job.objects.filter(old_answers, result__isnull=False).update(result=None)
 
 
 def _is_spare() -> Q:

@@ -1,6 +1,7 @@
 """Campaigns on what reads files and text. Whatever is read must also calculate, and be written out."""
 
 import json
+from contextlib import suppress
 from functools import partial
 from io import BytesIO
 
@@ -9,7 +10,6 @@ from PIL import ExifTags, Image
 from weasyprint import HTML
 
 from apps.calculators.catalogue_files import read_catalogue, write_catalogue
-from apps.certificates.photos import as_jpeg
 from apps.documents.pades.authority import issue_key, make_root, read_certificates, to_der
 from apps.documents.pades.boxes import add_boxes
 from apps.documents.pades.signing import sign
@@ -26,6 +26,7 @@ from apps.projects.draft_shape import storable
 from apps.quotes.prices import read_price_file
 from apps.quotes.workbooks import price_workbook
 from apps.sheets.studies.files import import_study, write_study
+from apps.web.pictures import NotAPictureError, photo_jpeg
 from tests.hostile import junk
 from tests.hostile.findings import difference
 from tests.hostile.studies import ROUTES, rich_study
@@ -85,9 +86,15 @@ def signed_files(target):
     exif[ExifTags.Base.Orientation] = 6
     for kind in ("JPEG", "PNG", "WEBP"):
         Image.new("RGB", (9, 9)).save(picture := BytesIO(), kind, exif=exif)
-        files.append((as_jpeg, picture.getvalue(), 50))
+        files.append((_photo, picture.getvalue(), 50))
     while True:
         yield from _spoilt_files(target, files)
+
+
+def _photo(content):
+    """What the child process does, without the cost of starting one."""
+    with suppress(NotAPictureError):
+        photo_jpeg(content)
 
 
 def _spoilt_files(target, files):

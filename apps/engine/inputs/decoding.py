@@ -11,7 +11,10 @@ from apps.engine.text import Text
 from .faults import refusal
 
 MAX_BYTES = 20 * 1024 * 1024
+MAX_CONTAINERS = 750_000
+"""Lists and objects in one JSON file. An empty one takes 3 bytes there, and 70 in memory."""
 
+TOO_MANY_CONTAINERS = Text("The JSON has more than {limit} lists and objects, which is the limit.")
 TOO_LARGE = Text("The file is larger than {limit} MB.")
 NOT_TEXT = Text("The file is not text in a known encoding. Save it as UTF-8.")
 DAMAGED = Text("The file is UTF-8, but line {line} has a byte that is not. Retype the odd character there.")
@@ -78,6 +81,8 @@ def load_json(content: bytes) -> Any:
     text = decode_text(content)
     if not text.strip():
         raise refusal("empty", EMPTY)
+    if text.count("{") + text.count("[") > MAX_CONTAINERS:
+        raise refusal("too-large", TOO_MANY_CONTAINERS.format(limit=MAX_CONTAINERS))
     repeats: list[RepeatedKeys] = []
 
     def make_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -70,7 +70,9 @@ def limit_faults(data: Any) -> Iterator[Fault]:
     if isinstance(written, str) and re.fullmatch(r"aerio-study/([2-9]|[1-9][\d.]{1,8})", written):
         yield Fault("later-format", ("format",), LATER_FORMAT.format(format=written, known=FORMAT))
     networks = _rows(data, "networks")
-    count = max(len(networks), *(sum(len(_rows(n, key)) for n in networks) for key in ("segments", "appliances")))
+    count = len(networks)  # Each needs a segment.
+    if count <= MAX_SEGMENTS:
+        count = max(sum(len(_rows(network, key)) for network in networks) for key in ("segments", "appliances"))
     if count > MAX_SEGMENTS:
         yield Fault("too-large", ("networks",), TOO_LARGE.format(count=count, limit=MAX_SEGMENTS))
 
