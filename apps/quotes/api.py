@@ -17,7 +17,9 @@ from apps.engine.money import Tariff, costs_of
 from apps.engine.money.price_rows import PriceRow, prices_in, rows_of
 from apps.engine.study.checks import under
 from apps.jobs.api import JobSerializer, accepted
+from apps.jobs.deferring import deferred_if
 from apps.projects.exchange.api import A_FILE, LANG, asked_language
+from apps.projects.exchange.sizes import is_large_project
 from apps.projects.exchange.uploads import ImportSerializer
 from apps.projects.views import find_project
 from apps.sheets import XLSX_TYPE
@@ -144,6 +146,7 @@ def savings(request: Request, project_id: UUID) -> Response:
 
 @extend_schema(parameters=[LANG], responses=A_FILE)
 @api_view(["GET"])
+@deferred_if(is_large_project)
 def workbook(request: Request, project_id: UUID) -> HttpResponse:
     """The materials, the quote and the savings in one workbook."""
     costing = Costing(find_project(member(request), project_id))

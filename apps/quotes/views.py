@@ -14,7 +14,9 @@ from apps.drawing.plot import plot_svg
 from apps.engine import StudyError
 from apps.engine.inputs import InputError
 from apps.engine.money import GROUPS, doubts_about
+from apps.jobs.deferring import deferred_if
 from apps.jobs.views import job_page_after
+from apps.projects.exchange.sizes import is_large_project
 from apps.projects.views import find_project
 from apps.web.language import current_language
 
@@ -84,5 +86,6 @@ def clear_savings(request: MemberRequest, project_id: UUID) -> HttpResponse:
 
 
 @require_safe
+@deferred_if(is_large_project)
 def workbook(request: MemberRequest, project_id: UUID) -> HttpResponse:
     return download_costs(Costing(find_project(request.user, project_id)), current_language())

@@ -1,8 +1,10 @@
+from apps.jobs.deferring import answer_request
+from apps.jobs.queueing import enqueue
 from apps.jobs.running import run_job
 from apps.projects.drafts import result_of
 from apps.projects.report.jobs import request_report
 from apps.reviews.jobs import export_register
-from tests.access.rows import FIRM, PUBLIC, UTILITY, api, get, post
+from tests.access.rows import ENGINEER, FIRM, PUBLIC, UTILITY, api, get, post
 
 
 def firms_job(world):
@@ -15,7 +17,12 @@ def utilitys_file(world):
     return job
 
 
+def engineers_answer(world):
+    return enqueue(answer_request, world.engineer, {})
+
+
 ROWS = [
+    get("jobs:answer", ENGINEER, engineers_answer, status=302, sees=ENGINEER),
     get("jobs:ready", PUBLIC, status=503),
     get("jobs:alive", PUBLIC),
     get("jobs:job", FIRM, firms_job),
