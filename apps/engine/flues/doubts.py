@@ -1,0 +1,31 @@
+"""What a chimney's figures do not show. The calculator and the study both say it."""
+
+from collections.abc import Iterator
+
+from apps.engine.text import Text
+
+from .chimney import WALL_DOUBT_K, Solution
+
+NOT_CONVERGED = Text("The chimney calculation did not converge, so it gives no verdict.")
+OUT_OF_RANGE = Text(
+    "The duct is too rough for the method, which holds while its friction is under three times a smooth wall's."
+)
+CLOSE_WALL = Text(
+    "The chimney's wall is less than 3 K above its limit. This method ran up to 1.7 K warmer than a reference program."
+)
+UNVERIFIED = Text("We have no outside example of a chimney with a fan or a concentric flue to check this result against.")
+MILD = Text("The chimney is worked out with a safety factor under 1.5, or under 4 Pa for the air supply.")
+ESTIMATED = Text("A load of the chimney is estimated. Use the maker's figures where there are any.")
+
+
+def doubts(solution: Solution, *, concentric: bool = False) -> Iterator[tuple[str, Text]]:
+    """Of a solution for one bore."""
+    given, margin = solution.given, (solution.wall_c - solution.least_wall_c).min()
+    if 0 <= margin < WALL_DOUBT_K:
+        yield "close-wall", CLOSE_WALL
+    if given.fan_pa or concentric:
+        yield "unverified", UNVERIFIED
+    if given.safety_factor < 1.5 or any(load.air_supply_pa < 4 for load in given.loads):
+        yield "mild-assumptions", MILD
+    if solution.loads != given.loads:
+        yield "estimated-load", ESTIMATED

@@ -1,0 +1,34 @@
+"""An appliance's type in the European scheme: A is flueless, B takes the room's air, and C is sealed."""
+
+import re
+from functools import lru_cache
+
+from apps.engine.study import Appliance
+from apps.engine.text import lookalike
+
+FLUELESS = "A"
+
+_FLUE_TYPE = re.compile(r"(A\d?|B\d\d?|C\d\d)(X|AS|BS|CS|P|D)?")
+
+
+@lru_cache(maxsize=256)
+def _read_flue_type(typed: str) -> tuple[str, bool] | None:
+    match = _FLUE_TYPE.fullmatch(re.sub(r"[\s()._-]", "", lookalike(typed)))
+    return (match[1], match[2] == "X") if match else None
+
+
+def flue_type_of(appliance: Appliance) -> tuple[str, bool] | None:
+    """The type, such as "C12", and whether it has the "x" mark. None when it is missing or is no single type."""
+    if appliance.flue_type is None:
+        return (FLUELESS, False) if appliance.kind == "cooker" else None
+    return _read_flue_type(appliance.flue_type)
+
+
+def flue_code(appliance: Appliance) -> str:
+    """The type alone, or blank."""
+    return (flue_type_of(appliance) or ("",))[0]
+
+
+def gives_pressure(code: str) -> bool:
+    """The last digit tells of a fan. In a B1x or a B4x, only a fan after the draught diverter pushes into the flue."""
+    return code[2:] in (("4",) if code[:2] in ("B1", "B4") else ("2", "3"))

@@ -1,0 +1,148 @@
+"""One appliance's flue: its system, its outlet and its condensate."""
+
+import operator
+from dataclasses import replace
+
+from apps.engine.flues.chimney import Solution, check_chimney, estimated_flow_g_s, full_load, proposed_bore_mm
+from apps.engine.flues.doubts import NOT_CONVERGED, OUT_OF_RANGE, doubts
+from apps.engine.study.chimney import Chimney
+from apps.engine.study.facts import Placement
+from apps.engine.study.rooms import Flue
+
+from . import room_rulebook as book
+from . import rulebook
+from .flue_types import gives_pressure
+from .occupancy import Space
+from .room_rulebook import filled
+from .room_survey import Truth, judge, limits
+from .rulebook import Rule
+from .survey import Survey
+
+NO_FLUE = Flue()
+_BORROWED = {letter: replace(rule, borrowed=True) for letter, rule in rulebook.TERMINAL.items()}
+
+
+def has_wall_terminal(code: str, placement: Placement) -> bool:
+    """Until the outlet is given, a C12 is taken to end in a wall, and so is any flue whose distances are given."""
+    flue = placement.flue or NO_FLUE
+    if not code.startswith(("B", "C")) or flue.system == "none":
+        return False
+    return flue.outlet == "wall" or (flue.outlet is None and (code == "C12" or bool(placement.terminal_m)))
+
+
+def check_flue(survey: Survey, code: str, placement: Placement, space: Space | None, power_kw: float) -> None:
+    flue = placement.flue or NO_FLUE
+    system = survey.need(book.HAS_FLUE, "flue.system")
+    if system == "none":
+        survey.record(book.HAS_FLUE, False, "flue.system")
+        return
+    if system == "maker":
+        _check_makers(survey, code)
+    elif system == "hood":
+        _check_hood(survey, code, placement, space)
+    elif system == "shared":
+        survey.ask("flue_provision")
+        survey.record(rulebook.FLUE_NOT_CHECKED, None)
+    elif system == "chimney" and (chimney := survey.need(book.CALCULATED, "flue.chimney")):
+        _check_chimney(survey, chimney, power_kw, concentric=code.startswith("C"))
+        _check_ducts(survey, chimney, flue, code)
+    if system:
+        _check_outlet(survey, flue)
+        _check_drain(survey, flue)
+    if has_wall_terminal(code, placement):
+        _check_terminal(survey, placement, rulebook.TERMINAL if code == "C12" else _BORROWED)
+
+
+def _check_makers(survey: Survey, code: str) -> None:
+    if code in ("B1", "B11"):
+        survey.record(book.NO_MAKERS_FLUE, False, "flue.system")
+        return
+    length, greatest = (survey.need(book.FLUE_LENGTH, fact) for fact in ("flue.length_m", "flue.max_length_m"))
+    survey.ask("flue.bore_mm")
+    if length is not None and greatest is not None:
+        survey.record(book.FLUE_LENGTH, length <= greatest, "flue.length_m", length, limit=greatest)
+
+
+def _check_hood(survey: Survey, code: str, placement: Placement, space: Space | None) -> None:
+    """The room's own check has the interlock. Where the room or its use is not known, that is open already."""
+    if not code.startswith("B1") or placement.location == "outdoors":
+        survey.record(book.HOOD, False, "flue.system")
+    elif space and space.room.use:
+        survey.record(book.HOOD, space.room.use == "commercial-kitchen", "flue.system")
+
+
+def _check_outlet(survey: Survey, flue: Flue) -> None:
+    if survey.need(book.OUTLET, "flue.outlet") != "roof":
+        return
+    survey.at_least(book.ABOVE_ROOF, "flue.above_roof_m")
+    if found := limits(survey, book.OUTLET, "flue.edge-within"):
+        # A height that was given is always checked, whatever else the study says.
+        near = survey.ask("flue.near_edge")
+        if near or flue.above_edge_m is not None:
+            survey.at_least(book.ABOVE_EDGE, "flue.above_edge_m", found[0][0])
+        elif near is None:
+            survey.compare(book.ABOVE_EDGE, None, operator.ge, "flue.near_edge", detail=found[0][0])
+
+
+def _check_drain(survey: Survey, flue: Flue) -> None:
+    wet = flue.system == "chimney" and flue.chimney is not None and flue.chimney.wet
+    condensing = survey.ask("flue.condensing") if wet else survey.need(book.DRAIN, "flue.condensing")
+    if (wet or condensing) and (found := limits(survey, book.DRAIN, "flue.drain")) and found[0][0]:
+        survey.expect(replace(book.DRAIN, standing=found[0][1].standing), "flue.drain")
+
+
+def _check_terminal(survey: Survey, placement: Placement, rules: dict[str, Rule]) -> None:
+    distances: dict = placement.terminal_m
+    survey.ask("terminal_m")
+    if not distances and not placement.terminal_absent:
+        survey.record(rulebook.TERMINALS, None, "terminal_m")
+        return
+    for letter, rule in rules.items():
+        if (distance := distances.get(letter)) is not None:
+            survey.compare(rule, distance, operator.ge, f"terminal_m.{letter}")
+        elif letter not in placement.terminal_absent:
+            survey.record(rule, None, f"terminal_m.{letter}")
+
+
+def _check_chimney(survey: Survey, chimney: Chimney, power_kw: float, *, concentric: bool) -> None:
+    solution = check_chimney(chimney)
+    _check_flow(survey, solution, power_kw)
+    if not chimney.has_both_loads:
+        survey.record(book.BOTH_LOADS, None)
+    if not (solution.converged & solution.in_range).all():
+        cause = OUT_OF_RANGE if solution.converged.all() else NOT_CONVERGED
+        survey.record(replace(book.CALCULATED, demand=cause, remedy=rulebook.FLUE_NOT_CHECKED.remedy), None)
+        return
+    bore = None if solution.ok.all() else proposed_bore_mm(chimney)
+    remedy = book.TRY_BORE.format(bore=bore) if bore else book.REDESIGN
+    for index, load in enumerate(solution.loads):
+        for rule, values, leasts in (
+            (book.DRAUGHT, solution.draught_pa, solution.least_pa),
+            (book.WET_WALL if chimney.wet else book.DRY_WALL, solution.wall_c, solution.least_wall_c),
+        ):
+            value, least = values[0, index].item(), leasts[0, index].item()
+            worded = replace(filled(rule, flow=load.mass_flow_g_s), remedy=remedy)
+            survey.record(worded, value >= least, "flue.chimney", value, limit=least)
+    for code, doubt in doubts(solution, concentric=concentric):
+        survey.record(Rule(f"flue-{code}", doubt, rulebook.FLUE_NOT_CHECKED.remedy, force="doubt"), False, "flue.chimney")
+
+
+def _check_flow(survey: Survey, solution: Solution, power_kw: float) -> None:
+    """Too small a flow hides friction, and too great a one hides condensation."""
+    if found := limits(survey, book.CALCULATED, "flue.flow-tolerance"):
+        full, (share, limit) = full_load(solution.loads), found[0]
+        expected, flow = estimated_flow_g_s(solution.given.fuel, full.co2_percent, power_kw), full.mass_flow_g_s or 0
+        fits = Truth(round(abs(flow / expected - 1) * 100, 9) <= share)
+        rule = filled(book.CHIMNEY_FLOW, share=share, power=power_kw)
+        judge(survey, rule, fits, "flue.chimney", limit, value=flow, limit=expected)
+
+
+def _check_ducts(survey: Survey, chimney: Chimney, flue: Flue, code: str) -> None:
+    if pressure := chimney.fan_pa:
+        survey.record(book.NEEDS_FAN, gives_pressure(code), "flue.chimney")
+        holds = None if chimney.rated_pa is None else chimney.rated_pa >= pressure
+        survey.record(book.RATED_PRESSURE, holds, "flue.chimney.rated_pa", chimney.rated_pa, limit=pressure)
+    if chimney.wet:
+        survey.record(book.RATED_WET, chimney.rated_wet, "flue.chimney.rated_wet")
+    elif flue.condensing:
+        survey.record(book.WORKS_WET, False, "flue.chimney")
