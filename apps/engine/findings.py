@@ -28,6 +28,8 @@ class Finding(msgspec.Struct, frozen=True):
     limit: float | None = None
     remedy: Text | None = None
     details: dict[str, Any] | None = None
+    reason: str = ""
+    """The engineer's own words on what no rule checked. They are offered as the reason when the study is submitted."""
 
     def message(self, language: Language = "en") -> str:
         return self._fill(self.wording)[language]
@@ -45,6 +47,7 @@ class Finding(msgspec.Struct, frozen=True):
             "message": self.message(language),
             "remedy": self.advice(language),
             "path": list(self.path),
+            **({"reason": self.reason} if self.reason else {}),
         }
 
     def _fill(self, wording: Text) -> Text:

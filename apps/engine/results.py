@@ -11,6 +11,7 @@ from .hydraulics.checks import hydraulic_standings
 from .hydraulics.network import ApplianceResult, Hydraulics, RegulatorResult, SegmentResult, ZoneResult
 from .inputs import Path
 from .installation import Inspection
+from .installation.flues import chimneys_of
 from .rules import BASELINE_VERSION, STANDINGS, regulation_of
 from .study import Network, Study
 from .text import Language
@@ -116,6 +117,8 @@ class NetworkResult:
             "segments": msgspec.to_builtins(list(self.segments)),
             "appliances": msgspec.to_builtins(list(self.appliances)),
             "regulators": msgspec.to_builtins(list(self.regulators)),
+            "rooms": [room.to_dict() for room in self.inspection.of_rooms],
+            "chimneys": chimneys_of(self.network),
             "findings": [finding.to_dict(language) for finding in self.findings],
         }
 

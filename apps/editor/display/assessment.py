@@ -8,6 +8,9 @@ import msgspec
 from apps.editor.edits.rows import Row, words
 from apps.engine import StudyError, calculate, parse_study
 from apps.engine.inputs import Fault
+from apps.engine.catalogue import USUAL_PIPE
+from apps.engine.inputs.reader import read_what_fits
+from apps.engine.study import Network
 from apps.engine.results import NetworkResult
 from apps.engine.study.checks import repeats
 from apps.engine.study.places import place_in
@@ -44,7 +47,7 @@ def assess(study: Row, position: int) -> Assessment:
     network, result = study["networks"][position], None
     faults = [fault for fault in _repeated_names(study) if fault.path[1] == position]
     try:
-        result = calculate(parse_study(study | {"networks": [network]})).networks[0]
+        result = calculate(parse_study(study | {"networks": [network]}), beside=_beside(study, position)).networks[0]
     except StudyError as error:
         faults += [_moved(fault, position) for fault in error.faults]
     placed = tuple(replace(fault, place=place_in(study, fault.path)) for fault in faults)
@@ -57,7 +60,7 @@ def assess_all(study: Row) -> list[Assessment]:
 
 def summaries(study: Row, shown: int, assessed: Assessment) -> list[Summary]:
     """An edit changes one network, so the others' verdicts are remembered by the hash of all that they rest on."""
-    settings = msgspec.json.encode(study | {"networks": []})
+    settings = msgspec.json.encode([study | {"networks": []}, _occupants(study)])
     repeated = {fault.path[1] for fault in _repeated_names(study)}
     if len(_summaries) > _MOST_REMEMBERED:
         _summaries.clear()
@@ -68,6 +71,22 @@ def summaries(study: Row, shown: int, assessed: Assessment) -> list[Summary]:
         found.append(summary)
         _summaries[key] = summary
     return found
+
+
+def _occupants(study: Row) -> list[Row]:
+    """All that the networks bring to the common rooms, if there are any."""
+    return [
+        {key: network[key] for key in ("copies", "rooms") if key in network}
+        | {"appliances": [row for row in network["appliances"] if row.get("placement")]}
+        for network in (study["networks"] if study.get("rooms") else ())
+    ]
+
+
+def _beside(study: Row, position: int) -> list[Network]:
+    """The other networks without their pipes, which may be unfinished."""
+    pipes = {"meter_node": "1", "segments": [{"from": "1", "to": "2", "length_m": 1, "pipe": USUAL_PIPE}]}
+    others = (each | pipes | {"name": "-"} for at, each in enumerate(_occupants(study)) if at != position)
+    return [network for each in others if (network := read_what_fits(Network, each)[0])]
 
 
 def _repeated_names(study: Row) -> list[Fault]:

@@ -16,7 +16,7 @@ from apps.engine.text import Language, Text
 from apps.sheets.columns import Column
 
 _TABLES = ("segments", "appliances", "regulators")
-_FACTS = ("installation", "placement")
+_FACTS = ("installation", "placement", "rooms", "common-rooms")
 _LACKS = ("missing", "no-size", "too-few")
 
 

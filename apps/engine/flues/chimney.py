@@ -7,7 +7,7 @@ T is in K, t in °C, c is the dry CO₂ in %, and the rest is SI.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
@@ -95,6 +95,16 @@ class Solution:
     @property
     def ok(self) -> Flags:
         return self.converged & self.in_range & (self.draught_pa >= self.least_pa) & (self.wall_c >= self.least_wall_c)
+
+    @property
+    def rows(self) -> list[dict[str, Any]]:
+        """The first bore's figures, load by load."""
+        names = ("draught_pa", "needed_pa", "wall_c", "dew_point_c", "ok")
+        return [
+            {"mass_flow_g_s": load.mass_flow_g_s, "temperature_c": load.temperature_c}
+            | {name: getattr(self, name)[0, index].item() for name in names}
+            for index, load in enumerate(self.loads)
+        ]
 
 
 def estimated_flow_g_s(fuel: str, co2_percent: float, power_kw: float) -> float:

@@ -47,7 +47,7 @@ def rate_chimney(given: Chimney) -> Outcome:
     sheet.figure("draught_margin_pa", DRAUGHT_MARGIN, (solution.draught_pa - solution.least_pa).min(), "Pa", main=True)
     sheet.figure("wall_margin_k", WALL_MARGIN, (solution.wall_c - solution.least_wall_c).min(), "K", main=True)
     sheet.figure("proposed_bore_mm", Text("Smallest standard bore that passes"), proposed, "mm", main=True)
-    sheet.table("loads", Text("Loads"), COLUMNS, load_rows(solution))
+    sheet.table("loads", Text("Loads"), COLUMNS, ([row[column.key] for column in COLUMNS] for row in solution.rows))
     _plot_margins(sheet, solution, standard)
     for code, message in doubts(solution):
         sheet.remark("warning", code, message)
@@ -68,15 +68,6 @@ def rate_chimney(given: Chimney) -> Outcome:
         conclusion = [*conclusion, NEEDS_RATING.format(value=given.fan_pa)]
         sheet.remark("warning", "rated-pressure", conclusion[-1])
     return sheet.outcome(METHOD, REASON, Verdict(not failures, Text.join(conclusion, " ")))
-
-
-def load_rows(solution: Solution) -> list[tuple[float | bool | None, ...]]:
-    """In the order of COLUMNS."""
-    figures = (solution.draught_pa, solution.needed_pa, solution.wall_c, solution.dew_point_c, solution.ok)
-    return [
-        (load.mass_flow_g_s, load.temperature_c, *(each[0, index].item() for each in figures))
-        for index, load in enumerate(solution.loads)
-    ]
 
 
 def _failures(solution: Solution) -> list[Text]:

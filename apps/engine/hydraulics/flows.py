@@ -10,6 +10,7 @@ from apps.engine.rules import RuleSet
 from apps.engine.rules.catalogue_figures import LARGEST_COOKER
 from apps.engine.rules.hydraulic_figures import MOST_COUNTED
 from apps.engine.study import Appliance, Network, Study
+from apps.engine.study.rooms import room_key
 
 from .friction import Floats
 
@@ -104,10 +105,10 @@ def peak_flows(study: Study, network: Network) -> Flows:
 def _as_commercial(study: Study, network: Network, connection_m3h: list[float]) -> list[int]:
     """The table is for homes: it would size five restaurant ranges for less than the largest of them."""
     largest = study.rules_in_force[LARGEST_COOKER]
-    uses = {room.name: room.use for room in (*study.rooms, *network.rooms)}
+    uses = {room_key(room.name): room.use for room in (*study.rooms, *network.rooms)}
     return [
         index
         for index, (each, value) in enumerate(zip(network.appliances, connection_m3h, strict=True))
         if (each.kind in _COOKERS and value > largest)
-        or (each.placement and uses.get(each.placement.room or "") == "commercial-kitchen" and each.kind != COMMERCIAL)
+        or (each.placement and uses.get(room_key(each.placement.room or "")) == "commercial-kitchen" and each.kind != COMMERCIAL)
     ]

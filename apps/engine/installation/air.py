@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from apps.engine.catalogue import COMMERCIAL
 from apps.engine.rules import Case, RuleSet
 from apps.engine.study.rooms import OUTSIDE, Opening
 
@@ -14,7 +15,6 @@ from .room_survey import Lack, Truth, has_vent, has_volume, judge, limits, missi
 from .survey import Survey
 
 KITCHENS = ("kitchen", "commercial-kitchen")
-COOKING = frozenset({"cooker", "commercial"})
 
 _OPENINGS = ("ventilation.air", "ventilation.air-above", "ventilation.air-rate")
 _VOLUME = ("ventilation.volume", "ventilation.volume-up-to", "ventilation.joined")
@@ -159,7 +159,7 @@ def _check_extractors(survey: Survey, space: Space) -> None:
         truth |= says(space, "lockout")
     # A lockout in a room with no extractor of its own can only be for its neighbours'.
     if not (space.room.lockout and space.room.extractor is False):
-        if space.ask("openings") is None and not space.room.lockout:
+        if space.ask("openings") is None:
             truth &= Truth(None, ((space, "openings"),))
         for other in space.joined:
             if not (safe := says(other, "extractor", False)).holds:
@@ -176,11 +176,12 @@ def _interlocked(space: Space) -> Truth:
 
 def _check_flueless(survey: Survey, space: Space) -> None:
     power, use = space.power_kw("A"), space.ask("use")
+    cooking = {kind for kind in space.kinds if kind == COMMERCIAL or survey.rules.catalogue.kinds[kind].cooks}
     if use is None:
         survey.record(book.KITCHEN_OPENS, None, "use")
-    elif use in KITCHENS and space.kinds & COOKING:
+    elif use in KITCHENS and cooking:
         _check_kitchen(survey, space)
-    if use and (use not in KITCHENS or space.kinds - COOKING):
+    if use and (use not in KITCHENS or space.kinds - cooking):
         survey.record(rulebook.AIR_NOT_CHECKED, None)
     for rule, key in ((book.INTERLOCK, "ventilation.interlock-above"), (book.FAN_SUPPLY, "ventilation.fan-above")):
         if (found := limits(survey, rulebook.AIR_NOT_CHECKED, key)) and power > found[0][0]:

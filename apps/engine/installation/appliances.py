@@ -1,78 +1,134 @@
-"""Each appliance's power, air, flue and connection."""
+"""Each appliance's power, room, air, flue and connection."""
 
 import operator
-import re
-from functools import lru_cache
+from dataclasses import replace
+
+import msgspec
 
 from apps.engine.rules import Case, RuleSet
-from apps.engine.study import Appliance, Network
+from apps.engine.rules.conditions import LOCATIONS, ROOM_USES
+from apps.engine.study import FORMAT, Appliance, Network, Study
 from apps.engine.study.facts import Placement
 from apps.engine.study.zones import zoning_of
-from apps.engine.text import lookalike
 
+from . import room_rulebook as book
 from . import rulebook
+from .flue_types import FLUELESS as FLUELESS
+from .flue_types import flue_code as flue_code
+from .flue_types import flue_type_of as flue_type_of
+from .flues import check_flue
+from .occupancy import Occupancy, Space, heat_input_kw, implied_power_kw
+from .room_survey import missing_vent
 from .survey import Survey
 
 NOTHING_GIVEN = Placement()
-FLUELESS = "A"
 
-_FLUE_TYPE = re.compile(r"(A\d?|B\d\d?|C\d\d)(X|AS|BS|CS|P|D)?")
-
-
-@lru_cache(maxsize=256)
-def _read_flue_type(typed: str) -> tuple[str, bool] | None:
-    match = _FLUE_TYPE.fullmatch(re.sub(r"[\s()._-]", "", lookalike(typed)))
-    return (match[1], match[2] == "X") if match else None
+_BORROWED_VENT = replace(rulebook.VENT, borrowed=True)
+_ALLOWED = ("room.allowed", "room.allowed-bedroom")
+_encode = msgspec.msgpack.Encoder().encode
 
 
-def flue_type_of(appliance: Appliance) -> tuple[str, bool] | None:
-    """The type, such as "C12", and whether it has the "x" mark. None when it is missing or is no single type."""
-    if appliance.flue_type is None:
-        return (FLUELESS, False) if appliance.kind == "cooker" else None
-    return _read_flue_type(appliance.flue_type)
-
-
-def flue_code(appliance: Appliance) -> str:
-    """The type alone, or blank."""
-    return (flue_type_of(appliance) or ("",))[0]
-
-
-def survey_appliances(network: Network, rules: RuleSet, case: Case | None = None) -> list[Survey]:
-    """Appliances that no rule can tell apart are surveyed once. A placement holds a dict, so it goes by its id."""
+def survey_appliances(
+    network: Network, rules: RuleSet, case: Case | None = None, occupancy: Occupancy | None = None
+) -> list[Survey]:
+    """Appliances that no rule can tell apart are surveyed once. A placement holds a dict, so it goes by its bytes."""
+    occupancy = occupancy or Occupancy(Study(FORMAT, (network,), rule_set=rules))
     alike: dict[tuple, list[int]] = {}
-    zoning = zoning_of(network)
+    zoning, by_power = zoning_of(network), "power_kw" in rules.conditions or "room_power_kw" in rules.conditions
     for index, (each, zone) in enumerate(zip(network.appliances, zoning.of_end.tolist(), strict=False)):
-        alike.setdefault((zone, each.kind, each.flue_type, each.power_kw, id(each.placement)), []).append(index)
+        placement = each.placement
+        flow_matters = each.power_kw or by_power or (placement and placement.flue and placement.flue.chimney)
+        flow = each.flow_m3h if flow_matters else None
+        key = (zone, each.kind, each.flue_type, each.power_kw, flow, placement and _encode(placement))
+        alike.setdefault(key, []).append(index)
     cases = [{**(case or {}), "supply_mbar": supply} for supply in zoning.supply_mbar]
-    return [_survey(network.appliances[rows[0]], rows, rules, cases[zone]) for (zone, *_), rows in alike.items()]
+    firsts = [(network.appliances[rows[0]], rows, cases[zone]) for (zone, *_), rows in alike.items()]
+    return [_survey(each, rows, rules, own, occupancy.named(network, each.placement)) for each, rows, own in firsts]
 
 
-def _survey(appliance: Appliance, positions: list[int], rules: RuleSet, of_network: Case) -> Survey:
-    placement = appliance.placement or NOTHING_GIVEN
-    flue = flue_type_of(appliance)
+def _survey(appliance: Appliance, positions: list[int], rules: RuleSet, of_zone: Case, named: Space | None) -> Survey:
+    placement, flue = appliance.placement or NOTHING_GIVEN, flue_type_of(appliance)
+    power, outdoors = heat_input_kw(appliance, rules), placement.location == "outdoors"
+    space = None if outdoors else named
     case = {
-        **of_network,
+        **of_zone,
+        # Outdoors there is no room, so a row for a kind of room does not hold.
+        **({"room_use": "", "room_power_kw": power} if outdoors else space.case if space else {}),
         "kind": appliance.kind,
         "flue_type": flue and flue[0] + ("x" if flue[1] else ""),
-        "power_kw": appliance.power_kw,
-        "location": placement.location,
+        "power_kw": power,
+        "location": "indoors" if space else placement.location,
     }
     survey = Survey(rules, placement, positions, case=case)
-    survey.ask("room")
+    _check_flow(survey, appliance)
+    _check_room(survey, placement, named)
     _check_hose(survey, appliance, placement)
     if flue is None:
         survey.record(rulebook.FLUE_TYPE, None, "flue_type")
         return survey
-    flue_type, sealed = flue
-    _check_air(survey, flue_type, sealed)
-    if flue_type == "C12":
+    code, sealed = flue
+    if code.startswith("C"):
+        _check_vent(survey, rulebook.VENT if code in ("C12", "C13") else _BORROWED_VENT, sealed, space)
+    if code == "C12":
         survey.compare(rulebook.C12_POWER, appliance.power_kw, operator.le, "power_kw")
-        _check_terminal(survey, placement)
-    elif flue_type.startswith(FLUELESS) and appliance.kind == "cooker":
-        return survey
-    elif survey.need(rulebook.FLUE_NOT_CHECKED, "flue_provision"):
-        survey.record(rulebook.FLUE_NOT_CHECKED, False, "flue_provision")
+    if code.startswith(FLUELESS):
+        survey.record(book.FLUELESS, True)
+    else:
+        check_flue(survey, code, placement, space, power)
     return survey
+
+
+def _check_flow(survey: Survey, appliance: Appliance) -> None:
+    """Rooms go by the power and pipes by the flow, so a power that is typed too low would pass a small room."""
+    if appliance.power_kw and appliance.flow_m3h:
+        implied, excess = implied_power_kw(appliance, survey.rules), survey.rules[book.FLOW_FITS_POWER.figure]
+        if round(implied / appliance.power_kw * 100 - 100, 9) > excess:
+            survey.record(book.filled(book.FLOW_FITS_POWER, implied=implied, power=appliance.power_kw), None)
+
+
+def _check_room(survey: Survey, placement: Placement, space: Space | None) -> None:
+    survey.ask("room")
+    if survey.ask("location") != "outdoors":
+        if space:
+            _check_allowed(survey, space)
+        else:
+            survey.record(book.ROOM_KNOWN, None, "room")
+    elif space:
+        survey.record(book.ROOM_OR_OUTDOORS, None, "location")
+    elif (own := survey.rules.tabled(_ALLOWED[0], survey.case)) and own.value == 0:
+        survey.record(book.ROOM_ALLOWED, False, "location", found=own, detail=LOCATIONS["outdoors"])
+    else:
+        survey.record(book.OUTDOORS, True, "location")
+
+
+def _check_allowed(survey: Survey, space: Space) -> None:
+    if (use := space.ask("use")) is None:
+        survey.record(book.ROOM_ALLOWED, None, "use", room=space.ref, detail="…")
+        return
+    # A rule set's own table replaces both of the baseline's.
+    keys = _ALLOWED[:1] if survey.rules.tabled(_ALLOWED[0], survey.case) else _ALLOWED
+    found = [survey.look_up(book.ROOM_ALLOWED, key, detail=ROOM_USES[use]) for key in keys]
+    if decisive := min(filter(None, found), key=lambda limit: limit.value or 0, default=None):
+        if not decisive.value or all(found):
+            rule = replace(book.ROOM_ALLOWED, standing=decisive.standing)
+            survey.record(rule, bool(decisive.value), "room", detail=ROOM_USES[use])
+
+
+def _check_vent(survey: Survey, rule: rulebook.Rule, sealed: bool, space: Space | None) -> None:
+    if sealed:
+        survey.record(rule, True)
+    elif space:
+        if found := survey.look_up(rule):
+            least = found.value or 0
+            area = 0 if space.ask("openings") is None and not least else space.vent_cm2
+            holds, proposed = None if area is None else area >= least, missing_vent(space, least)
+            rule = replace(rule, open_by_code=True, remedy=book.ADD_VENT)
+            survey.record(rule, holds, "openings", area, found=found, room=space.ref, proposed=proposed)
+    elif (location := survey.case["location"]) == "outdoors":
+        survey.record(rule, True, "location")
+    elif location and getattr(survey.facts, "vent_cm2", None) is not None:
+        # With no room the study is open already, but a vent that is too small is an error.
+        survey.at_least(rule, "vent_cm2")
 
 
 def _check_hose(survey: Survey, appliance: Appliance, placement: Placement) -> None:
@@ -88,28 +144,3 @@ def _check_hose(survey: Survey, appliance: Appliance, placement: Placement) -> N
     survey.record(rulebook.HOSE_KIND, allowed, "connection")
     if allowed or placement.hose_m is not None:
         survey.at_most(rulebook.HOSE_LENGTH, "hose_m")
-
-
-def _check_air(survey: Survey, flue_type: str, sealed: bool) -> None:
-    if flue_type not in ("C12", "C13"):
-        if survey.need(rulebook.AIR_NOT_CHECKED, "air_provision"):
-            survey.record(rulebook.AIR_NOT_CHECKED, False, "air_provision")
-    elif sealed:
-        survey.record(rulebook.VENT, True)
-    elif (location := survey.need(rulebook.VENT, "location")) == "indoors":
-        survey.at_least(rulebook.VENT, "vent_cm2")
-    elif location == "outdoors":
-        survey.record(rulebook.VENT, True, "location")
-
-
-def _check_terminal(survey: Survey, placement: Placement) -> None:
-    distances: dict = placement.terminal_m
-    survey.ask("terminal_m")
-    if not distances and not placement.terminal_absent:
-        survey.record(rulebook.TERMINALS, None, "terminal_m")
-        return
-    for letter, rule in rulebook.TERMINAL.items():
-        if (distance := distances.get(letter)) is not None:
-            survey.compare(rule, distance, operator.ge, f"terminal_m.{letter}")
-        elif letter not in placement.terminal_absent:
-            survey.record(rule, None, f"terminal_m.{letter}")

@@ -12,10 +12,13 @@ from apps.engine.rules import RuleSet
 from apps.engine.rules.open_limits import open_limit
 from apps.engine.study import Appliance, Network, Study
 from apps.engine.study.facts import Installation, Placement, description_of
+from apps.engine.study.chimney import Chimney
+from apps.engine.study.rooms import Flue, Room
 from apps.engine.text import Text
 
 from .inspection import Inspection
-from .rulebook import SUBJECTS, Rule
+from .room_rulebook import ROOM_KNOWN, ROOM_OR_OUTDOORS
+from .rulebook import SUBJECTS, VENT, Rule
 from .survey import Check
 
 MOST_NAMED = 8
@@ -23,6 +26,9 @@ MOST_NAMED = 8
 AT_NODE = Text("Node {where}: ")
 AT_NODES = Text("Nodes {where}: ")
 IN_SEGMENTS = Text("Segment {where}: ")
+IN_ROOM = Text("Room “{where}”: ")
+ROOM_LACKS = Text("{subject}, room “{where}”. Not given: {facts}.")
+LEVELS_LACK = Text("The level of each opening")
 GIVEN = Text(" In the study: {value:.4g}{unit}.")
 NOT_MET = Text(" The study does not meet this.")
 LACKS = Text("{subject}. Not given: {facts}.")
@@ -34,6 +40,7 @@ ANSWER_IN_STUDY = Text(
 )
 ANSWER_OR_LIST = Text("Add the valves to the segments' fittings, or declare them in the installation facts.")
 
+_STATEMENTS = {"room": "air_provision", "ventilation": "air_provision", "flue": "flue_provision"}
 _NOTHING = Text.same("")
 _OF_APPLIANCE = frozenset(Appliance.__struct_fields__)
 _OF_PLACEMENT = frozenset(Placement.__struct_fields__)
@@ -41,7 +48,8 @@ _OF_PLACEMENT = frozenset(Placement.__struct_fields__)
 
 def installation_findings(study: Study, network: Network, inspection: Inspection) -> Iterator[Finding]:
     rules = study.rules_in_force
-    lacking: dict[tuple[str, bool], list[Check]] = {}
+    lacking: dict[tuple, list[Check]] = {}
+    unchecked: dict[tuple, list[Check]] = {}
     for check in inspection.checks:
         if check.open_table:
             where, path = (
@@ -49,15 +57,21 @@ def installation_findings(study: Study, network: Network, inspection: Inspection
                 _path("", check.appliances, check.segments),
             )
             yield open_limit(check.rule.code, check.open_table, check.lacks, where, path)
-        elif check.state == "open" and check.rule.force == "doubt" and not check.fact:
-            # No fact of the installation would settle it, so it has words of its own.
-            yield replace(_breach(network, check, check.appliances, check.segments), severity="open")
+        elif check.state == "open" and (not check.fact or check.rule in (ROOM_KNOWN, ROOM_OR_OUTDOORS)):
+            # No blank field would settle it, so it has words of its own.
+            unchecked.setdefault((check.rule, check.detail, check.room, _reason(network, check)), []).append(check)
         elif check.state == "open":
-            lacking.setdefault((check.rule.subject, check.fact in _OF_APPLIANCE), []).append(check)
+            code = check.rule.code if check.rule.open_by_code else check.rule.subject
+            key = (code, check.room, check.fact in _OF_APPLIANCE, _reason(network, check))
+            lacking.setdefault(key, []).append(check)
         elif check.state != "pass":
             yield from _breaches(network, check)
-    for (subject, _), checks in lacking.items():
-        yield _open(network, subject, checks, rules)
+    for (code, *_, reason), checks in lacking.items():
+        yield replace(_open(network, code, checks, rules), reason=reason)
+    for (*_, reason), checks in unchecked.items():
+        appliances = sorted(index for check in checks for index in check.appliances)
+        segments = sorted(index for check in checks for index in check.segments)
+        yield replace(_breach(network, checks[0], appliances, segments), reason=reason)
     yield from (unconfirmed(key, rules[key]) for key in inspection.figures if key in rules.unconfirmed)
 
 
@@ -81,13 +95,30 @@ def label_under(rules: RuleSet, fact: str) -> Text:
 @cache
 def label_of_fact(fact: str) -> Text:
     field, _, key = fact.partition(".")
+    if field == "flue" and key:
+        name, _, inner = key.partition(".")
+        return description_of(Chimney, inner).label if inner else description_of(Flue, name).label
+    if field in Room.__struct_fields__ and field not in _OF_APPLIANCE:
+        return LEVELS_LACK if key else description_of(Room, field).label
     record = Appliance if field in _OF_APPLIANCE else Placement if field in _OF_PLACEMENT else Installation
     description = description_of(record, field)
     return Text.join([Text.same(key), description.choices[key]], " – ") if key else description.label
 
 
+def _reason(network: Network, check: Check) -> str:
+    """Free text checks nothing. It is kept, to be offered as the reason for what stays open."""
+    field = _STATEMENTS.get(check.rule.subject)
+    placements = (network.appliances[index].placement for index in check.appliances) if field else ()
+    return " ".join(dict.fromkeys(filter(None, (getattr(each, field or "", None) for each in placements))))
+
+
+def _is_of_room(check: Check) -> bool:
+    """A type C's vent is in its room, but each appliance has its own limit."""
+    return check.room is not None and check.rule.code != VENT.code
+
+
 def _breaches(network: Network, check: Check) -> Iterator[Finding]:
-    if check.state == "error" and (check.appliances or check.segments):
+    if check.state == "error" and not _is_of_room(check) and (check.appliances or check.segments):
         yield from (_breach(network, check, [index], ()) for index in check.appliances)
         yield from (_breach(network, check, (), [index]) for index in check.segments)
     else:
@@ -95,48 +126,55 @@ def _breaches(network: Network, check: Check) -> Iterator[Finding]:
 
 
 def _breach(network: Network, check: Check, appliances: Sequence[int], segments: Sequence[int]) -> Finding:
-    rule = check.rule
-    place = (
-        AT_NODES
-        if several_nodes(network, appliances)
-        else AT_NODE
-        if appliances
-        else IN_SEGMENTS
-        if segments
-        else _NOTHING
-    )
+    rule, where = check.rule, name_places(network, appliances, segments)
+    if check.room and _is_of_room(check):
+        place, where = IN_ROOM, check.room.name
+    elif appliances:
+        place = AT_NODES if several_nodes(network, appliances) else AT_NODE
+    else:
+        place = IN_SEGMENTS if segments else _NOTHING
+    missing = sum(opening.area_cm2 for opening in check.proposed)
+    assert check.state != "pass"
     return Finding(
         rule.code,
-        "error" if check.state == "error" else "warning",
-        _wording(rule, place, "" if check.value is None else check.digits),
-        name_places(network, appliances, segments),
-        _path(check.fact, appliances, segments),
+        check.state,
+        _wording(rule, place, "" if check.value is None else check.digits, check.state == "open"),
+        where,
+        _path_of(check, appliances, segments),
         check.value,
         check.limit,
         rule.remedy,
-        {"detail": check.detail, "unit": f" {rule.unit}".rstrip()},
+        {"detail": check.detail, "unit": f" {rule.unit}".rstrip(), "missing": missing},
     )
 
 
 @lru_cache(maxsize=2048)
-def _wording(rule: Rule, place: Text, digits: str) -> Text:
+def _wording(rule: Rule, place: Text, digits: str, is_open: bool) -> Text:
     given = Text(*(words.replace(".4g", digits) for words in (GIVEN.en, GIVEN.el)))
-    return Text.join([place, rule.demand, given if digits else _NOTHING if rule.force == "doubt" else NOT_MET], "")
+    ending = given if digits else _NOTHING if is_open or rule.force == "doubt" else NOT_MET
+    return Text.join([place, rule.demand, ending], "")
 
 
-def _open(network: Network, subject: str, checks: list[Check], rules: RuleSet) -> Finding:
-    facts = tuple({check.fact: 0 for check in checks})
+def _open(network: Network, code: str, checks: list[Check], rules: RuleSet) -> Finding:
+    facts, room, subject = tuple({check.fact: 0 for check in checks}), checks[0].room, checks[0].rule.subject
     appliances = sorted({index for check in checks for index in check.appliances})
     in_study = facts[0] in _OF_APPLIANCE
+    at_nodes = NODES_LACK if several_nodes(network, appliances) else NODE_LACKS if appliances else LACKS
     return Finding(
-        "appliance-data" if in_study else subject,
+        "appliance-data" if in_study else code,
         "open",
-        NODES_LACK if several_nodes(network, appliances) else NODE_LACKS if appliances else LACKS,
-        name_places(network, appliances),
-        _path(facts[0], checks[0].appliances, ()),
+        ROOM_LACKS if room else at_nodes,
+        room.name if room else name_places(network, appliances),
+        _path_of(checks[0], checks[0].appliances, ()),
         remedy=ANSWER_IN_STUDY if in_study else ANSWER_OR_LIST if subject == "valves" else ANSWER,
         details={"subject": SUBJECTS[subject], "facts": _listed(tuple(label_under(rules, fact) for fact in facts))},
     )
+
+
+def _path_of(check: Check, appliances: Sequence[int], segments: Sequence[int]) -> Path:
+    if check.room:
+        return (*check.room.path, *filter(None, check.fact.split(".")[:1]))
+    return _path(check.fact, appliances, segments)
 
 
 @lru_cache(maxsize=512)

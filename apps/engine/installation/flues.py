@@ -2,16 +2,18 @@
 
 import operator
 from dataclasses import replace
+from typing import Any
 
 from apps.engine.flues.chimney import Solution, check_chimney, estimated_flow_g_s, full_load, proposed_bore_mm
 from apps.engine.flues.doubts import NOT_CONVERGED, OUT_OF_RANGE, doubts
+from apps.engine.study import Appliance, Network
 from apps.engine.study.chimney import Chimney
 from apps.engine.study.facts import Placement
 from apps.engine.study.rooms import Flue
 
 from . import room_rulebook as book
 from . import rulebook
-from .flue_types import gives_pressure
+from .flue_types import flue_code, gives_pressure
 from .occupancy import Space
 from .room_rulebook import filled
 from .room_survey import Truth, judge, limits
@@ -28,6 +30,22 @@ def has_wall_terminal(code: str, placement: Placement) -> bool:
     if not code.startswith(("B", "C")) or flue.system == "none":
         return False
     return flue.outlet == "wall" or (flue.outlet is None and (code == "C12" or bool(placement.terminal_m)))
+
+
+def chimney_of(appliance: Appliance) -> Chimney | None:
+    """The one that is in use."""
+    flue = appliance.placement and appliance.placement.flue
+    return flue.chimney if flue and flue.system == "chimney" and flue_code(appliance).startswith(("B", "C")) else None
+
+
+def chimneys_of(network: Network) -> list[dict[str, Any]]:
+    """For the result: each chimney's loads, as `aerio tool chimney` gives them."""
+    solved = ((each, check_chimney(chimney)) for each in network.appliances if (chimney := chimney_of(each)))
+    return [
+        {"id": each.id, "node": each.node, "ok": bool(solution.ok.all())}
+        | {"loads": solution.rows if solution.converged.all() else []}
+        for each, solution in solved
+    ]
 
 
 def check_flue(survey: Survey, code: str, placement: Placement, space: Space | None, power_kw: float) -> None:
@@ -124,7 +142,7 @@ def _check_chimney(survey: Survey, chimney: Chimney, power_kw: float, *, concent
             worded = replace(filled(rule, flow=load.mass_flow_g_s), remedy=remedy)
             survey.record(worded, value >= least, "flue.chimney", value, limit=least)
     for code, doubt in doubts(solution, concentric=concentric):
-        survey.record(Rule(f"flue-{code}", doubt, rulebook.FLUE_NOT_CHECKED.remedy, force="doubt"), False, "flue.chimney")
+        survey.record(Rule(f"flue-{code}", doubt, book.ASK_MAKER, force="doubt"), False, "flue.chimney")
 
 
 def _check_flow(survey: Survey, solution: Solution, power_kw: float) -> None:

@@ -1,5 +1,5 @@
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
@@ -15,6 +15,8 @@ from apps.engine.study.zones import pipework_of, zones_of
 from . import rulebook
 from .appliances import survey_appliances
 from .meter import check_meter_place, check_meter_size
+from .occupancy import Occupancy, Space
+from .rooms import RoomResult, survey_rooms
 from .pipework import SPACING_TABLE, check_pipework, spacing_key, stated_spacing_m
 from .questions import check_questions
 from .survey import Check, Survey
@@ -31,6 +33,14 @@ class Inspection:
     """None when the meter is none of those that the rule set lists."""
     of_network: Survey
     of_appliances: list[Survey]
+    of_rooms: Sequence[RoomResult] = ()
+    """Those in which its appliances stand."""
+    spaces: Sequence[Space] = field(default=(), compare=False)
+    """Its own rooms, and then the common ones."""
+
+    @property
+    def surveys(self) -> list[Survey]:
+        return [self.of_network, *self.of_appliances, *(room.survey for room in self.of_rooms)]
 
     @property
     def asked(self) -> list[str]:
@@ -38,7 +48,7 @@ class Inspection:
 
     @property
     def checks(self) -> list[Check]:
-        return [check for survey in (self.of_network, *self.of_appliances) for check in survey.checks]
+        return [check for survey in self.surveys for check in survey.checks]
 
     @property
     def standings(self) -> set[Standing]:
@@ -46,7 +56,7 @@ class Inspection:
 
     @property
     def figures(self) -> list[str]:
-        return list({key: 0 for survey in (self.of_network, *self.of_appliances) for key in survey.figures})
+        return list({key: 0 for survey in self.surveys for key in survey.figures})
 
 
 def support_spacing_m(study: Study, network: Network, nominal: int, pipe: str | None = None) -> float:
@@ -63,6 +73,7 @@ def inspect(
     flows: Flows,
     pipe_volume_m3: float | None = None,
     zone_volumes_m3: Sequence[float] = (),
+    occupancy: Occupancy | None = None,
 ) -> Inspection:
     rules, facts, case = study.rules_in_force, facts_of(study, network), case_of(study, network)
     litres = None if pipe_volume_m3 is None else pipe_volume_m3 * 1000
@@ -83,7 +94,11 @@ def inspect(
         if facts.extinguishers != 0:
             survey.at_least(rulebook.EXTINGUISHER_CHARGE, "extinguisher_kg")
     _in_each_zone(survey, network, zone_volumes_m3, lambda own, _: check_questions(own, facts))
-    return Inspection(facts, peak, meter_size, survey, survey_appliances(network, rules, case))
+    occupancy = occupancy or Occupancy(study)
+    of_appliances = survey_appliances(network, rules, case, occupancy)
+    of_rooms = survey_rooms(network, rules, case, occupancy, of_appliances)
+    spaces = [*occupancy.own(network), *occupancy.common]
+    return Inspection(facts, peak, meter_size, survey, of_appliances, of_rooms, spaces)
 
 
 def _in_each_zone(

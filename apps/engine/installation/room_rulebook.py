@@ -173,6 +173,7 @@ DRAIN = _rule(
 _chimney = partial(_rule, standing="second-hand")
 TRY_BORE = Text("A bore of {bore} mm passes at every load.")
 REDESIGN = Text("No standard bore passes at every load. Change the height, the insulation or the way it works.")
+ASK_MAKER = Text("Confirm the chimney with the maker of the appliance or of the duct.")
 CALCULATED = _chimney("flue-draught", Text("A chimney must be calculated."), Text("Enter the chimney's data."))
 BOTH_LOADS = _chimney(
     "flue-condensation",

@@ -11,6 +11,7 @@ SUBJECTS = {
     "valves": Text("Shut-off valves"),
     "meter": Text("Meter"),
     "appliance": Text("Appliances"),
+    "room": Text("Rooms"),
     "ventilation": Text("Combustion air"),
     "flue": Text("Flues"),
     "hose": Text("Hoses"),
@@ -36,6 +37,10 @@ class Rule:
     """A doubt demands nothing: it says what was not checked."""
     standing: Standing = "second-hand"
     """Of a rule with no figure. One with a figure has that figure's."""
+    borrowed: bool = False
+    """Its figure is meant for another type of appliance, unless the rule set has a table for this one."""
+    open_by_code: bool = False
+    """What it lacks is a finding under its own code, and not part of the one for its subject."""
 
     @property
     def subject(self) -> str:
@@ -126,27 +131,30 @@ C12_POWER = Rule(
 
 VENT = Rule(
     "ventilation-vent",
-    Text("Indoors, a C12 or C13 without the “x” mark needs a vent of {limit} cm²."),
+    Text("Indoors, a type C without the “x” mark needs a vent of {limit} cm²."),
     Text("Enlarge the vent, put the appliance outdoors, or choose one with the “x” mark."),
     "ventilation.vent",
     "cm²",
 )
 _ENGINEER_CHECKS = Text("Check it against the regulation and the maker's instructions.")
+_OWN_CHECK = Text("Check it yourself, and give your check as the reason when you submit.")
 AIR_NOT_CHECKED = Rule(
-    "ventilation-not-checked",
-    Text("The combustion air was not checked: the rule set has no rule for this type of appliance."),
-    _ENGINEER_CHECKS,
+    "ventilation-flueless",
+    Text("The air of a type A appliance was not checked: the only rule is for cooking in a kitchen."),
+    _OWN_CHECK,
     force="doubt",
+    open_by_code=True,
 )
 FLUE_NOT_CHECKED = Rule(
     "flue-not-checked",
-    Text("The flue was not checked: the rule set has distances for type C12 alone."),
-    _ENGINEER_CHECKS,
+    Text("A shared chimney was not checked: Aerio lacks its method, EN 13384-2."),
+    _OWN_CHECK,
     force="doubt",
+    open_by_code=True,
 )
 _MOVE_TERMINAL = Text("Move the terminal, or choose another way to remove the flue gas.")
 TERMINALS = Rule(
-    "flue-terminal", Text("The terminal of a C12 must keep the least distances on the façade."), _MOVE_TERMINAL
+    "flue-terminal", Text("A terminal in a wall must keep the least distances on the façade."), _MOVE_TERMINAL
 )
 TERMINAL = {
     letter: Rule(
@@ -236,7 +244,7 @@ COPPER_SUPPORTS = Rule(
 
 EXTINGUISHERS = Rule(
     "fire-extinguishers",
-    Text("Where gas is used, {limit} dry-powder extinguishers are needed."),
+    Text("Every room that uses gas needs {limit} dry-powder extinguishers."),
     Text("Add extinguishers."),
     "fire.extinguishers",
 )

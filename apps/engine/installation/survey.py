@@ -10,8 +10,10 @@ import msgspec
 from apps.engine.inputs import Record
 from apps.engine.rounding import Beside
 from apps.engine.rules import Case, Limit, RuleSet, Standing
+from apps.engine.study.rooms import Opening
 from apps.engine.text import Text
 
+from .occupancy import RoomRef
 from .rulebook import Rule
 
 State = Literal["pass", "error", "warning", "open"]
@@ -37,6 +39,10 @@ class Check(msgspec.Struct, frozen=True):
     open_table: str = ""
     """The key of a table that has no row for this case, or needs the facts in `lacks` to tell."""
     lacks: tuple[str, ...] = ()
+    room: RoomRef | None = None
+    """The room of which `fact` is a field."""
+    proposed: Sequence[Opening] = ()
+    """The openings that would meet it."""
 
     @property
     def demand(self) -> Text:
@@ -69,11 +75,16 @@ class Survey:
     """The keys of the rule set on which a verdict rests."""
     case: Case = field(default_factory=dict)
     """What its limits are looked up by."""
+    room: RoomRef | None = None
+    """Where `facts` is a room."""
 
     def ask(self, fact: str) -> Any:
-        """A fact that may stay blank."""
+        """A fact that may stay blank. A dot leads into a record, as in `flue.system`."""
         self.asked.append(fact)
-        return getattr(self.facts, fact)
+        value: Any = self.facts
+        for step in fact.split("."):
+            value = value and getattr(value, step)
+        return value
 
     def need(self, rule: Rule, fact: str) -> Any:
         """A fact that says whether a rule applies. Until it is given, the rule is open."""
@@ -120,7 +131,7 @@ class Survey:
 
     def leave_open(self, rule: Rule, key: str, lacks: tuple[str, ...], **about: Any) -> None:
         fact = "building_use" if "building_use" in lacks else ""
-        rows: dict[str, Any] = {"appliances": self.appliances} | about
+        rows: dict[str, Any] = {"appliances": self.appliances, "room": self.room} | about
         self.checks.append(Check(rule, "open", fact, open_table=key, lacks=lacks, **rows))
 
     def record(
@@ -136,6 +147,8 @@ class Survey:
         appliances: Sequence[int] = (),
         segments: Sequence[int] = (),
         found: Limit | None = None,
+        room: RoomRef | None = None,
+        proposed: Sequence[Opening] = (),
     ) -> None:
         """The limit is the rule's own figure, unless another `figure`, one that was `found` or a plain one is given."""
         confirmed, standing = True, rule.standing
@@ -143,8 +156,11 @@ class Survey:
             found = self.rules.limit(key, self.case)
         if found:
             limit, confirmed, standing = found.value, found.confirmed, found.standing
+            if rule.borrowed and not self.rules.tabled(rule.figure, self.case):
+                standing = "borrowed"
         if rule.figure and value is not None and found is self.rules.figure(rule.figure):
             self.figures.append(rule.figure)
         state: State = "open" if holds is None else "pass" if holds else "error" if rule.force == "must" else "warning"
         rows = appliances or self.appliances
-        self.checks.append(Check(rule, state, fact, value, limit, detail, rows, segments, confirmed, standing))
+        about = (fact, value, limit, detail, rows, segments, confirmed, standing)
+        self.checks.append(Check(rule, state, *about, room=room or self.room, proposed=proposed))

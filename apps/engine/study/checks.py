@@ -15,6 +15,7 @@ from .codes import fact_code_faults, head_code_faults, joint_faults, unknown_cod
 from .codes import unknown_size as unknown_size
 from .equipment_faults import device_faults, is_all_lost, range_faults, regulator_faults
 from .gas import gas_faults
+from .room_faults import flue_faults, room_faults
 from .model import Appliance, Network, Segment, Study
 
 TOO_STEEP = Text("The rise or fall of {rise} m is greater than the length of {length} m.")
@@ -38,6 +39,7 @@ def study_faults(study: Study) -> Iterator[Fault]:
     yield from head_faults(study)
     yield from repeats("networks", "name", [network.name for network in study.networks])
     yield from repeats("networks", "id", [network.id for network in study.networks])
+    yield from room_faults(study)
     rules = usable_rules(study)
     for index, network in enumerate(study.networks):
         yield from under(("networks", index), network_faults(network, rules))
@@ -126,6 +128,8 @@ def route_faults(route: str) -> Iterator[Fault]:
 def appliance_faults(appliance: Appliance, catalogue: Catalogue = CATALOGUE) -> list[Fault]:
     given = appliance.flow_m3h is not None or appliance.power_kw is not None
     faults = range_faults(appliance.min_mbar, appliance.max_mbar, ("min_mbar",))
+    if appliance.placement:
+        faults += flue_faults(appliance.placement)
     if appliance.kind not in catalogue.kinds:
         faults.append(unknown_code(appliance.kind, catalogue.kinds, ("kind",)))
     return faults if given else [Fault("missing", ("flow_m3h",), NO_LOAD), *faults]

@@ -1,10 +1,13 @@
 """Rooms, their openings, and flues. None means "not given", never "no"."""
 
+from functools import lru_cache
 from typing import Annotated, Literal
 
 from apps.engine.inputs import Record, described
 from apps.engine.rules.conditions import ROOM_USES, RoomUse
-from apps.engine.text import Text
+from apps.engine.text import Text, lookalike
+
+from .chimney import Chimney
 
 from .floors import Outline, Spot
 
@@ -19,6 +22,12 @@ FLUE_SYSTEMS = {
     "none": Text("No flue"),
 }
 OUTLETS = {"wall": Text("In a wall"), "roof": Text("On the roof")}
+
+
+@lru_cache(maxsize=4096)
+def room_key(name: str) -> str:
+    """A room is known by its name whatever the case and the accents."""
+    return lookalike(name)
 
 
 class Opening(Record, frozen=True):
@@ -61,3 +70,11 @@ class Flue(Record, frozen=True):
     max_length_m: Annotated[float, described(Text("The maker's greatest length"), "m", gt=0, le=1000)] | None = None
     condensing: Annotated[bool, described(Text("The appliance condenses"))] | None = None
     drain: Annotated[bool, described(Text("It has a condensate drain"))] | None = None
+    bore_mm: Annotated[float, described(Text("Diameter of the flue"), "mm", ge=30, le=3000)] | None = None
+    """Of a maker's flue, for the drawing and the bill of materials. A chimney has its own."""
+    above_roof_m: Annotated[float, described(Text("Height of the outlet above the roof"), "m", ge=0, le=100)] | None = None
+    near_edge: Annotated[bool, described(Text("An edge of a building is near the outlet"))] | None = None
+    above_edge_m: (
+        Annotated[float, described(Text("Height of the outlet above that edge"), "m", ge=-100, le=100)] | None
+    ) = None
+    chimney: Annotated[Chimney, described(Text("Chimney calculation"))] | None = None
