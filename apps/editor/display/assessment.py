@@ -7,11 +7,11 @@ import msgspec
 
 from apps.editor.edits.rows import Row, words
 from apps.engine import StudyError, calculate, parse_study
-from apps.engine.inputs import Fault
 from apps.engine.catalogue import USUAL_PIPE
+from apps.engine.inputs import Fault
 from apps.engine.inputs.reader import read_what_fits
-from apps.engine.study import Network
 from apps.engine.results import NetworkResult
+from apps.engine.study import Network
 from apps.engine.study.checks import repeats
 from apps.engine.study.places import place_in
 

@@ -121,7 +121,9 @@ def loads_of(given: Chimney) -> tuple[Load, ...]:
     ]
     if given.estimate_lowest:
         full = full_load(loads)
-        loads.append(replace(full, mass_flow_g_s=(full.mass_flow_g_s or 0) / 3, temperature_c=full.temperature_c * 2 / 3))
+        loads.append(
+            replace(full, mass_flow_g_s=(full.mass_flow_g_s or 0) / 3, temperature_c=full.temperature_c * 2 / 3)
+        )
     return tuple(loads)
 
 
@@ -164,7 +166,10 @@ def solve(given: Chimney, bores_mm: Sequence[float]) -> Solution:
 def _solve(given: Chimney, bore: Floats) -> Solution:
     loads, fuel, pipe, stack = loads_of(given), FUELS[given.fuel], given.connector, given.chimney
     grams, inlet_c, co2, appliance_pa, supply_pa = np.array(
-        [(each.mass_flow_g_s, each.temperature_c, each.co2_percent, each.draught_pa, each.air_supply_pa) for each in loads]
+        [
+            (each.mass_flow_g_s, each.temperature_c, each.co2_percent, each.draught_pa, each.air_supply_pa)
+            for each in loads
+        ]
     ).T
     pipe_bore = bore if pipe.bore_mm == stack.bore_mm else np.full_like(bore, pipe.bore_mm / 1000)
     outdoors, unheated = stack.outdoors_percent / 100, stack.unheated_percent / 100

@@ -13,6 +13,7 @@ REASON = Text("The method is second hand: it comes from three programs that agre
 DRAUGHT, NEEDED = Text("Draught of the chimney"), Text("Draught needed")
 WALL, DEW_POINT = Text("Wall at the outlet"), Text("Dew point")
 DRAUGHT_MARGIN, WALL_MARGIN = Text("Margin of draught"), Text("Margin of wall temperature")
+CONNECTOR = Text("Connector")
 BORE, LOAD = Text("Bore"), Text("Load {number}: {flow:.4g} g/s at {temperature:.4g} °C")
 COLUMNS = (
     Column("mass_flow_g_s", Text("Flue gas flow"), "g/s"),
@@ -81,7 +82,9 @@ def _failures(solution: Solution) -> list[Text]:
         (FREEZES if given.wet else CONDENSES, solution.wall_c, solution.least_wall_c),
     ):
         pairs = enumerate(zip(values[0].tolist(), limits[0].tolist(), strict=True), 1)
-        failures += [wording.format(number=at, value=value, limit=limit) for at, (value, limit) in pairs if value < limit]
+        failures += [
+            wording.format(number=at, value=value, limit=limit) for at, (value, limit) in pairs if value < limit
+        ]
     if given.rated_pa is not None and given.fan_pa > given.rated_pa:
         failures.append(OVER_RATING.format(value=given.fan_pa, limit=given.rated_pa))
     if given.wet and given.rated_wet is False:
@@ -95,7 +98,7 @@ def _show_working(sheet: Worksheet, solution: Solution, index: int) -> None:
     sheet.let({"S": given.safety_factor, "P_wind": given.wind_pa, "P_W": load.draught_pa, "P_B": load.air_supply_pa})
     sheet.step(Text("Density of the air at 15 °C"), "ρ_air", solution.air_density, "kg/m³")
     for name, mark, duct, state, lift, loss in (
-        (Text("Connector"), "1", given.connector, solution.connector, solution.connector_lift_pa, solution.connector_loss_pa),
+        (CONNECTOR, "1", given.connector, solution.connector, solution.connector_lift_pa, solution.connector_loss_pa),
         (Text("Chimney"), "2", given.chimney, solution.stack, solution.lift_pa, solution.loss_pa),
     ):  # fmt: skip
         sizes = {"H": duct.rise_m, "L": duct.length_m, "D": duct.bore_mm / 1000, "Σζ": duct.zeta}
@@ -127,7 +130,9 @@ def _plot_margins(sheet: Worksheet, solution: Solution, standard: Solution) -> N
     ):
         bores = [each for each, shown in zip(STANDARD_BORES_MM, usable, strict=True) if shown]
         lines = [
-            Series.of(LOAD.format(number=at + 1, flow=load.mass_flow_g_s, temperature=load.temperature_c), bores, column)
+            Series.of(
+                LOAD.format(number=at + 1, flow=load.mass_flow_g_s, temperature=load.temperature_c), bores, column
+            )
             for at, (load, column) in enumerate(zip(solution.loads, margins[usable].T, strict=True))
             if bores
         ]

@@ -13,7 +13,9 @@ OUT_OF_RANGE = Text(
 CLOSE_WALL = Text(
     "The chimney's wall is less than 3 K above its limit. This method ran up to 1.7 K warmer than a reference program."
 )
-UNVERIFIED = Text("We have no outside example of a chimney with a fan or a concentric flue to check this result against.")
+UNVERIFIED = Text(
+    "We have no outside example of a chimney with a fan or a concentric flue to check this result against."
+)
 MILD = Text("The chimney is worked out with a safety factor under 1.5, or under 4 Pa for the air supply.")
 ESTIMATED = Text("A load of the chimney is estimated. Use the maker's figures where there are any.")
 

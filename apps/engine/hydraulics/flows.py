@@ -110,5 +110,9 @@ def _as_commercial(study: Study, network: Network, connection_m3h: list[float]) 
         index
         for index, (each, value) in enumerate(zip(network.appliances, connection_m3h, strict=True))
         if (each.kind in _COOKERS and value > largest)
-        or (each.placement and uses.get(room_key(each.placement.room or "")) == "commercial-kitchen" and each.kind != COMMERCIAL)
+        or (
+            each.placement
+            and uses.get(room_key(each.placement.room or "")) == "commercial-kitchen"
+            and each.kind != COMMERCIAL
+        )
     ]

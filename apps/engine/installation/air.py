@@ -138,7 +138,9 @@ def _check_spillage(survey: Survey, space: Space) -> None:
     short = [Opening(OUTSIDE, area - has, level) for level, has in given.items() if has < area]  # type: ignore[arg-type]
     if not short:
         space.ask("openings")
-        judge(survey, book.SPILLAGE_BY_OPENINGS, Truth(True), "openings", of_vent, value=min(given.values()), limit=area)
+        judge(
+            survey, book.SPILLAGE_BY_OPENINGS, Truth(True), "openings", of_vent, value=min(given.values()), limit=area
+        )
         return
     unplaced = [each.area_cm2 for each in space.vents if each.level is None]
     could_do = len(unplaced) >= len(short) and sum(unplaced) >= sum(each.area_cm2 for each in short)
@@ -209,7 +211,16 @@ def _check_kitchen(survey: Survey, space: Space) -> None:
         truth |= extracted & (has_vent(space, area) | says(space, "fan_supply"))
     if interlocked and not truth.holds:
         proposed = missing_vent(space, area)
-        judge(survey, book.KITCHEN_BY_VENT, truth, "openings", of_vent, value=space.vent_cm2, limit=area, proposed=proposed)
+        judge(
+            survey,
+            book.KITCHEN_BY_VENT,
+            truth,
+            "openings",
+            of_vent,
+            value=space.vent_cm2,
+            limit=area,
+            proposed=proposed,
+        )
     elif room.opens_outside is False:
         judge(survey, book.KITCHEN_OPENS, truth, "opens_outside", of_volume)
     else:

@@ -16,12 +16,11 @@ from . import rulebook
 from .flue_types import FLUELESS as FLUELESS
 from .flue_types import flue_code as flue_code
 from .flue_types import flue_type_of as flue_type_of
+from .flues import NOTHING_GIVEN as NOTHING_GIVEN
 from .flues import check_flue
 from .occupancy import Occupancy, Space, heat_input_kw, implied_power_kw
 from .room_survey import missing_vent
 from .survey import Survey
-
-NOTHING_GIVEN = Placement()
 
 _BORROWED_VENT = replace(rulebook.VENT, borrowed=True)
 _ALLOWED = ("room.allowed", "room.allowed-bedroom")
@@ -74,7 +73,7 @@ def _survey(appliance: Appliance, positions: list[int], rules: RuleSet, of_zone:
     if code.startswith(FLUELESS):
         survey.record(book.FLUELESS, True)
     else:
-        check_flue(survey, code, placement, space, power)
+        check_flue(survey, appliance, space, power)
     return survey
 
 
@@ -108,10 +107,10 @@ def _check_allowed(survey: Survey, space: Space) -> None:
     # A rule set's own table replaces both of the baseline's.
     keys = _ALLOWED[:1] if survey.rules.tabled(_ALLOWED[0], survey.case) else _ALLOWED
     found = [survey.look_up(book.ROOM_ALLOWED, key, detail=ROOM_USES[use]) for key in keys]
-    if decisive := min(filter(None, found), key=lambda limit: limit.value or 0, default=None):
-        if not decisive.value or all(found):
-            rule = replace(book.ROOM_ALLOWED, standing=decisive.standing)
-            survey.record(rule, bool(decisive.value), "room", detail=ROOM_USES[use])
+    decisive = min(filter(None, found), key=lambda limit: limit.value or 0, default=None)
+    if decisive and (not decisive.value or all(found)):
+        rule = replace(book.ROOM_ALLOWED, standing=decisive.standing)
+        survey.record(rule, bool(decisive.value), "room", detail=ROOM_USES[use])
 
 
 def _check_vent(survey: Survey, rule: rulebook.Rule, sealed: bool, space: Space | None) -> None:

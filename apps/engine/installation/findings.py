@@ -11,8 +11,8 @@ from apps.engine.inputs import Path
 from apps.engine.rules import RuleSet
 from apps.engine.rules.open_limits import open_limit
 from apps.engine.study import Appliance, Network, Study
-from apps.engine.study.facts import Installation, Placement, description_of
 from apps.engine.study.chimney import Chimney
+from apps.engine.study.facts import Installation, Placement, description_of
 from apps.engine.study.rooms import Flue, Room
 from apps.engine.text import Text
 

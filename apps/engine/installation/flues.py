@@ -20,12 +20,13 @@ from .room_survey import Truth, judge, limits
 from .rulebook import Rule
 from .survey import Survey
 
-NO_FLUE = Flue()
+NOTHING_GIVEN, NO_FLUE = Placement(), Flue()
 _BORROWED = {letter: replace(rule, borrowed=True) for letter, rule in rulebook.TERMINAL.items()}
 
 
-def has_wall_terminal(code: str, placement: Placement) -> bool:
+def has_wall_terminal(appliance: Appliance) -> bool:
     """Until the outlet is given, a C12 is taken to end in a wall, and so is any flue whose distances are given."""
+    code, placement = flue_code(appliance), appliance.placement or NOTHING_GIVEN
     flue = placement.flue or NO_FLUE
     if not code.startswith(("B", "C")) or flue.system == "none":
         return False
@@ -48,7 +49,8 @@ def chimneys_of(network: Network) -> list[dict[str, Any]]:
     ]
 
 
-def check_flue(survey: Survey, code: str, placement: Placement, space: Space | None, power_kw: float) -> None:
+def check_flue(survey: Survey, appliance: Appliance, space: Space | None, power_kw: float) -> None:
+    code, placement = flue_code(appliance), appliance.placement or NOTHING_GIVEN
     flue = placement.flue or NO_FLUE
     system = survey.need(book.HAS_FLUE, "flue.system")
     if system == "none":
@@ -67,7 +69,7 @@ def check_flue(survey: Survey, code: str, placement: Placement, space: Space | N
     if system:
         _check_outlet(survey, flue)
         _check_drain(survey, flue)
-    if has_wall_terminal(code, placement):
+    if has_wall_terminal(appliance):
         _check_terminal(survey, placement, rulebook.TERMINAL if code == "C12" else _BORROWED)
 
 

@@ -16,9 +16,9 @@ from . import rulebook
 from .appliances import survey_appliances
 from .meter import check_meter_place, check_meter_size
 from .occupancy import Occupancy, Space
-from .rooms import RoomResult, survey_rooms
 from .pipework import SPACING_TABLE, check_pipework, spacing_key, stated_spacing_m
 from .questions import check_questions
+from .rooms import RoomResult, survey_rooms
 from .survey import Check, Survey
 from .valves import check_valves
 

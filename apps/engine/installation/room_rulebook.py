@@ -76,7 +76,9 @@ AIR_BY_EITHER = replace(
 )
 AIR_BY_VOLUME = replace(
     AIR_BY_OPENINGS,
-    demand=Text("For {power} kW of types A and B with no vent to rely on, the room needs {{limit}} m³ that open outside."),
+    demand=Text(
+        "For {power} kW of types A and B with no vent to rely on, the room needs {{limit}} m³ that open outside."
+    ),
     unit="m³",
 )
 AIRTIGHT = _rule(
@@ -160,9 +162,15 @@ FLUE_LENGTH = _rule(
 )
 OUTLET = _rule("flue-outlet", Text("The flue's outlet is in a wall or on the roof."), Text.same(""))
 _RAISE = Text("Raise the outlet.")
-ABOVE_ROOF = _rule("flue-outlet", Text("The outlet must stand {limit} m above the roof."), _RAISE, "flue.above-roof", "m")
+ABOVE_ROOF = _rule(
+    "flue-outlet", Text("The outlet must stand {limit} m above the roof."), _RAISE, "flue.above-roof", "m"
+)
 ABOVE_EDGE = _rule(
-    "flue-outlet", Text("The outlet must stand {limit} m above any edge within {detail} m."), _RAISE, "flue.above-edge", "m"
+    "flue-outlet",
+    Text("The outlet must stand {limit} m above any edge within {detail} m."),
+    _RAISE,
+    "flue.above-edge",
+    "m",
 )
 DRAIN = _rule(
     "flue-drain",
@@ -189,7 +197,9 @@ DRY_WALL = _chimney(
     REDESIGN,
     unit="°C",
 )
-WET_WALL = replace(DRY_WALL, demand=Text("At {flow} g/s, the wall of a wet chimney must stay at or above {{limit}} °C."))
+WET_WALL = replace(
+    DRY_WALL, demand=Text("At {flow} g/s, the wall of a wet chimney must stay at or above {{limit}} °C.")
+)
 CHIMNEY_FLOW = _rule(
     "flue-flow",
     Text("The chimney's full load must be within {share} % of the {{limit:.4g}} g/s that {power} kW give."),

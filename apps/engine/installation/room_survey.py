@@ -43,7 +43,11 @@ def has_volume(space: Space, least_m3: float) -> Truth:
 def has_vent(space: Space, least_cm2: float) -> Truth:
     if least_cm2 <= 0:
         return Truth(True)
-    return Truth(None, ((space, "openings"),)) if space.ask("openings") is None else Truth((space.vent_cm2 or 0) >= least_cm2)
+    return (
+        Truth(None, ((space, "openings"),))
+        if space.ask("openings") is None
+        else Truth((space.vent_cm2 or 0) >= least_cm2)
+    )
 
 
 def missing_vent(space: Space, least_cm2: float) -> tuple[Opening, ...]:
@@ -57,7 +61,8 @@ def limits(survey: Survey, rule: Rule, *keys: str) -> list[tuple[float, Limit]] 
     for key in keys:
         if (limit := survey.look_up(rule, key)) is None or limit.value is None:
             return None
-        survey.figures.append(key)
+        if not limit.confirmed:
+            survey.figures.append(key)
         found.append((limit.value, limit))
     return found
 

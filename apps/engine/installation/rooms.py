@@ -62,7 +62,9 @@ def survey_rooms(
         positions = sorted(position for each in surveys for position in each.appliances)
         # Appliances in one room can be in several zones: the highest pressure stands for the room.
         supply = max(float(each.case.get("supply_mbar") or 0) for each in surveys)
-        survey = Survey(rules, space.room, positions, case={**case, **space.case, "supply_mbar": supply}, room=space.ref)
+        survey = Survey(
+            rules, space.room, positions, case={**case, **space.case, "supply_mbar": supply}, room=space.ref
+        )
         if _check_boiler_room(survey, space) or space.room.use == "commercial-kitchen":
             _check_detector(survey, space, bool(guarded[positions].all()))
         check_air(survey, space, volumes)
@@ -91,4 +93,10 @@ def _check_boiler_room(survey: Survey, space: Space) -> bool:
 def _check_detector(survey: Survey, space: Space, has_solenoid: bool) -> None:
     if (found := limits(survey, book.DETECTOR, "room.detector")) and found[0][0]:
         detector = says(space, "detector")
-        judge(survey, book.DETECTOR, detector if detector.holds is None else detector & Truth(has_solenoid), "detector", found[0][1])
+        judge(
+            survey,
+            book.DETECTOR,
+            detector if detector.holds is None else detector & Truth(has_solenoid),
+            "detector",
+            found[0][1],
+        )

@@ -15,8 +15,8 @@ from .codes import fact_code_faults, head_code_faults, joint_faults, unknown_cod
 from .codes import unknown_size as unknown_size
 from .equipment_faults import device_faults, is_all_lost, range_faults, regulator_faults
 from .gas import gas_faults
-from .room_faults import flue_faults, room_faults
 from .model import Appliance, Network, Segment, Study
+from .room_faults import flue_faults, room_faults
 
 TOO_STEEP = Text("The rise or fall of {rise} m is greater than the length of {length} m.")
 CUSTOM_ONLY = Text("Only existing pipework (custom) has its own bore and roughness.")

@@ -15,7 +15,9 @@ MAX_ROOMS, MAX_JOINED, MAX_CHIMNEYS = 5000, 100, 200
 
 NAME_TAKEN = Text("Another room, of this network or a common one, is called “{name}” too.")
 NAME_RESERVED = Text("A room cannot be called “{name}”: for an opening, that word means the open air.")
-NO_SUCH_ROOM = Text("An opening of “{room}” leads to “{name}”, which is neither “outside” nor a room that it can reach.{hint}")
+NO_SUCH_ROOM = Text(
+    "An opening of “{room}” leads to “{name}”, which is neither “outside” nor a room that it can reach.{hint}"
+)
 TO_ITSELF = Text("An opening of “{room}” leads back to the same room.")
 TOO_MANY_ROOMS = Text("The study has {count} rooms; the limit is {limit}.")
 TOO_MANY_JOINED = Text("More than {limit} openings lead to the room “{name}”.")

@@ -8,7 +8,6 @@ from apps.engine.rules.conditions import ROOM_USES, RoomUse
 from apps.engine.text import Text, lookalike
 
 from .chimney import Chimney
-
 from .floors import Outline, Spot
 
 OUTSIDE = "outside"
@@ -72,7 +71,9 @@ class Flue(Record, frozen=True):
     drain: Annotated[bool, described(Text("It has a condensate drain"))] | None = None
     bore_mm: Annotated[float, described(Text("Diameter of the flue"), "mm", ge=30, le=3000)] | None = None
     """Of a maker's flue, for the drawing and the bill of materials. A chimney has its own."""
-    above_roof_m: Annotated[float, described(Text("Height of the outlet above the roof"), "m", ge=0, le=100)] | None = None
+    above_roof_m: Annotated[float, described(Text("Height of the outlet above the roof"), "m", ge=0, le=100)] | None = (
+        None
+    )
     near_edge: Annotated[bool, described(Text("An edge of a building is near the outlet"))] | None = None
     above_edge_m: (
         Annotated[float, described(Text("Height of the outlet above that edge"), "m", ge=-100, le=100)] | None

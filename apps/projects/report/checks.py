@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 
 from apps.engine import Study
-from apps.engine.installation import SUBJECTS, Check, flue_code
+from apps.engine.installation import SUBJECTS, Check
 from apps.engine.installation.findings import label_of_fact, name_places, several_nodes
+from apps.engine.installation.flues import has_wall_terminal
+from apps.engine.installation.rulebook import VENT
 from apps.engine.results import NetworkResult
 from apps.engine.rules.installation_figures import CLEARANCES
 from apps.engine.study import Appliance
@@ -24,6 +26,7 @@ HYDRAULICS = Text("Hydraulics")
 AT = Text("{demand} Node {where}.")
 AT_SEVERAL = Text("{demand} Nodes {where}.")
 IN_SEGMENT = Text("{demand} Segment {where}.")
+IN_ROOM = Text("{demand} Room “{where}”.")
 TERMINAL_KEY = Text(
     "The letters are those of the façade in the technical description. –: not on this façade. ?: not given."
 )
@@ -75,29 +78,32 @@ def _rule_rows(result: NetworkResult, subject: str) -> Iterator[Row]:
     alike: dict[tuple[Text, Words, str], list[Check]] = {}
     for check in result.inspection.checks:
         if check.rule.subject == subject and not check.fact.startswith("terminal_m"):
-            alike.setdefault((_demand(check), _given(result, check), check.state), []).append(check)
-    for (demand, given, state), same in alike.items():
+            room = check.room.name if check.room else ""
+            alike.setdefault((_demand(check), _given(result, check), check.state, room), []).append(check)
+    for (demand, given, state, room), same in alike.items():
         appliances = sorted(index for check in same for index in check.appliances)
         where = name_places(result.network, appliances, same[0].segments)
         wording = AT_SEVERAL if several_nodes(result.network, appliances) else AT if appliances else IN_SEGMENT
+        if room:
+            wording, where = IN_ROOM, room
         placed = wording.format(demand=demand, where=where) if where else demand
         yield [placed, given, state_cell(state)]
 
 
 def _demand(check: Check) -> Text:
-    unanswered = check.rule.force == "doubt" and check.state == "open"
+    unanswered = check.rule.force == "doubt" and check.state == "open" and check.fact
     return joined([label_of_fact(check.fact), "."], "") if unanswered else check.demand
 
 
 def _given(result: NetworkResult, check: Check) -> Words:
-    if check.state == "pass" and check.rule.subject == "ventilation" and check.value is None:
+    if check.state == "pass" and check.rule.code == VENT.code and check.value is None:
         outdoors = Text("outdoors")
         return outdoors if check.fact else result.network.appliances[check.appliances[0]].flue_type or ""
     return check.given or ""
 
 
 def _terminals(study: Study, result: NetworkResult) -> Iterator[Block]:
-    appliances = {at: each for at, each in enumerate(result.network.appliances) if flue_code(each) == "C12"}
+    appliances = {at: each for at, each in enumerate(result.network.appliances) if has_wall_terminal(each)}
     if not appliances:
         return
     limits = {letter: study.rules_in_force[f"terminal.{letter}"] for letter in CLEARANCES}

@@ -23,6 +23,8 @@ FACTS = {
 }  # fmt: skip
 PLACEMENT = {"location": "indoors", "vent_cm2": 150, "connection": "hose", "hose_m": 1.5, "terminal_m": TERMINAL_M}
 TRENCH, NO_DEPTH_RULE = {"burial_depth_m": 0.6, "warning_tape": True}, ("routing-depth-unchecked", "warning")
+FLUE = {"system": "maker", "outlet": "wall", "length_m": 4, "max_length_m": 4, "condensing": False}
+PLACEMENT |= {"room": "Utility", "flue": FLUE}
 SMALL_HOUSE = {"meter_in_stairwell": True, "dwelling": True, "building_height_m": 4, "building_area_m2": 200}
 
 
@@ -35,6 +37,7 @@ def house(facts=None, placement=None, appliance=None, segment=None):
         "meter_node": "1",
         "segments": [{"from": "1", "to": "2", **pipe}, {"from": "2", "to": "3", **pipe}],
         "appliances": [boiler | {"placement": PLACEMENT | (placement or {})}],
+        "rooms": [] if (placement or {}).get("location") == "outdoors" else [{"name": "Utility", "use": "utility"}],
     }
     return {"format": "aerio-study/1", "installation": FACTS | (facts or {}), "networks": [network]}
 
@@ -98,7 +101,7 @@ def test_a_fact_left_out_is_open(fact):
     assert result_of(house(SMALL_HOUSE | {fact: None})).verdict == "incomplete"
 
 
-@pytest.mark.parametrize("fact", PLACEMENT)
+@pytest.mark.parametrize("fact", [fact for fact in PLACEMENT if fact != "location"])
 def test_a_placement_left_out_is_open(fact):
     left_out = {fact: None} | ({"hose_m": None} if fact == "connection" else {})
     assert result_of(house(placement=left_out)).verdict == "incomplete"
@@ -148,12 +151,6 @@ def test_the_vent(flue_type, location, broken):
     assert (("ventilation-vent", "error") in found(small)) == broken
 
 
-def test_other_types_are_stated_and_never_called_checked():
-    assert found(house(appliance={"flue_type": "B11"})) == {("ventilation", "open"), ("flue", "open")}
-    stated = house(placement={"air_provision": "Vents", "flue_provision": "Chimney"}, appliance={"flue_type": "B11"})
-    assert found(stated) == {("ventilation-not-checked", "warning"), ("flue-not-checked", "warning")}
-
-
 def test_hoses():
     assert found(house(placement={"hose_m": 1.51})) == {("hose-length", "error")}
     assert found(house(appliance={"kind": "cooker", "power_kw": 11, "flow_m3h": 1.2})) == set()
@@ -196,7 +193,7 @@ def test_the_meters_valve_is_not_the_appliances_too():
 
 
 def test_a_valve_that_two_appliances_share_is_neithers():
-    document = house()
+    document = house(appliance={"power_kw": 24})
     document["networks"][0]["appliances"] *= 2
     assert found(document) == {("valves", "open")}
 
@@ -247,7 +244,10 @@ def test_what_does_not_apply_is_not_asked():
     assert not {"water_distance_cm", "corrosion_protected", "sleeve_gap_mm", "dwelling", "pe_buried", "meter_valve"} & {
         *inspection.of_network.asked
     }
-    assert inspection.of_appliances[0].asked == ["room", "connection", "location", "terminal_m"]
+    assert inspection.of_appliances[0].asked == [
+        "room", "location", "connection", "flue.system", "flue.length_m", "flue.max_length_m", "flue.bore_mm",
+        "flue.outlet", "flue.condensing", "terminal_m",
+    ]  # fmt: skip
 
 
 def test_a_networks_own_fact_replaces_the_studys():
@@ -296,13 +296,6 @@ def test_the_rule_set_says_which_kinds_may_have_a_hose():
 def test_buried_steel_is_protected_against_corrosion_too(protected, expected):
     facts = {"embedded": False, "corrosion_protected": protected, **TRENCH}
     assert found(house(facts, segment={"laying": "buried"})) == {*expected, NO_DEPTH_RULE}
-
-
-def test_only_a_cooker_may_go_without_a_word_on_its_flue_gas():
-    air = {"air_provision": "Vents"}
-    assert ("flue", "open") in found(house(placement=air, appliance={"flue_type": "A1"}))
-    cooker = house(placement=air, appliance={"flue_type": "A1", "kind": "cooker", "power_kw": 11, "flow_m3h": 1.2})
-    assert found(cooker) == {("ventilation-not-checked", "warning")}
 
 
 def test_a_meters_stated_flow_counts_beside_its_size():
