@@ -35,13 +35,13 @@ class Load(Record, frozen=True, kw_only=True):
 
 
 class Duct(Record, frozen=True):
-    bore_mm: Annotated[float, described(Text("Bore"), "mm", ge=30, le=3000)]
+    bore_mm: Annotated[float, described(Text("Bore of the duct"), "mm", ge=30, le=3000)]
     outer_mm: Annotated[float, described(Text("Outer diameter"), "mm", ge=30, le=5000)]
-    length_m: Annotated[float, described(Text("Length"), "m", ge=0.01, le=300)]
-    rise_m: Annotated[float, described(Text("Rise"), "m", ge=-300, le=300)]
-    roughness_mm: Annotated[float, described(Text("Roughness"), "mm", ge=0, le=50, help=ROUGHNESS)]
+    length_m: Annotated[float, described(Text("Length of the duct"), "m", ge=0.01, le=300)]
+    rise_m: Annotated[float, described(Text("Rise of the duct"), "m", ge=-300, le=300)]
+    roughness_mm: Annotated[float, described(Text("Roughness of the duct"), "mm", ge=0, le=50, help=ROUGHNESS)]
     wall_m2k_w: Annotated[float, described(Text("Thermal resistance of the wall"), "m²K/W", ge=0, le=10)]
-    zeta: Annotated[float, described(Text.same("Σζ"), ge=0, le=100, help=ZETA)]
+    zeta: Annotated[float, described(Text("Σζ of the duct"), ge=0, le=100, help=ZETA)]
 
 
 class Stack(Duct, frozen=True):

@@ -20,8 +20,9 @@ CLEARS = {
     ("embedded", False): "embedded_in_wet_rooms",
     ("crosses_walls", False): "joints_in_sleeves",
     ("connection", "rigid"): "hose_m",
+    ("flue.near_edge", False): "flue.above_edge_m",
 }
-_KEYED = ("terminal_m", "terminal_absent", "support_spacing_by_dn", "answers", "amounts", "joints_by_pipe")
+_KEYED = ("terminal_m", "terminal_absent", "support_spacing_by_dn", "answers", "amounts", "joints_by_pipe", "flue")
 
 
 class Place(NamedTuple):

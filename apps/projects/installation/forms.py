@@ -8,7 +8,8 @@ from apps.drawing.facade import facade_svg
 from apps.engine import Result
 from apps.engine.catalogue import KINDS
 from apps.engine.inputs import InputError
-from apps.engine.installation import Check, flue_code
+from apps.engine.installation import Check
+from apps.engine.installation.flues import has_wall_terminal
 from apps.engine.results import NetworkResult
 from apps.engine.study import Appliance
 from apps.engine.text import Text
@@ -33,7 +34,7 @@ class ApplianceForm:
 
     @property
     def has_terminal(self) -> bool:
-        return flue_code(self.appliance) == "C12"
+        return has_wall_terminal(self.appliance)
 
     @property
     def open_letters(self) -> list[str]:

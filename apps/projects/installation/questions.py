@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from apps.engine.calculators.fields import Field, fields_of
@@ -24,14 +24,8 @@ FIRST_OF_SUBJECT = {
     "building_use": "question", "burial_depth_m": "routing",
 }  # fmt: skip
 SPACING_OF = Text("For DN{nominal}, if it differs")
-EXAMPLES = {
-    "air_provision": Text(
-        "Say where the air comes from, such as a vent and its area. The report prints it as not checked."
-    ),
-    "flue_provision": Text(
-        "Say where the flue gas goes, such as a chimney and its size. The report prints it as not checked."
-    ),
-}
+_AS_REASON = Text("Your own check. It passes nothing, and is offered as the reason when you submit.")
+EXAMPLES = {"air_provision": _AS_REASON, "flue_provision": _AS_REASON}
 _GRAVITY = ("error", "open", "warning", "pass")
 
 
@@ -60,7 +54,7 @@ class Question:
 
     @property
     def letter(self) -> str:
-        return self.fact.partition(".")[2]
+        return self.fact.partition(".")[2] if self.fact.startswith("terminal") else ""
 
 
 @dataclass
@@ -133,6 +127,9 @@ def _blank_questions(place: Place, source: Field, asked: Collection[str]) -> Ite
         for letter, label in CLEARANCES.items():
             box = None if letter == "L" else Question(place, f"terminal_absent.{letter}", "box", label)
             yield Question(place, f"{name}.{letter}", "distance", label, about.unit, applies=name in asked, absent=box)
+    elif name == "flue":
+        inner = (replace(each, name=f"flue.{each.name}") for each in source.children if not each.children)
+        yield from (question for each in inner for question in _blank_questions(place, each, asked))
     elif name == "support_spacing_by_dn":
         for nominal in sorted(int(fact.partition(".")[2]) for fact in asked if fact.startswith(name)):
             yield Question(place, f"{name}.{nominal}", "number", SPACING_OF.format(nominal=nominal), about.unit)

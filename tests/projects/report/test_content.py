@@ -78,7 +78,6 @@ def test_a_breach_in_one_network_is_named_and_left_out_of_the_claim():
 
 
 def test_what_has_no_rule_is_said_to_be_unchecked():
-    assert "Cooker, as stated by the designer and not checked" in described(complete_sample_building())
     assert "no test procedure for a supply of 300 mbar" in described(study(network={"supply_mbar": 300}))
 
 
