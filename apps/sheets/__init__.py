@@ -2,6 +2,7 @@
 
 from .cells import DecimalMark
 from .columns import Column, columns_of
+from .dialogue import Dialogue, Question
 from .places import CellFault
 from .records import Records, read_records
 from .sheet import Sheet, Total
@@ -14,6 +15,8 @@ __all__ = [
     "CellFault",
     "Column",
     "DecimalMark",
+    "Dialogue",
+    "Question",
     "Records",
     "Sheet",
     "Total",

@@ -10,7 +10,7 @@ from apps.engine.inputs.faults import excerpt
 from apps.engine.text import Text, fold
 
 from .columns import Column
-from .grid import Cell, Percentage, Spoilt
+from .grid import Cell, Percentage, Spoilt, Whole
 
 DecimalMark = Literal[",", "."]
 
@@ -85,3 +85,14 @@ def as_text(cell: Cell) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return "" if isinstance(cell, Spoilt) else str(cell)
+
+
+def is_figure(cell: Cell) -> bool:
+    if isinstance(cell, str):
+        return bool(_NUMBER.fullmatch(cell)) and any(map(str.isdigit, cell))
+    return isinstance(cell, int | float) and not isinstance(cell, bool)
+
+
+def as_shown(cell: Cell) -> str:
+    """As the user typed it, for a preview or a message."""
+    return cell.typed if isinstance(cell, Whole) else "…" if isinstance(cell, Spoilt) else as_text(cell)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Literal, TypeVar
 
 from msgspec import inspect as types
@@ -11,7 +11,7 @@ from msgspec import inspect as types
 from apps.engine.catalogue import FITTINGS, KINDS, PIPES
 from apps.engine.inputs import Description
 from apps.engine.inputs.field_types import FieldType, field_type
-from apps.engine.text import LANGUAGES, Language, Text, lookalike
+from apps.engine.text import LANGUAGES, Language, Text, fold, lookalike
 
 T = TypeVar("T")
 Kind = Literal["text", "number", "yes-no"]
@@ -46,6 +46,12 @@ class Column:
     """Where the value stands in a Record's document."""
     short_label: Text | None = None
     """Of a nested field, without the name of its parent."""
+    trade_words: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """For each choice. A word that several share, such as "steel", chooses none of them."""
+
+    @property
+    def title(self) -> Text:
+        return Text(self.heading("en"), self.heading("el"))
 
     def heading(self, language: Language) -> str:
         return f"{self.label[language]} ({self.unit})" if self.unit else self.label[language]
@@ -63,15 +69,33 @@ class Column:
     def choice_for(self, typed: str) -> str:
         return typed if typed in self.choices else self._choice_index.get(plain(typed), typed)
 
+    def meant_by(self, typed: str) -> list[str]:
+        """The choices that these words name, or else those of whose name they begin a word."""
+        sought, words = plain(typed), f" {fold(typed)}"
+        return list(
+            dict.fromkeys(code for word, code in self._words if plain(word) == sought)
+            or dict.fromkeys(code for word, code in self._words if words in f" {fold(word)}")
+        )
+
+    @cached_property
+    def _words(self) -> list[tuple[str, str]]:
+        words = [(word, code) for code, label in self.choices.items() for word in (code, label.en, label.el)]
+        return [*words, *self.synonyms.items(), *((w, code) for code, ws in self.trade_words.items() for w in ws)]
+
     @cached_property
     def _choice_index(self) -> dict[str, str]:
-        words = [(word, code) for code, label in self.choices.items() for word in (code, label.en, label.el)]
-        return index_of([*words, *self.synonyms.items()])
+        own = [(word, code) for code, label in self.choices.items() for word in (code, label.en, label.el)]
+        return index_of(self._words) | index_of(own)
 
 
 def plain(words: str) -> str:
     """A heading or a choice without case, accents, spaces, brackets or invisible characters."""
-    dotted = re.sub(r"(?<=\d),(?=\d)", ".", lookalike(words[:300]))
+    return _plain(words[:300])
+
+
+@lru_cache(maxsize=8192)
+def _plain(words: str) -> str:
+    dotted = re.sub(r"(?<=\d),(?=\d)", ".", lookalike(words))
     return re.sub(r"[\s\-–_,:/()\[\]*\"'\u200b-\u200f\u2060\ufeff]|\.$", "", dotted)
 
 

@@ -1,6 +1,7 @@
 """What a CSV file and a worksheet have in common: numbered rows of cells."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, field
 
 from apps.engine.inputs import InputError, refusal
 from apps.engine.text import Text
@@ -14,6 +15,12 @@ A_DATE = Text(
     "Format the cell as text and type it again; in a CSV file, put ' before it."
 )
 AN_ERROR = Text("The cell holds the error {value}.")
+NOT_CALCULATED = Text("The cell holds a formula that was never calculated. Open the file in Excel and save it again.")
+DAMAGED = Text("The file is damaged or is not an Excel workbook. Open it in Excel and save it as .xlsx.")
+LOCKED = Text("The workbook has a password. Save it without one.")
+
+PER_CENT = re.compile(r"[0#] ?%")
+"""In a cell's number format."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +35,17 @@ class Percentage(float):
     """A number that its cell shows a hundred times larger, with a per cent sign."""
 
 
+class Whole(str):
+    """The text `2.0`, which some programs write for the node 2. It equals "2", and remembers how it was typed."""
+
+    typed: str
+
+    def __new__(cls, typed: str) -> "Whole":
+        whole = super().__new__(cls, typed[:-2])
+        whole.typed = typed
+        return whole
+
+
 Cell = str | int | float | bool | Spoilt
 
 
@@ -38,6 +56,9 @@ class Row:
     """By position from 0. Blank cells are left out."""
     width: int = 0
     """In a CSV file, how many fields the line has."""
+    hidden: bool = False
+    merged: frozenset[int] = frozenset()
+    """The positions whose cell is merged with the one above, and repeats its value."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +68,49 @@ class Grid:
     rows: list[Row]
     """Blank rows are left out."""
     hidden: bool = False
+    hidden_columns: frozenset[int] = frozenset()
+
+
+class Budget:
+    """Gaps cost nothing in a workbook's file, but are walked cell by cell."""
+
+    def __init__(self, cells: int = MAX_CELLS) -> None:
+        self.left = cells
+
+    def spend(self, cells: int) -> None:
+        self.left -= cells
+        if self.left < 0:
+            raise too_many_cells()
+
+
+@dataclass
+class Worksheet:
+    """What a reader of any kind of workbook gathers. Rows count from 1, and positions from 0."""
+
+    name: str
+    hidden: bool = False
+    rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
+    merges: list[tuple[int, int, int]] = field(default_factory=list)
+    """The position, and the first and last row, of each merged area."""
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+
+    def grid(self, budget: Budget) -> Grid:
+        """A cell that is merged over several rows speaks for each of them that has anything of its own."""
+        merged: dict[int, set[int]] = {}
+        for position, top, bottom in self.merges:
+            budget.spend(abs(bottom - top) + 1)
+            if (value := self.rows.get(top, {}).get(position)) is not None:
+                for number in filter(self.rows.__contains__, range(top + 1, bottom + 1)):
+                    self.rows[number][position] = value
+                    merged.setdefault(number, set()).add(position)
+        if len(self.rows) > MAX_ROWS:
+            raise too_many_cells()
+        rows = [
+            Row(number, cells, 0, number in self.hidden_rows, frozenset(merged.get(number, ())))
+            for number, cells in sorted(self.rows.items())
+        ]
+        return Grid(self.name, rows, self.hidden, frozenset(self.hidden_columns))
 
 
 def too_many_cells() -> InputError:

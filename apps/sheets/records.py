@@ -10,7 +10,8 @@ from apps.engine.text import Text
 
 from .cells import DecimalMark
 from .columns import Column, columns_of
-from .tables import SHEET_SKIPPED, Line, Tables
+from .dialogue import Dialogue
+from .tables import Line, Tables
 
 T = TypeVar("T")
 
@@ -40,10 +41,12 @@ def read_records(
     needed: Collection[str] = (),
     most_rows: int = 20_000,
     skip_unknown_columns: bool = False,
+    dialogue: Dialogue | None = None,
 ) -> Records[T]:
     """Read a CSV file or a workbook, all or nothing.
 
     `aliases` gives a field further headings. A `needed` field must have a column, though its cells may be blank.
+    `dialogue` brings the answers to what an earlier reading asked, and takes the questions away.
     """
     columns = [
         replace(
@@ -53,20 +56,19 @@ def read_records(
         )
         for column in columns_of(kind)  # type: ignore[arg-type]
     ]
-    tables = Tables(content, columns, decimal_mark, skip_unknown_columns=skip_unknown_columns)
+    tables = Tables(content, columns, decimal_mark, skip_unknown_columns=skip_unknown_columns, dialogue=dialogue)
     _check_shape(tables, columns, most_rows)
     records = []
     for line in tables.lines:
         document: dict[str, Any] = {}
-        for column, cell in line.cells.items():
-            put(document, column.path, tables.value(column, cell, line.place(column)))
+        for column in line.cells:
+            put(document, column.path, tables.read(line, column))
         record, faults = read_what_fits(kind, document)
         tables.add_faults(locate_in(line, fault, fault.path) for fault in faults)
         if record is not None:
             records.append(record)
     tables.raise_faults()
-    skipped = [SHEET_SKIPPED.format(name=name) for name in tables.skipped_sheets]
-    return Records(tuple(records), (*tables.notes, *skipped), tuple(tables.lines))
+    return Records(tuple(records), tables.closing_notes(), tuple(tables.lines))
 
 
 def _check_shape(tables: Tables, columns: Sequence[Column], most_rows: int) -> None:

@@ -1,7 +1,7 @@
-"""Finds the tables in a file: their headings, under whatever title, and their rows."""
+"""Finds the tables in a file. Each filled cell is read, listed as left out, or asked about."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,14 +11,17 @@ from apps.engine.inputs.faults import MOST_FAULTS, at_most, excerpt
 from apps.engine.inputs.reader import CHOOSE_FROM, UNKNOWN_CHOICE
 from apps.engine.text import LANGUAGES, Text
 
-from .cells import CellReader, DecimalMark, as_text, says_none
+from .cells import CellReader, DecimalMark, as_shown, as_text, is_figure, says_none
 from .columns import Column, heading_index, plain
-from .grid import Cell, Grid, Row
+from .dialogue import READ, READ_OR_SKIP, SKIP, Dialogue, Heading, SheetSeen
+from .grid import LOCKED, Cell, Grid, Row
+from .headings import Head, Headings, names_another_unit
 from .places import Place, in_file_order
 from .text_files import read_csv
-from .workbook_reader import read_workbook
+from .workbook_reader import is_workbook, read_workbook
+from .workbook_writer import CHOICES_SHEET
 
-OLD_WORKBOOK = Text("This is an old (.xls) or password-protected workbook. Save it as .xlsx with no password.")
+OLD_WORKBOOK = LOCKED
 NO_HEADINGS = Text("No row of headings was found. It should name columns such as: {headings}.")
 UNKNOWN_COLUMN = Text("There is no column “{value}”.{hint}")
 REPEATED_COLUMN = Text("The column “{value}” is given twice.")
@@ -29,7 +32,19 @@ TOO_WIDE = Text(
 TWO_TABLES = Text("This row has headings too. Keep one table, with one row of headings, on each sheet.")
 COLUMN_SKIPPED = Text("The column “{name}” was not read.")
 SHEET_SKIPPED = Text("The sheet “{name}” has no known headings and was not read.")
+HIDDEN_SHEET = Text("The sheet “{name}” is hidden, but holds a table. Is it part of what you import?")
+HIDDEN_ROWS = Text("Hidden rows hold values: {rows}. Are they part of what you import?")
+HIDDEN_COLUMN = Text("The column “{name}” is hidden, but holds values. What is it?")
+ROW_ABOVE = Text("This row stands above the headings, but looks like one of the table's. Is it part of it?")
+OTHER_UNIT = Text("The column “{value}” is not in {unit}. Convert its values, and name that unit in its heading.")
+LEFT_OUT = Text("{place} was left out: “{words}”.")
+MORE_LEFT_OUT = Text("{count} more rows were left out.")
+SHEET_LEFT_OUT = Text("The sheet “{name}” was left out.")
+SEVERAL = Text("“{value}” could be any of: {choices}.")
+NOT_READ = Text("Not read")
 
+_MOST_LISTED = 30
+_TOTALS = set(map(plain, ("total", "totals", "grand total", "sum", "σύνολο", "σύνολα", "γενικό σύνολο", "άθροισμα")))
 _REMARKS = {plain(word) for word in ("notes", "note", "comments", "remarks", "σημειώσεις", "σχόλια", "παρατηρήσεις")}
 _SERIAL_NUMBERS = {plain(word) for word in ("#", "α/α")}
 
@@ -42,6 +57,8 @@ class Line:
     number: int
     cells: dict[Column, Cell]
     positions: dict[Column, int]
+    merged: frozenset[Column] = frozenset()
+    """The columns whose cell is merged with the one above."""
 
     def place(self, column: Column | None = None) -> Place:
         if column is None:
@@ -52,10 +69,7 @@ class Line:
         """The engine offers its codes in place of an unknown choice. A table takes the labels, in either language."""
         if fault.code != "unknown-choice" or not column.choices or column.many:
             return fault
-        typed, labels = as_text(self.cells[column]), list(column.choices.values())
-        hint = did_you_mean(typed, [label[language] for label in labels for language in LANGUAGES])
-        hint = hint if hint.en else CHOOSE_FROM.format(choices=Text.join(labels, " / "))
-        return replace(fault, cause=UNKNOWN_CHOICE.format(value=excerpt(typed), hint=hint))
+        return replace(fault, cause=_unknown_choice(as_text(self.cells[column]), column.choices))
 
 
 class Tables:
@@ -68,22 +82,102 @@ class Tables:
         decimal_mark: DecimalMark | None = None,
         *,
         skip_unknown_columns: bool = False,
+        dialogue: Dialogue | None = None,
+        passed_over: Callable[[str], bool] = lambda name: False,
     ) -> None:
+        """`passed_over` knows by its name a sheet that holds nothing to read, such as a guide."""
         self._faults: dict[Text | Fault | None, Fault] = {}
+        self.dialogue = dialogue or Dialogue()
         self.notes: list[Text] = []
         self.lines: list[Line] = []
         self.headings: list[Line] = []
+        self.words: dict[tuple[str, Column], str] = {}
+        """Each column's heading as a sheet has it."""
+        self.widened: dict[Column, Column] = {}
+        """Columns whose choices a rule set adds to."""
         self.skipped_sheets: list[str] = []
-        self._columns, self._index = columns, heading_index(columns)
+        self.outside: list[tuple[str, Row]] = []
+        """The rows above a table, and those of skipped sheets. What the caller leaves here is listed as left out."""
+        self._left_out: list[tuple[str, int, Iterable[Cell]]] = []
+        self._columns, self._finder = {column.key: column for column in columns}, Headings(heading_index(columns))
+        self.dialogue.meanings = {SKIP: NOT_READ} | {key: column.title for key, column in self._columns.items()}
         self._skip_unknown = skip_unknown_columns
         self._grids = self._read_grids(content)
-        for grid in self._grids:
-            self._take(grid)
-        if not self.headings:
-            wanted = [column.label for column in columns if column.required] or [column.label for column in columns]
-            raise refusal("no-headings", NO_HEADINGS.format(headings=Text.join(wanted[:8])))
+        lists = [grid for grid in self._grids if grid.hidden and grid.name == CHOICES_SHEET]
+        self._take_all([grid for grid in self._grids if grid.rows and not (passed_over(grid.name) or grid in lists)])
         numbers = (cell for line in self.lines for column, cell in line.cells.items() if column.kind == "number")
         self._cells = CellReader(decimal_mark, numbers)
+
+    def ask(self, key: str, code: str, cause: Text, choices: Mapping[str, Text], place: Place) -> str | None:
+        """The answer, or None once the question is noted as a fault."""
+        question = self.dialogue.ask(key, code, cause, choices, place)
+        if question.answer is None:
+            self.add_faults([question])
+        return question.answer
+
+    def leave_out(self, sheet: str, number: int, cells: Iterable[Cell]) -> None:
+        self._left_out.append((sheet, number, cells))
+
+    def closing_notes(self) -> tuple[Text, ...]:
+        """All that was assumed or left out, with whatever still stands outside the tables."""
+        for sheet, row in self.outside:
+            if sheet not in self.skipped_sheets:
+                self.leave_out(sheet, row.number, row.cells.values())
+        self.outside.clear()
+        skipped = [SHEET_SKIPPED.format(name=excerpt(name)) for name in self.skipped_sheets]
+        listed = [
+            LEFT_OUT.format(place=Place(sheet, number).words, words=excerpt(" | ".join(map(as_shown, cells))))
+            for sheet, number, cells in sorted(self._left_out, key=lambda each: each[:2])[:_MOST_LISTED]
+        ]
+        more = len(self._left_out) - len(listed)
+        listed += [MORE_LEFT_OUT.format(count=more)] if more else []
+        return (*self.notes, *skipped, *listed, *self.dialogue.notes)
+
+    def choices_of(self, column: Column) -> Mapping[str, Text]:
+        return self.widened.get(column, column).choices
+
+    def read(self, line: Line, column: Column) -> Any:
+        """As `value`, for one of a line's own cells. A word that is none of the choices is asked about."""
+        meaning = self.widened.get(column, column)
+        try:
+            value = self._cells.read(meaning, line.cells[column])
+        except InputError as error:
+            self.add_faults(map(line.place(column).locate, error.faults))
+            return None
+        if meaning.choices and not meaning.many and value not in meaning.choices:
+            return self._choose(meaning, value, line.place(column)) or value
+        return value
+
+    def figure(self, line: Line, column: Column) -> float | None:
+        """A number on which nothing rests, so that a cell which holds none is no fault."""
+        try:
+            return float(self._cells.read(column, line.cells[column])) if column in line.cells else None
+        except InputError:
+            return None
+
+    def reinterpret(self, head: Line, column: Column, meaning: Column) -> None:
+        """A column turns out to hold something else than its heading suggests."""
+        position = head.positions[meaning] = head.positions.pop(column)
+        for line in self.lines:
+            if line.positions is head.positions and column in line.cells:
+                line.cells[meaning] = line.cells.pop(column)
+        for seen in (each for each in self.dialogue.sheets if each.name == head.sheet):
+            seen.headings[position] = replace(seen.headings[position], meaning=meaning.key)
+
+    def _choose(self, column: Column, typed: str, place: Place) -> str | None:
+        """Asks once for each word of a column, however many rows have it."""
+        key = f"word:{column.key}:{excerpt(typed)}"
+        if key in self.dialogue.questions:
+            asked = self.dialogue.questions[key]
+            self.add_faults([] if asked.answer else [place.fault(asked.code, asked.cause)])
+            return asked.answer
+        # The search for what was meant is slow, so only the first faults get it.
+        meant = column.meant_by(typed) if len(self._faults) < 50 else []
+        likely = {code: column.choices[code] for code in meant} if len(meant) > 1 else column.choices
+        cause = SEVERAL.format(value=excerpt(typed), choices=Text.join(list(likely.values()), " / "))
+        return self.ask(
+            key, "unknown-choice", cause if len(meant) > 1 else _unknown_choice(typed, likely), likely, place
+        )
 
     def value(self, column: Column, cell: Cell, place: Place) -> Any:
         """What the cell means, or None once its fault is noted."""
@@ -97,7 +191,9 @@ class Tables:
         """The likely heading. The search is slow, so only the first faults get one."""
         if len(self._faults) > 50:
             return Text.same("")
-        return did_you_mean(typed, [column.heading(language) for column in columns for language in LANGUAGES])
+        alike = (column for column in columns if not names_another_unit(typed, column))
+        names = (name for column in alike for each in LANGUAGES for name in (column.heading(each), column.label[each]))
+        return did_you_mean(typed, names)
 
     def add_faults(self, faults: Iterable[Fault]) -> None:
         """One fault to a cell, so that a cell that could not be read is not blamed again for being blank."""
@@ -114,65 +210,165 @@ class Tables:
     def _read_grids(self, content: bytes) -> list[Grid]:
         if len(content) > MAX_BYTES:
             raise refusal("too-large", TOO_LARGE.format(limit=MAX_BYTES // 2**20))
-        if content.startswith(b"\xd0\xcf\x11\xe0"):
-            raise refusal("workbook", OLD_WORKBOOK)
-        grids = read_workbook(content) if content.startswith(b"PK\x03\x04") else [read_csv(content, self._known_in)]
+        grids = read_workbook(content) if is_workbook(content) else [read_csv(content, self._finder.known_in)]
         if not any(grid.rows for grid in grids):
             raise refusal("empty", EMPTY)
         return grids
 
-    def _known_in(self, row: Row) -> int:
-        texts = [cell for cell in row.cells.values() if isinstance(cell, str)][:500]
-        return len({self._index.get(plain(text)) for text in texts} - {None})
-
-    def _take(self, grid: Grid) -> None:
-        head = max(grid.rows[:50], key=self._known_in, default=None)
-        if head is None or self._known_in(head) < min(2, len(self._columns)):
-            if head and not grid.hidden:
+    def _take_all(self, grids: list[Grid]) -> None:
+        least = min(2, len(self._columns))
+        heads = [self._finder.find(grid, least) for grid in grids]
+        if (
+            not any(heads)
+            and (shown := next((at for at, grid in enumerate(grids) if not grid.hidden), None)) is not None
+        ):
+            heads[shown] = self._finder.guess(grids[shown])
+        for grid, head in zip(grids, heads, strict=True):
+            if head is None:
                 self.skipped_sheets.append(grid.name)
-            return
-        body = [row for row in grid.rows if row.number > head.number and row.cells != head.cells]
-        above = (row for row in grid.rows[:50] if row.number < head.number and self._known_in(row) > 1)
-        self.add_faults(Place(grid.name, row.number).fault("two-tables", TWO_TABLES) for row in above)
+                self.outside += [] if grid.hidden else [(grid.name, row) for row in grid.rows]
+            elif not grid.hidden or self._reads_hidden(grid, head):
+                self._take(grid, head)
+        if not self.headings and not self._faults:
+            columns = self._columns.values()
+            wanted = [column.label for column in columns if column.required] or [column.label for column in columns]
+            raise refusal("no-headings", NO_HEADINGS.format(headings=Text.join(wanted[:8])))
+        if not self.headings:
+            self.raise_faults()
+
+    def _reads_hidden(self, grid: Grid, head: Head) -> bool:
+        cause, place = HIDDEN_SHEET.format(name=excerpt(grid.name)), Place(grid.name, head.row.number)
+        answer = self.ask(f"sheet:{grid.name}", "hidden", cause, READ_OR_SKIP, place)
+        if answer == SKIP:
+            self.notes.append(SHEET_LEFT_OUT.format(name=excerpt(grid.name)))
+        return answer == READ
+
+    def _take(self, grid: Grid, head: Head) -> None:
+        first = head.row
+        body = [row for row in grid.rows if row.number > max(head.rows) and row.cells != first.cells]
+        above = [row for row in grid.rows[:60] if row.number < min(head.rows)]
         positions = self._positions(grid, head, body)
         columns = {position: column for column, position in positions.items()}
-        self.headings.append(Line(grid.name, head.number, {}, positions))
-        usual_width = max([head.width, *(width for width, _ in Counter(row.width for row in body).most_common(1))])
-        for row in body:
-            if faults := list(_misfits(grid, head, row, usual_width)):
-                self.add_faults(faults)
-            headed = ((columns[position], cell) for position, cell in row.cells.items() if position in columns)
-            cells = {column: cell for column, cell in headed if not says_none(column, cell)}
-            if cells and not (row is body[0] and _are_units(cells)):
-                self.lines.append(Line(grid.name, row.number, cells, positions))
-
-    def _positions(self, grid: Grid, head: Row, body: list[Row]) -> dict[Column, int]:
-        filled = {position for row in body for position in row.cells}
-        positions: dict[Column, int] = {}
-        for position, cell in head.cells.items():
-            heading, place = excerpt(as_text(cell)), Place(grid.name, head.number, position)
-            column = self._index.get(plain(as_text(cell)))
-            if column and column not in positions:
-                positions[column] = position
-            elif position not in filled or plain(heading) in _SERIAL_NUMBERS:
+        self.headings.append(Line(grid.name, first.number, {}, positions))
+        usual_width = max([first.width, *(width for width, _ in Counter(row.width for row in body).most_common(1))])
+        for row in self._visible(grid, [*self._data_among(grid, above, columns), *body]):
+            if _is_total(row, columns):
+                self.leave_out(grid.name, row.number, row.cells.values())
                 continue
+            if row.width > first.width or not row.cells.keys() <= head.words.keys():
+                self.add_faults(_misfits(grid, head, row, usual_width))
+            headed = ((columns[position], cell) for position, cell in row.cells.items() if position in columns)
+            if cells := {column: cell for column, cell in headed if not says_none(column, cell)}:
+                merged = frozenset(columns[at] for at in row.merged if at in columns) if row.merged else frozenset()
+                self.lines.append(Line(grid.name, row.number, cells, positions, merged))
+
+    def _data_among(self, grid: Grid, above: list[Row], columns: dict[int, Column]) -> Iterator[Row]:
+        """Of the rows above the headings, those that the user says belong to the table."""
+        for row in above:
+            place = Place(grid.name, row.number)
+            if self._finder.known_in(row) > 1 and not any(map(is_figure, row.cells.values())):
+                self.add_faults([place.fault("two-tables", TWO_TABLES)])
+            elif not _fits(row, columns) or self._finder.known_in(row) > len(row.cells) / 3:
+                self.outside.append((grid.name, row))
+            elif (answer := self.ask(row_key(place), "row-above", ROW_ABOVE, READ_OR_SKIP, place)) == READ:
+                yield row
+            elif answer:
+                self.leave_out(grid.name, row.number, row.cells.values())
+
+    def _visible(self, grid: Grid, rows: list[Row]) -> list[Row]:
+        if not (hidden := [row for row in rows if row.hidden]):
+            return rows
+        cause = HIDDEN_ROWS.format(rows=excerpt(", ".join(str(row.number) for row in hidden[:30])))
+        place = Place(grid.name, hidden[0].number)
+        if self.ask(f"hidden-rows:{grid.name}", "hidden", cause, READ_OR_SKIP, place) != SKIP:
+            return rows
+        for row in hidden:
+            self.leave_out(grid.name, row.number, row.cells.values())
+        return [row for row in rows if not row.hidden]
+
+    def _positions(self, grid: Grid, head: Head, body: list[Row]) -> dict[Column, int]:
+        filled = set().union(*(row.cells for row in body))
+        positions: dict[Column, int] = {}
+        seen, keys = {}, Counter[str]()
+        for position, words in sorted(head.words.items()):
+            place, key = Place(grid.name, head.row.number, position), column_key(words)
+            keys[key] += 1
+            key += f" #{keys[key]}" if keys[key] > 1 else ""
+            known = self._finder.column_of(words)
+            known = None if known in positions and position not in filled else known
+            meaning = self.dialogue.answer(key, self.dialogue.meanings)
+            if position in filled and not meaning:
+                meaning = self._meaning(words, key, known, positions, place, position in grid.hidden_columns)
+            column = self._columns.get(meaning or "") if meaning or position in filled else known
+            if column in positions:
+                self.add_faults([place.fault("repeated-column", REPEATED_COLUMN.format(value=excerpt(words)))])
+            elif column and column is not known and names_another_unit(words, column):
+                self.add_faults(
+                    [place.fault("unknown-column", OTHER_UNIT.format(value=excerpt(words), unit=column.unit))]
+                )
             elif column:
-                self.add_faults([place.fault("repeated-column", REPEATED_COLUMN.format(value=heading))])
-            elif self._skip_unknown or plain(heading) in _REMARKS:
-                self.notes.append(COLUMN_SKIPPED.format(name=heading))
-            else:
-                cause = UNKNOWN_COLUMN.format(value=heading, hint=self.hint(heading, self._columns))
-                self.add_faults([place.fault("unknown-column", cause)])
+                positions[column], self.words[grid.name, column] = position, words
+            elif meaning == SKIP and plain(words) not in _SERIAL_NUMBERS:
+                self.notes.append(COLUMN_SKIPPED.format(name=excerpt(words)))
+            if position in filled:
+                seen[position] = Heading(words, key, meaning or "")
+        self.dialogue.sheets.append(SheetSeen(grid.name, seen, body))
         return positions
 
+    def _meaning(
+        self, words: str, key: str, known: Column | None, taken: dict[Column, int], place: Place, hidden: bool
+    ) -> str | None:
+        """Of a column that has values, and for which no answer was given."""
+        heading = excerpt(words)
+        if known and known not in taken and not (hidden and known.path):
+            return known.key
+        if not known and (self._skip_unknown or plain(words) in _REMARKS | _SERIAL_NUMBERS):
+            return SKIP
+        if known in taken:
+            code, cause = "repeated-column", REPEATED_COLUMN.format(value=heading)
+        elif known:
+            choices = {known.key: known.title, SKIP: NOT_READ}
+            return self.ask(key, "hidden", HIDDEN_COLUMN.format(name=heading), choices, place)
+        else:
+            hint = self.hint(heading, self._columns.values())
+            code, cause = "unknown-column", UNKNOWN_COLUMN.format(value=heading, hint=hint)
+        return self.ask(key, code, cause, self.dialogue.meanings, place)
 
-def _are_units(cells: dict[Column, Cell]) -> bool:
-    return all(isinstance(cell, str) and plain(cell) in ("", plain(column.unit)) for column, cell in cells.items())
+
+def column_key(words: str) -> str:
+    return f"column:{excerpt(' '.join(words.split()))}"
 
 
-def _misfits(grid: Grid, head: Row, row: Row, usual_width: int) -> Iterator[Fault]:
-    unheaded = row.cells.keys() - head.cells.keys()
-    if row.width > usual_width or (row.width > head.width and unheaded):
-        yield Place(grid.name, row.number).fault("too-wide", TOO_WIDE.format(found=row.width, expected=head.width))
+def row_key(place: Place) -> str:
+    return f"row:{place.sheet}!{place.row}" if place.sheet else f"row:{place.row}"
+
+
+def _unknown_choice(typed: str, choices: Mapping[str, Text]) -> Text:
+    """The engine offers its codes. A table takes the labels, in either language."""
+    labels = list(choices.values())
+    hint = did_you_mean(typed, [label[language] for label in labels for language in LANGUAGES])
+    hint = hint if hint.en else CHOOSE_FROM.format(choices=Text.join(labels, " / "))
+    return UNKNOWN_CHOICE.format(value=excerpt(typed), hint=hint)
+
+
+def _fits(row: Row, columns: dict[int, Column]) -> bool:
+    """It has a figure where the table has figures, and so is more than a title."""
+    figures = (columns[at].kind == "number" and is_figure(cell) for at, cell in row.cells.items() if at in columns)
+    return len(row.cells) > 1 and any(figures)
+
+
+def _is_total(row: Row, columns: dict[int, Column]) -> bool:
+    """The word "total", and else only figures, in columns of figures."""
+    first = next(iter(row.cells.values()))
+    if not (isinstance(first, str) and len(first) > 2 and plain(first) in _TOTALS):
+        return False
+    others = list(row.cells.items())[1:]
+    return all(is_figure(cell) and (at not in columns or columns[at].kind == "number") for at, cell in others)
+
+
+def _misfits(grid: Grid, head: Head, row: Row, usual_width: int) -> Iterator[Fault]:
+    unheaded, expected = row.cells.keys() - head.words.keys(), head.row.width
+    if row.width > usual_width or (row.width > expected and unheaded):
+        yield Place(grid.name, row.number).fault("too-wide", TOO_WIDE.format(found=row.width, expected=expected))
     elif unheaded:
         yield Place(grid.name, row.number, min(unheaded)).fault("no-heading", NO_HEADING)

@@ -11,7 +11,7 @@ from itertools import islice
 from apps.engine.inputs import InputError, decode_text, write_number
 from apps.engine.text import Language, Text, fold
 
-from .grid import A_DATE, AN_ERROR, MAX_CELLS, MAX_ROWS, Cell, Grid, Row, Spoilt, too_many_cells
+from .grid import A_DATE, AN_ERROR, MAX_CELLS, MAX_ROWS, Cell, Grid, Row, Spoilt, Whole, too_many_cells
 from .places import Place
 from .sheet import Sheet, Value, in_words
 
@@ -40,7 +40,9 @@ def read_csv(content: bytes, headings_in: Callable[[Row], int]) -> Grid:
         lines = csv.reader(io.StringIO(text[:100_000], newline=""), delimiter=delimiter, skipinitialspace=True)
         return max((headings_in(_row(0, line)) for line in islice(filter(any, lines), 50)), default=0)
 
-    return Grid("", _rows(text, max(_DELIMITERS, key=score)))
+    # Where no heading is known, the one that parts the first lines most.
+    delimiter = max(_DELIMITERS, key=lambda each: (score(each), each != "," and each in text[:1000], each in text))
+    return Grid("", _rows(text, delimiter))
 
 
 def _rows(text: str, delimiter: str) -> list[Row]:
@@ -78,12 +80,14 @@ def _row(number: int, line: list[str]) -> Row:
 
 
 def _cell(text: str) -> Cell:
+    if text.isalnum():
+        return text
     if text[0] == "'" and _needs_guard(text[1:]):
         return text[1:]
     if text.startswith('="') and text.endswith('"') and text.count('"') == 2:
         return text[2:-1]
     if _WHOLE.fullmatch(text):
-        return text[:-2]
+        return Whole(text)
     if _is_date(text):
         return Spoilt("date", A_DATE.format(value=text))
     return Spoilt("cell-error", AN_ERROR.format(value=text)) if _ERROR.fullmatch(text) else text

@@ -1,4 +1,4 @@
-"""An Excel workbook as grids. Its size is judged before any of it is parsed."""
+"""A workbook as grids, be it .xlsx, .xls or .ods. Its size is judged before any of it is parsed."""
 
 import io
 import re
@@ -13,7 +13,25 @@ from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 from apps.engine.inputs import InputError, refusal
 from apps.engine.text import Text
 
-from .grid import A_DATE, AN_ERROR, MAX_CELLS, MAX_ROWS, Cell, Grid, Percentage, Row, Spoilt, too_many_cells
+from .grid import (
+    A_DATE,
+    AN_ERROR,
+    DAMAGED,
+    MAX_CELLS,
+    MAX_ROWS,
+    NOT_CALCULATED,
+    PER_CENT,
+    Budget,
+    Cell,
+    Grid,
+    Percentage,
+    Spoilt,
+    Worksheet,
+    too_many_cells,
+)
+from .ods_reader import is_ods, read_ods
+from .xls_reader import XLS_MARK, read_xls
+from .xlsx_repair import is_strict, repaired
 
 MAX_UNPACKED_BYTES = 80 * 2**20
 MAX_PARTS = 500
@@ -24,27 +42,45 @@ MAX_PACKING = 100
 TOO_LARGE = Text(
     "The workbook unpacks to {size} MB, which is too much for a file of its size or above the limit of {limit} MB."
 )
-DAMAGED = Text("The file is damaged or is not an Excel workbook. Open it in Excel and save it as .xlsx.")
-NOT_CALCULATED = Text("The cell holds a formula that was never calculated. Open the file in Excel and save it again.")
 
-# openpyxl's streaming reader tells of neither, and would give both as blanks.
+# openpyxl's streaming reader tells of none of these.
 _MERGED = re.compile(rb'<(?:\w{1,9}:)?mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
 _FORMULA = re.compile(rb'<(?:\w{1,9}:)?c r="([A-Z]{1,3}\d{1,7})"([^<>]*)>\s*<(?:\w{1,9}:)?f[ >/]')
+_HIDDEN = re.compile(rb'<(?:\w{1,9}:)?(row|col) ([^<>]{0,300}(?:hidden="(?:1|true)"|\b(?:ht|width)="0")[^<>]{0,300})>')
 _PENDING = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 
 
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((XLS_MARK, b"PK\x03\x04"))
+
+
 def read_workbook(content: bytes) -> list[Grid]:
+    """The content says which kind it is, whatever the file's name."""
+    budget = Budget(MAX_CELLS)
     try:
+        if content.startswith(XLS_MARK):
+            return [sheet.grid(budget) for sheet in read_xls(content, budget)]
         _check_size(content)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            workbook = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-            budget, pending = _Budget(), _awaits_calculation(content)
-            return [_grid(sheet, budget, pending) for sheet in workbook.worksheets]
+        sheets = read_ods(content, budget) if is_ods(content) else _read_xlsx(content, budget)
+        return [sheet.grid(budget) for sheet in sheets]
     except InputError:
         raise
-    except Exception as error:  # openpyxl raises whatever its parts happen to raise on a damaged file.
+    except Exception as error:  # The libraries raise whatever their parts happen to raise on a damaged file.
         raise refusal("workbook", DAMAGED) from error
+
+
+def _read_xlsx(content: bytes, budget: Budget) -> list[Worksheet]:
+    def load(content: bytes) -> Any:
+        return load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            workbook = load(repaired(content) if is_strict(content) else content)
+        except (TypeError, ValueError, IndexError):  # openpyxl is stricter than Excel about fonts and fills.
+            workbook = load(repaired(content))
+        pending = _awaits_calculation(content)
+        return [_worksheet(sheet, budget, pending) for sheet in workbook.worksheets]
 
 
 def _check_size(content: bytes) -> None:
@@ -73,25 +109,14 @@ def _awaits_calculation(content: bytes) -> bool:
         return "xl/workbook.xml" in archive.namelist() and bool(_PENDING.search(archive.read("xl/workbook.xml")))
 
 
-class _Budget:
-    """Gaps cost nothing in the file, but are walked cell by cell."""
-
-    def __init__(self) -> None:
-        self.left = MAX_CELLS
-
-    def spend(self, cells: int) -> None:
-        self.left -= cells
-        if self.left < 0:
-            raise too_many_cells()
-
-
-def _grid(sheet: Any, budget: _Budget, pending: bool) -> Grid:
+def _worksheet(sheet: Any, budget: Budget, pending: bool) -> Worksheet:
     with sheet._get_source() as source:
         xml = source.read()
     budget.spend(len(xml) // 50)
     # Some programs declare a wrong extent, which would cut the table short.
     sheet.reset_dimensions()
-    rows: dict[int, dict[int, Cell]] = {}
+    found = Worksheet(sheet.title, sheet.sheet_state != "visible")
+    rows = found.rows
     for number, cells in enumerate(sheet.iter_rows(), 1):
         budget.spend(len(cells) + 2)
         values = ((position, _cell(cell)) for position, cell in enumerate(cells) if cell.value is not None)
@@ -104,17 +129,22 @@ def _grid(sheet: Any, budget: _Budget, pending: bool) -> Grid:
             if column - 1 not in row or (pending and row[column - 1] == 0):
                 row[column - 1] = Spoilt("formula", NOT_CALCULATED)
     for area in _MERGED.findall(xml):
-        _fill_down(rows, area.decode(), budget)
-    return Grid(sheet.title, [Row(number, rows[number]) for number in sorted(rows)], sheet.sheet_state != "visible")
+        column, top, _, bottom = (bound or 0 for bound in range_boundaries(area.decode()))
+        found.merges.append((column - 1, top, bottom))
+    if b"hidden=" in xml or b'="0"' in xml:
+        _find_hidden(xml, found, budget)
+    return found
 
 
-def _fill_down(rows: dict[int, dict[int, Cell]], area: str, budget: _Budget) -> None:
-    """A cell merged over several rows speaks for each of them."""
-    column, top, _, bottom = (bound or 0 for bound in range_boundaries(area))
-    budget.spend(abs(bottom - top))
-    if (value := rows.get(top, {}).get(column - 1)) is not None:
-        for number in filter(rows.__contains__, range(top + 1, bottom + 1)):
-            rows[number][column - 1] = value
+def _find_hidden(xml: bytes, sheet: Worksheet, budget: Budget) -> None:
+    for tag, attributes in _HIDDEN.findall(xml):
+        numbers = {name: int(value) for name, value in re.findall(rb'\b(r|min|max)="(\d{1,7})"', attributes)}
+        if tag == b"row":
+            sheet.hidden_rows.add(numbers.get(b"r", 0))
+        else:
+            columns = range(numbers[b"min"] - 1, min(numbers[b"max"], 16_384))
+            budget.spend(len(columns))
+            sheet.hidden_columns.update(columns)
 
 
 def _cell(cell: Any) -> Cell:
@@ -125,6 +155,6 @@ def _cell(cell: Any) -> Cell:
         return Spoilt("date", A_DATE.format(value=f"{value:%d/%m/%Y}" if isinstance(value, date) else str(value)))
     if isinstance(value, str):
         return value.strip()
-    if not isinstance(value, bool) and re.search(r"[0#] ?%", cell.number_format or ""):
+    if not isinstance(value, bool) and cell._style_id and PER_CENT.search(cell.number_format or ""):
         return Percentage(value)
     return value if isinstance(value, int) else float(value)

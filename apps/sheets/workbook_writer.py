@@ -23,7 +23,7 @@ from .sheet import Sheet, Total, Value, in_words
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 MAX_CELL_LENGTH = 32_767
 
-_CHOICES_SHEET = "choices"
+CHOICES_SHEET = "choices"
 _ROWS_TO_FILL_IN = 2000
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _BOLD = Font(name="Calibri", size=11, bold=True)
@@ -45,7 +45,7 @@ def write_workbook(sheets: Iterable[Sheet], language: Language) -> bytes:
         _write(page, sheet, language, choices)
         page.close()  # Or each sheet holds a file open until the end.
     if choices:
-        page = workbook.create_sheet(_CHOICES_SHEET)
+        page = workbook.create_sheet(CHOICES_SHEET)
         page.sheet_state = "hidden"
         for choice in choices:
             page.append([_cell(page, choice)])
@@ -56,7 +56,7 @@ def write_workbook(sheets: Iterable[Sheet], language: Language) -> bytes:
 
 def _free_name(wanted: str, taken: Sequence[str]) -> str:
     stem = re.sub(r"[\\/*?:\[\]'\x00-\x1f]", " ", wanted).strip()[:31] or "1"
-    used = {name.casefold() for name in (*taken, _CHOICES_SHEET)}
+    used = {name.casefold() for name in (*taken, CHOICES_SHEET)}
     candidates = (stem, *(f"{stem[:25]} ({number})" for number in range(2, len(used) + 3)))
     return next(name for name in candidates if name.casefold() not in used)
 
@@ -110,7 +110,7 @@ def _prepare_for_typing(page: Any, sheet: Sheet, head: int, language: Language, 
             # Or Excel makes a date of the node 1-2.
             page.column_dimensions[letter].number_format = "@"
         if words := _words_to_choose(column, language):
-            source = f"{_CHOICES_SHEET}!$A${len(choices) + 1}:$A${len(choices) + len(words)}"
+            source = f"{CHOICES_SHEET}!$A${len(choices) + 1}:$A${len(choices) + len(words)}"
             area = f"{letter}{head + 1}:{letter}{head + len(sheet.rows) + _ROWS_TO_FILL_IN}"
             page.data_validations.append(DataValidation("list", formula1=source, allow_blank=True, sqref=area))
             choices += words

@@ -1,15 +1,21 @@
+import shlex
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from apps.engine.inputs import InputError, refusal
+from apps.engine.inputs import Fault, InputError, refusal
 from apps.engine.inputs.decoding import MAX_BYTES
 from apps.engine.rules import RuleSet, rule_set_doubts
 from apps.engine.rules.validation import unfinished_faults
 from apps.engine.text import Language, Text
+from apps.sheets import CellFault
+from apps.sheets.dialogue import Dialogue, Question, parse_answers
 from apps.sheets.rule_sets import import_rule_set
+from apps.sheets.studies import Imported, import_study
+
+ANSWER_WITH = Text("Answer with: {flag}")
 
 RULE_BROKEN = 1
 BAD_INPUT = 2
@@ -29,6 +35,21 @@ class FileCommand(BaseCommand):
 
     def add_rules_argument(self, parser: ArgumentParser) -> None:
         parser.add_argument("--rules", metavar="FILE", help="a rule set (.json or .xlsx) in place of the study's own")
+
+    def add_study_arguments(self, parser: ArgumentParser) -> None:
+        """What a table may leave to be asked."""
+        parser.add_argument("--decimal-mark", choices=[",", "."], help="settles numbers such as 1.250 in a table")
+        parser.add_argument(
+            "--answer", action="append", default=[], metavar="KEY=VALUE", help="answers a question about a table"
+        )
+
+    def read_study(self, path: str, options: dict[str, Any], rules: RuleSet | None = None) -> Imported:
+        """What was assumed or left out goes to standard error."""
+        dialogue = Dialogue(parse_answers(options.get("answer") or ()))
+        imported = import_study(path, read_file(path), options.get("decimal_mark"), rules=rules, dialogue=dialogue)
+        for note in imported.notes:
+            self.stderr.write(note[options["lang"] or "en"])
+        return imported
 
     def read_rules(self, options: dict[str, Any]) -> RuleSet | None:
         """The rule set of `--rules`. Its gaps and dead rows go to standard error."""
@@ -53,10 +74,21 @@ class FileCommand(BaseCommand):
             status = self.run(**options)
         except InputError as error:
             for fault in error.faults:
-                self.stderr.write(fault.message(options.get("lang") or "en"))
+                language = options.get("lang") or "en"
+                self.stderr.write(f"{fault.message(language)} {_flag_for(fault)[language]}".rstrip())
             status = BAD_INPUT
         if status:
             raise SystemExit(status)
+
+
+def _flag_for(fault: Fault) -> Text:
+    if fault.code == "ambiguous-number":
+        return ANSWER_WITH.format(flag="--decimal-mark , | .") if isinstance(fault, CellFault) else Text.same("")
+    if not isinstance(fault, Question):
+        return Text.same("")
+    values = [value for value, _ in fault.choices]
+    values = values if len(values) <= 25 else [values[0], "FIELD"]
+    return ANSWER_WITH.format(flag=f"--answer {shlex.quote(fault.key + '=' + '|'.join(values))}")
 
 
 def read_file(path: str | Path, limit: int = MAX_BYTES) -> bytes:

@@ -6,6 +6,7 @@ const outcome = /** @type {HTMLElement} */ (document.getElementById("outcome"));
 // A mended file has its old name, and choosing the same name again would be no change.
 chooser.addEventListener("click", () => {
   chooser.value = "";
+  // The answers about the last file go with it.
   outcome.replaceChildren();
 });
 

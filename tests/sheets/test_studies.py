@@ -178,8 +178,8 @@ HEAD = "network,meter_node,from,to,length_m,pipe,field,value\nA,1,1,2,1,pe,,\n"
     ("row", "fault"),
     [
         ("A,7,2,3,1,pe,,", ("conflict", 3, "B")),
-        ("a,,2,3,1,pe,,", ("missing", 3, "A")),
-        ("Total,,,,,,,", ("missing", 3, "A")),
+        ("a,,2,3,1,pe,,", ("lookalike", 3, "A")),
+        ("B,,,,,,,", ("missing", 3, "A")),
         ("B,1,1,2,1,pe,,\n,,2,3,1,pe,,", ("missing", 4, "A")),
         (",,,,,,simultaniety,table", ("unknown-field", 3, "G")),
         (",,,,,,,table", ("unknown-field", 3, "G")),

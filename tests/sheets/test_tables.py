@@ -91,7 +91,7 @@ def test_every_fault_has_its_row_and_column():
         ("node,length,share\n1,2,\n2,2,5,\n3,2,", ("too-wide", 3, "")),
         ("node;;length\n1;5;2", ("no-heading", 2, "B")),
         ('length;node\n1;"a\n2;b\n', ("quotes", 2, "")),
-        ("node;length\n;cm\n1;20", ("not-a-number", 2, "B")),
+        ("node;length\n;cm\n1;20", ("unknown-column", 1, "B")),
         ("node;length\n1;1.250", ("ambiguous-number", 2, "B")),
         ("node;length\n1;1.250\n2;0,5", ("ambiguous-number", 2, "B")),
         (b"\xd0\xcf\x11\xe0 old", ("workbook", 0, "")),

@@ -6,11 +6,13 @@ from typing import Any
 
 from apps.engine.catalogue import MATERIALS
 from apps.engine.inputs import InputError, parse_number, write_number
+from apps.engine.inputs.numbers import parse_formula
 from apps.engine.routes import route_or_none
 from apps.engine.study import Appliance, Network, Segment, Study
 from apps.engine.study.equipment import Device, Regulator
 from apps.engine.text import Language, Text, fold
 from apps.sheets.columns import Column, columns_of
+from apps.sheets.vocabulary import with_trade_words
 
 from .fittings import read_fittings, write_fittings
 from .outline import counts_of
@@ -24,12 +26,12 @@ _QUESTIONS = ("safety_shut_off",)
 
 
 def _fields(record: type, *first_steps: str) -> dict[str, Column]:
-    return {column.key: column for column in columns_of(record) if column.path[0] in first_steps}
+    return {column.key: with_trade_words(column) for column in columns_of(record) if column.path[0] in first_steps}
 
 
 FIELDS: dict[str, dict[str, Column]] = {
     "segments": {
-        **{column.key: column for column in columns_of(Segment) if column.key != "id"},
+        **{column.key: with_trade_words(column) for column in columns_of(Segment) if column.key != "id"},
         "fittings": Column("fittings", Text("Fittings"), path=("fittings",)),
     },
     "appliances": _fields(
@@ -102,7 +104,7 @@ def _value(column: Column, typed: str) -> Any:
 
 def _number(typed: str, unit: str) -> float | str:
     try:
-        value = parse_number(typed.removesuffix(unit))
+        value = parse_formula(typed[1:]) if typed.startswith("=") else parse_number(typed.removesuffix(unit))
     except InputError:
         return typed
     return int(value) if value.is_integer() and abs(value) < 1e15 else value
@@ -114,14 +116,8 @@ def _choice(column: Column, typed: str) -> str:
     for each in spellings:
         if (code := each.choice_for(typed)) in each.choices:
             return code
-    begun = {
-        code
-        for each in spellings
-        for code, label in each.choices.items()
-        for name in (code, label.en, label.el)
-        if f" {fold(typed)}" in f" {fold(name)}"
-    }
-    return begun.pop() if len(begun) == 1 else typed
+    meant = {code for each in spellings for code in each.meant_by(typed)}
+    return meant.pop() if len(meant) == 1 else typed
 
 
 _written_number = lru_cache(maxsize=4096)(write_number)

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import Any
 
-from apps.engine.catalogue import FITTINGS
+from apps.engine.catalogue import FITTING_TYPES, FITTINGS
 from apps.engine.text import LANGUAGES, Language, fold
 
 NAMES: dict[Language, dict[str, str]] = {
@@ -16,7 +16,7 @@ NAMES: dict[Language, dict[str, str]] = {
 _SPELLINGS = [
     (code, fold(name).replace("-", " ").split())
     for code in FITTINGS
-    for name in (code, NAMES["en"][code], NAMES["el"][code])
+    for name in (code, NAMES["en"][code], NAMES["el"][code], *FITTING_TYPES[code].spellings)
 ]
 _COUNTED = re.compile(r"(?:(\d{1,6})\s*(?:[×*]|[xχ](?!\w))?\s*)?(.*?)(?:\s*(?:[×*:=]|\s[xχ]?)\s*(\d{1,6}))?")
 

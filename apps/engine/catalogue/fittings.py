@@ -16,19 +16,21 @@ class FittingType:
     valve: bool = False
     in_gr_2003: bool = False
     """Its ζ is among that rule set's hashed figures. That of any other comes from the baseline."""
+    spellings: tuple[str, ...] = ()
+    """The workshop's words for it. Where one could be several fittings, it goes to the usual one."""
 
 
 _piece = partial(FittingType, in_gr_2003=True)
 _valve = partial(_piece, valve=True)
 
 FITTING_TYPES: dict[str, FittingType] = {
-    "reducer": _piece(Text("Reducer"), 0.4, "reducer"),
+    "reducer": _piece(Text("Reducer"), 0.4, "reducer", spellings=("συστολές",)),
     "floor-bend": _piece(Text("Floor bend"), 0.5),
-    "elbow": _piece(Text("Elbow"), 0.7),
-    "tee-through": _piece(Text("Tee, through"), 0.3),
-    "tee-branch": _piece(Text("Tee, branch"), 1.3),
-    "tee-cleaning": _piece(Text("Tee, cleaning"), 1.3, "cleaning-tee"),
-    "tee-counterflow": _piece(Text("Tee, counterflow"), 1.5),
+    "elbow": _piece(Text("Elbow"), 0.7, spellings=("γωνίες", "καμπύλη", "καμπύλες", "elbows", "bend")),
+    "tee-through": _piece(Text("Tee, through"), 0.3, spellings=("ταφ διέλευσης",)),
+    "tee-branch": _piece(Text("Tee, branch"), 1.3, spellings=("ταφ", "ταφ κλάδου")),
+    "tee-cleaning": _piece(Text("Tee, cleaning"), 1.3, "cleaning-tee", spellings=("ταφ καθαρισμού",)),
+    "tee-counterflow": _piece(Text("Tee, counterflow"), 1.5, spellings=("ταφ αντιρροής",)),
     "swept-tee-through": _piece(Text("Swept tee, through"), 0.3),
     "swept-tee-branch": _piece(Text("Swept tee, branch"), 0.9),
     "swept-tee-cleaning": _piece(Text("Swept tee, cleaning"), 0.9, "cleaning-tee"),
@@ -40,7 +42,7 @@ FITTING_TYPES: dict[str, FittingType] = {
     "meter-connection": _piece(Text("Meter connection"), 2.0),
     "cone-valve": _valve(Text("Cone valve"), 2.0, "cock"),
     "cone-valve-angle": _valve(Text("Cone valve, angle"), 5.0, "cock"),
-    "ball-valve": _valve(Text("Ball valve"), 0.5, "ball-valve"),
+    "ball-valve": _valve(Text("Ball valve"), 0.5, "ball-valve", spellings=("βάνα", "βάνες", "σφαιρική βάνα")),
     "ball-valve-angle": _valve(Text("Ball valve, angle"), 1.3, "ball-valve"),
     "gate-valve": _valve(Text("Gate valve"), 0.5, "gate-valve"),
     "fire-valve": _valve(Text("Fire valve"), 2.0, "fire-valve"),

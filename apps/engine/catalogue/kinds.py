@@ -31,7 +31,13 @@ _of_2003 = partial(ApplianceKind, in_gr_2003=True)
 
 APPLIANCE_KINDS: dict[str, ApplianceKind] = {
     "cooker": _of_2003(
-        Text("Cooker"), "ΜΕ", "cooker", (0.621, 0.448, 0.371, 0.325, 0.294), True, True, spellings=("κουζίνα",)
+        Text("Cooker"),
+        "ΜΕ",
+        "cooker",
+        (0.621, 0.448, 0.371, 0.325, 0.294),
+        True,
+        True,
+        spellings=("κουζίνα", "κουζίνα αερίου", "εστία", "μαγειρική συσκευή"),
     ),
     "water-heater": _of_2003(
         Text("Instantaneous water heater"),
@@ -47,7 +53,13 @@ APPLIANCE_KINDS: dict[str, ApplianceKind] = {
         "boiler",
         (1, 0.883, 0.822, 0.782, 0.752),
         hose=True,
-        spellings=("θερμαντήρας ανακυκλοφορίας", "επίτοιχος"),
+        spellings=(
+            "θερμαντήρας ανακυκλοφορίας",
+            "επίτοιχος",
+            "επίτοιχος λέβητας",
+            "λέβητας αερίου",
+            "λέβητας συμπύκνωσης",
+        ),
     ),
     COMMERCIAL: _of_2003(Text("Commercial appliance"), "ΒΧ", "commercial"),
     "storage-heater": ApplianceKind(Text("Storage water heater"), "ΘΑΠ", "storage-heater"),

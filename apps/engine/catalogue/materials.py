@@ -71,7 +71,7 @@ class Material:
 
     def find_size(self, typed: str) -> Size | None:
         """The size meant by `dn 20`, `3/4"`, `Φ22` or `22×1`. Φ is an outer diameter, and DN a nominal size."""
-        return self.sizes.get(typed) or self._spellings.get(squeeze(typed))
+        return self.sizes.get(typed) or self._spellings.get(squeeze(typed).removeprefix(squeeze(self.prefix)))
 
     @cached_property
     def _spellings(self) -> dict[str, Size]:
@@ -111,7 +111,12 @@ _DENSITY = {"steel": 7850, "copper": 8940, "pe": 955, "stainless": 7950, "multil
 
 _of_2003 = partial(Material, allowed=True, in_gr_2003=True)
 _steel = partial(
-    _of_2003, family=Text("Steel"), roughness_mm=0.03, roughness_from="thesis", joints=("threaded", "welded", "flanged")
+    _of_2003,
+    family=Text("Steel"),
+    roughness_mm=0.03,
+    roughness_from="thesis",
+    joints=("threaded", "welded", "flanged"),
+    spellings=("χαλυβδοσωλήνας", "σιδηροσωλήνας", "σιδεροσωλήνα", "σίδερο", "steel pipe", "fe"),
 )
 
 MATERIALS: dict[str, Material] = {

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 
 from apps.engine.text import fold
 
@@ -39,8 +40,12 @@ def named_by_wall(names: Mapping[int, str], density_kg_m3: float) -> dict[str, S
     return by_name(sizes)
 
 
+_BEFORE_FOLDING = str.maketrans({"΄": "'", "´": "'", "¨": '"', "″": '"', "¼": " 1/4", "½": " 1/2", "¾": " 3/4"})
+
+
 def squeeze(typed: str) -> str:
-    written = fold(typed).translate(str.maketrans("×χ*ø⌀,⁄″”΄′’", "xxxφφ./\"\"'''"))
+    # The Greek keyboard's accent and the fractions come first, since folding would take them apart.
+    written = fold(typed[:100].translate(_BEFORE_FOLDING)).translate(str.maketrans("×χ*ø⌀,⁄”′’‘`", "xxxφφ./\"''''"))
     written = re.sub(r"(''|inch|in)$", '"', written)
     return re.sub(r"[\s-]|mm$|\.0(?!\d)", "", written)
 
@@ -60,5 +65,7 @@ def _spellings(size: Size) -> list[str]:
     if not size.inches:
         # Installers call PE and copper by the outer diameter, so "DN32" could be either of two sizes.
         return [*names, outer]
-    fraction = [size.inches] if "/" in size.inches else []
-    return [*names, *fraction, size.name, str(size.nominal), f'{size.inches}"', f'φ{size.inches}"']
+    # No steel pipe has a nominal size below 10, so a smaller number is in inches. A cell that shows 1 1/4 holds 1.25.
+    inches = size.inches, f"{float(sum(map(Fraction, size.inches.split()))):g}"
+    marked = (f"{sign}{each}{mark}" for each in inches for sign in ("", "φ") for mark in ("", '"'))
+    return [*names, *marked, outer, size.name, str(size.nominal)]

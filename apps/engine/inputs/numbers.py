@@ -11,6 +11,7 @@ NOT_A_NUMBER = Text("“{value}” is not a number.")
 AMBIGUOUS = Text("“{value}” could mean {whole} or {fraction}. Write one of these two.")
 
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_MAX_FORMULA = 200
 _PLAIN = re.compile(r"[+-]?(\d+(?:[.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([., '])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", re.ASCII)
@@ -35,6 +36,21 @@ def parse_number(typed: str, decimal_mark: Literal[",", "."] | None = None) -> f
     if not math.isfinite(value):
         raise refusal("not-a-number", NOT_A_NUMBER.format(value=excerpt(typed)))
     return value
+
+
+def parse_formula(typed: str) -> float:
+    """Add up `2,5+1,2` or `3*1,5-0,2`, as one would in a spreadsheet. There are no brackets and no names."""
+    total = Decimal(0)
+    terms = re.split(r"(?=[+-])", typed.translate(_SPELLINGS).replace(" ", "")[: _MAX_FORMULA + 1].removeprefix("+"))
+    for term in terms[1:] if terms[0] == "" and len(terms) > 1 else terms:
+        product = Decimal(1)
+        for sign, number in re.findall(r"(^|[*×/])([^*×/]*)", term):
+            value = Decimal(repr(parse_number(number)))
+            if len(typed) > _MAX_FORMULA or (sign == "/" and not value):
+                raise refusal("not-a-number", NOT_A_NUMBER.format(value=excerpt(typed)))
+            product = product / value if sign == "/" else product * value
+        total += product
+    return parse_number(f"{float(total):.12e}")
 
 
 def write_number(value: float | Decimal, language: Language) -> str:

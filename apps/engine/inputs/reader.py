@@ -71,11 +71,23 @@ def read_field_by_field(kind: type[T], document: Any, path: Path = ()) -> tuple[
 
 
 def did_you_mean(typed: str, known: Iterable[str]) -> Text:
-    """A sentence to append that names the likely spelling, or nothing."""
+    """A sentence to append that names the likely spelling, or nothing.
+
+    Only a slip of the hand gets one. A word that is merely alike may be another material or another quantity.
+    """
     by_look = {lookalike(name): name for name in known}
     sought = lookalike(typed[:100])
-    close = difflib.get_close_matches(sought, by_look, n=1) or [name for name in by_look if name.startswith(sought)]
-    return DID_YOU_MEAN.format(guess=by_look[close[0]]) if close else Text.same("")
+    slips = {name: _slips(sought, name) for name in difflib.get_close_matches(sought, by_look, n=3)}
+    fewest = min([*slips.values(), min(2, len(sought) // 3)])
+    close = [name for name, count in slips.items() if count == fewest]
+    close = close or [name for name in by_look if name.startswith(sought)]
+    return DID_YOU_MEAN.format(guess=by_look[close[0]]) if len(close) == 1 else Text.same("")
+
+
+def _slips(typed: str, name: str) -> int:
+    """How many letters are wrong, missing or too many."""
+    changes = difflib.SequenceMatcher(None, typed, name).get_opcodes()
+    return sum(max(end - start, last - first) for kind, start, end, first, last in changes if kind != "equal")
 
 
 def is_blank(value: Any) -> bool:

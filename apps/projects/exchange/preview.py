@@ -5,7 +5,11 @@ from apps.engine import Result, Study, StudyError, calculate, parse_study
 from apps.engine.inputs import Fault
 from apps.engine.text import Text
 from apps.projects.rules import current_rules, under_rules
-from apps.sheets.studies import Imported
+from apps.sheets import Column, DecimalMark, Dialogue
+from apps.sheets.studies import Imported, import_study
+from apps.sheets.studies.sheet_one import COMPARED, Comparison, compare
+
+MAX_COMPARED = 100
 
 OTHER_RULES = Text("The file names the rule set {named}. The project is checked against its utility's, {used}.")
 
@@ -17,6 +21,36 @@ class Preview:
     result: Result | None
     lacks: tuple[Fault, ...] = ()
     """Why there is no result yet, such as sizes still to choose. It does not stop the import."""
+    comparison: tuple[Comparison, ...] = ()
+
+    @property
+    def compared(self) -> list[Column]:
+        given = {each.column for each in self.comparison}
+        return [column for column in COMPARED if column in given]
+
+    @property
+    def comparison_rows(self) -> list[tuple[str, str, list[Comparison | None]]]:
+        """A segment to a row. Those that differ come first, since only so many are shown."""
+        rows: dict[tuple[str, str], dict[Column, Comparison]] = {}
+        for each in self.comparison:
+            rows.setdefault((each.network, each.segment), {})[each.column] = each
+        listed, columns = list(rows.items()), self.compared
+        if len(listed) > MAX_COMPARED:
+            listed.sort(key=lambda row: not any(each.differs for each in row[1].values()))
+        return [(*names, [row.get(column) for column in columns]) for names, row in listed[:MAX_COMPARED]]
+
+    @property
+    def differences(self) -> int:
+        return sum(each.differs for each in self.comparison)
+
+
+def read_for(
+    utility: Organisation | None, name: str, content: bytes, decimal_mark: DecimalMark | None, dialogue: Dialogue
+) -> Imported:
+    """A file may use the materials and kinds that its utility's rule set adds."""
+    rules = current_rules(utility.pk) if utility else None
+    adds = rules and (rules.materials or rules.kinds or rules.fittings)
+    return import_study(name, content, decimal_mark, rules=rules if adds else None, dialogue=dialogue)
 
 
 def preview_of(imported: Imported, utility: Organisation | None) -> Preview:
@@ -26,6 +60,7 @@ def preview_of(imported: Imported, utility: Organisation | None) -> Preview:
     if document and document["rules"] != study.rules:
         notes = (*notes, OTHER_RULES.format(named=study.rules, used=document["rules"]))
     try:
-        return Preview(study, notes, calculate(parse_study(document) if document else study))
+        result = calculate(parse_study(document) if document else study)
+        return Preview(study, notes, result, comparison=tuple(compare(imported.own_figures, result)))
     except StudyError as error:
         return Preview(study, notes, None, error.faults)

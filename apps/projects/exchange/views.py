@@ -6,7 +6,7 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from apps.accounts.access import MemberRequest
 from apps.accounts.models import Role, User
@@ -14,13 +14,14 @@ from apps.projects.drafts import require_writer
 from apps.projects.forms import ProjectForm
 from apps.projects.views import find_project
 from apps.sheets import XLSX_TYPE
-from apps.sheets.studies import blank_workbook, import_study
+from apps.sheets.studies import blank_workbook
 from apps.web.language import current_language
 from apps.web.storage import download
 
 from . import acts
 from .exports import EXPORTS, download_export
-from .preview import preview_of
+from .models import forget_answers, kept_answers
+from .preview import preview_of, read_for
 from .uploads import UploadForm, import_page
 
 IMPORTED = _("The study has been imported.")
@@ -43,13 +44,14 @@ class ReplaceForm(UploadForm):
 def import_new(request: MemberRequest) -> HttpResponse:
     request.user.require_role(Role.ENGINEER, Role.INSTALLER)
     form = NewProjectForm(request.user, request.POST or None, request.FILES or None)
-    context: dict[str, Any] = {"form": form, "preview_template": _PREVIEW}
+    context: dict[str, Any] = {"form": form, "preview_template": _PREVIEW, "keeps": bool(kept_answers(request.user))}
     if form.is_valid():
         with form.showing_faults():
             name, utility = form.cleaned_data["file"].name, form.cleaned_data.get("utility")
-            imported = import_study(name, form.content, form.mark)
+            imported = read_for(utility, name, form.content, form.mark, form.ask_as(request.user))
             if form.confirmed:
                 project = acts.import_as_project(request.user, imported.study, name, utility)
+                form.keep(request.user)
                 messages.success(request, IMPORTED)
                 return redirect(project)
             context["preview"] = preview_of(imported, utility)
@@ -61,16 +63,31 @@ def import_into(request: MemberRequest, project_id: UUID) -> HttpResponse:
     project = find_project(request.user, project_id)
     require_writer(request.user, project)
     form = ReplaceForm(request.POST or None, request.FILES or None)
-    context: dict[str, Any] = {"form": form, "project": project, "preview_template": _PREVIEW}
+    context: dict[str, Any] = {
+        "form": form,
+        "project": project,
+        "preview_template": _PREVIEW,
+        "keeps": bool(kept_answers(request.user)),
+    }
     if form.is_valid():
         with form.showing_faults():
-            imported = import_study(form.cleaned_data["file"].name, form.content, form.mark)
+            name = form.cleaned_data["file"].name
+            imported = read_for(project.utility, name, form.content, form.mark, form.ask_as(request.user))
             if form.confirmed:
                 acts.replace_draft(request.user, project, imported.study, form.cleaned_data["version"])
+                form.keep(request.user)
                 messages.success(request, IMPORTED)
                 return redirect(project)
             context["preview"] = preview_of(imported, project.utility)
     return import_page(request, "exchange/replace.html", context)
+
+
+@require_POST
+def forget(request: MemberRequest) -> HttpResponse:
+    request.user.require_role(Role.ENGINEER, Role.INSTALLER)
+    forget_answers(request.user)
+    messages.success(request, _("The kept answers were forgotten."))
+    return redirect("exchange:new")
 
 
 @require_safe

@@ -9,9 +9,10 @@ from apps.engine.rules.validation import MAX_ROWS_IN_ALL, TOO_MANY_ROWS
 from apps.engine.text import Text
 
 from ..cells import DecimalMark
+from ..dialogue import Dialogue
 from ..places import CellFault
 from ..records import locate_in, put
-from ..tables import SHEET_SKIPPED, Line, Tables
+from ..tables import Line, Tables
 from . import layout
 from .layout import Part
 
@@ -26,8 +27,10 @@ NO_MATERIAL = Text("No row of the materials has the code “{value}”.")
 NO_HEAD = Text("The workbook needs one row under the heading “{heading}”.")
 
 
-def rule_set_from_tables(content: bytes, decimal_mark: DecimalMark | None = None) -> tuple[RuleSet, tuple[Text, ...]]:
-    tables = Tables(content, layout.ALL_COLUMNS, decimal_mark)
+def rule_set_from_tables(
+    content: bytes, decimal_mark: DecimalMark | None = None, dialogue: Dialogue | None = None
+) -> tuple[RuleSet, tuple[Text, ...]]:
+    tables = Tables(content, layout.ALL_COLUMNS, decimal_mark, dialogue=dialogue)
     if len(tables.lines) > MAX_LINES:
         raise refusal("too-large", TOO_MANY_ROWS.format(count=len(tables.lines), limit=MAX_ROWS_IN_ALL))
     builder = _Builder(tables)
@@ -39,7 +42,7 @@ def rule_set_from_tables(content: bytes, decimal_mark: DecimalMark | None = None
         rules = parse_rule_set(document)
     except InputError as error:
         raise InputError(map(builder.locate, error.faults)) from None
-    return rules, (*tables.notes, *(SHEET_SKIPPED.format(name=name) for name in tables.skipped_sheets))
+    return rules, tables.closing_notes()
 
 
 class _Builder:

@@ -9,11 +9,12 @@ from apps.engine.rules import RuleSet
 from apps.engine.text import Language, Text
 
 from ..cells import DecimalMark
+from ..dialogue import Dialogue
 from .reading import Imported, study_from_tables
 from .writing import study_csv, study_workbook
 
 ENDINGS = (".json", ".csv", ".xlsx")
-_ALSO_READ = (".txt", ".tsv", ".xlsm", ".xls")
+_ALSO_READ = (".txt", ".tsv", ".xlsm", ".xls", ".ods")
 
 UNKNOWN_ENDING = Text("The name “{name}” must end in one of: {endings}.")
 
@@ -26,16 +27,22 @@ def ending_of(name: str, allowed: Collection[str] = ENDINGS) -> str:
 
 
 def import_study(
-    name: str, content: bytes, decimal_mark: DecimalMark | None = None, *, rules: RuleSet | None = None
+    name: str,
+    content: bytes,
+    decimal_mark: DecimalMark | None = None,
+    *,
+    rules: RuleSet | None = None,
+    dialogue: Dialogue | None = None,
 ) -> Imported:
     """Read a study by its file's ending, with notes on what was assumed or left unread. Raises StudyError.
 
     `rules` take the place of the file's own before it is checked, since it may use what they add.
+    `dialogue` brings the answers to what an earlier reading asked, and takes the questions away.
     """
     try:
         if not name.lower().endswith(_ALSO_READ) and ending_of(name) == ".json":
             return Imported(parse_study(under_given_rules(load_json(content), rules)))
-        return study_from_tables(content, decimal_mark, rules=rules)
+        return study_from_tables(content, decimal_mark, rules=rules, dialogue=dialogue)
     except InputError as error:
         raise StudyError(error.faults) from None
 

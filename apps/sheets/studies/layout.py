@@ -1,21 +1,25 @@
 """The columns of a study's tables. They follow from its Records, so a new field needs no work here.
 
-Networks, segments and appliances are rows. All else is a field and its value, one to a row. A workbook gives each
-kind of row a sheet; a CSV file has all the columns side by side.
+Networks, segments, appliances and their parts are rows. All else is a field and its value, one to a row. A workbook
+gives each kind of row a sheet; a CSV file has all the columns side by side.
 """
 
 from dataclasses import replace
 
-from apps.engine.catalogue import APPLIANCE_KINDS, MATERIALS
 from apps.engine.study import Appliance, Network, Segment, Study
+from apps.engine.study.equipment import Device, Regulator
+from apps.engine.study.rooms import Opening, Room
 from apps.engine.text import Text
 
 from ..columns import Column, columns_of
+from ..vocabulary import with_trade_words
 
 STUDY_SHEET = Text("Study")
 NETWORKS_SHEET = Text("Networks")
 SEGMENTS_SHEET = Text("Segments")
 APPLIANCES_SHEET = Text("Appliances")
+REGULATORS_SHEET, DEVICES_SHEET = Text("Regulators"), Text("Devices")
+ROOMS_SHEET, OPENINGS_SHEET = Text("Rooms"), Text("Openings")
 GUIDE_SHEET = Text("Guide")
 
 NETWORK = Column("network", Text("Network"), aliases=("network name", "όνομα δικτύου"), path=("name",))
@@ -23,35 +27,20 @@ FIELD = Column("field", Text("Field"))
 VALUE = Column("value", Text("Value"))
 HINT = Column("hint", Text("Hint"))
 
-_ALIASES = {
-    "from": ("from node", "από κόμβο", "αρχή"),
-    "to": ("to node", "προς κόμβο", "έως", "τέλος"),
-    "length_m": ("L",),
-    "rise_m": ("ΔH", "height difference", "υψομετρική"),
-    "pipe": ("material", "υλικό", "είδος σωλήνα"),
-    # Not "DN": under it, 15 would mean copper 18x1, but be read as 15x1.
-    "size": ("diameter", "διάσταση"),
-    "kind": ("appliance", "συσκευή", "είδος συσκευής"),
-    "flow_m3h": ("flow", "παροχή"),
-    "meter_node": ("meter", "μετρητής"),
-    # The headings of 0.2.0.
-    "copies": ("Like properties",),
-    "supply_mbar": ("Πίεση τροφοδοσίας",),
-}
-_SYNONYMS = {
-    "pipe": {word: code for code, each in MATERIALS.items() for word in each.spellings},
-    "kind": {word: code for code, each in APPLIANCE_KINDS.items() for word in (each.sheet_code, *each.spellings)},
-}
-
 
 def _table(record: type, id_key: str, id_label: Text) -> tuple[Column, ...]:
-    def fitted(column: Column) -> Column:
-        if column.key == "id":
-            return replace(column, key=id_key, label=id_label)
-        aliases = (*column.aliases, *_ALIASES.get(column.key, ()))
-        return replace(column, aliases=aliases, synonyms=_SYNONYMS.get(column.key, {}))
+    return tuple(
+        replace(column, key=id_key, label=id_label) if column.key == "id" else with_trade_words(column)
+        for column in columns_of(record)
+    )
 
-    return tuple(map(fitted, columns_of(record)))
+
+def _part(record: type, name: str, title: Text) -> tuple[Column, ...]:
+    """Its headings name it, since a CSV file has them beside the segments' and the appliances'."""
+    return tuple(
+        replace(each, key=f"{name}.{each.key}", label=Text.join([title, each.label], ": "), aliases=(), required=False)
+        for each in columns_of(record)
+    )
 
 
 SEGMENT_COLUMNS = _table(Segment, "segment_id", Text("Segment id"))
@@ -66,4 +55,23 @@ STUDY_FIELDS = tuple(
     if column.path[0] != "rule_set"
 )
 
-ALL_COLUMNS = (NETWORK, *NETWORK_COLUMNS, *SEGMENT_COLUMNS, *APPLIANCE_COLUMNS, FIELD, VALUE, HINT)
+REGULATOR_COLUMNS = _part(Regulator, "regulator", Text("Regulator"))
+DEVICE_COLUMNS = _part(Device, "device", Text("Device"))
+ROOM_COLUMNS = _part(Room, "room", Text("Room"))
+OPENING_COLUMNS = _part(Opening, "opening", Text("Opening"))
+DEVICE_SEGMENT = Column("device.segment", Text("Device: on the segment to node"))
+OPENING_ROOM = Column("opening.room", Text("Opening: of the room"))
+COMMON = Column("common", Text("Of the building, not of one network"), kind="yes-no")
+NO_OPENINGS = Column("room.no_openings", Text("Room: it has no permanent openings"), kind="yes-no")
+
+ALL_COLUMNS = (
+    *(NETWORK, *NETWORK_COLUMNS, *SEGMENT_COLUMNS, *APPLIANCE_COLUMNS, *REGULATOR_COLUMNS),
+    *(DEVICE_SEGMENT, *DEVICE_COLUMNS, COMMON, *ROOM_COLUMNS, NO_OPENINGS, OPENING_ROOM, *OPENING_COLUMNS),
+    *(FIELD, VALUE, HINT),
+)
+
+_BY_KEY = {column.key: column for column in ALL_COLUMNS}
+FROM, TO, PIPE, SIZE, BORE, ZETA = map(_BY_KEY.__getitem__, ("from", "to", "pipe", "size", "bore_mm", "zeta"))
+NODE, KIND, FLOW, POWER = map(_BY_KEY.__getitem__, ("node", "kind", "flow_m3h", "power_kw"))
+METER, SUPPLY = _BY_KEY["meter_node"], _BY_KEY["supply_mbar"]
+FITTING_COLUMNS = frozenset(column for column in SEGMENT_COLUMNS if column.path[0] == "fittings")

@@ -1,3 +1,4 @@
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -27,6 +28,9 @@ GUIDE = (
     ),
     Text("An appliance needs its network, a node, a kind, and its connection value or its power."),
     Text("Separate the items of a list, such as the names of identical units, with |."),
+    Text(
+        "Regulators, devices, rooms and their openings have a sheet each. A device names its segment by its end node."
+    ),
     Text("Columns that you do not need can be deleted or moved. A fact left blank stays open."),
     *(
         Text.same("{pipe}: {sizes}").format(pipe=PIPES[pipe], sizes=", ".join(sizes))
@@ -35,10 +39,31 @@ GUIDE = (
     ),
 )
 
+_SHEETS = {
+    layout.NETWORKS_SHEET: (NETWORK, *layout.NETWORK_COLUMNS),
+    layout.SEGMENTS_SHEET: (NETWORK, *layout.SEGMENT_COLUMNS),
+    layout.APPLIANCES_SHEET: (NETWORK, *layout.APPLIANCE_COLUMNS),
+    layout.REGULATORS_SHEET: (NETWORK, *layout.REGULATOR_COLUMNS),
+    layout.DEVICES_SHEET: (NETWORK, layout.DEVICE_SEGMENT, *layout.DEVICE_COLUMNS),
+    layout.ROOMS_SHEET: (NETWORK, layout.COMMON, *layout.ROOM_COLUMNS, layout.NO_OPENINGS),
+    layout.OPENINGS_SHEET: (NETWORK, layout.COMMON, layout.OPENING_ROOM, *layout.OPENING_COLUMNS),
+    layout.STUDY_SHEET: (FIELD, VALUE, NETWORK, HINT),
+}
+_ROWS = {
+    "segments": (layout.SEGMENTS_SHEET, layout.SEGMENT_COLUMNS),
+    "appliances": (layout.APPLIANCES_SHEET, layout.APPLIANCE_COLUMNS),
+    "regulators": (layout.REGULATORS_SHEET, layout.REGULATOR_COLUMNS),
+    "rooms": (layout.ROOMS_SHEET, layout.ROOM_COLUMNS),
+    "devices": (layout.DEVICES_SHEET, layout.DEVICE_COLUMNS),
+    "openings": (layout.OPENINGS_SHEET, layout.OPENING_COLUMNS),
+}
+_INNER = {"segments": ("devices", "to", layout.DEVICE_SEGMENT), "rooms": ("openings", "name", layout.OPENING_ROOM)}
+"""The list inside a row, the field by which its rows name that row, and their column for it."""
+
 
 def study_csv(study: Study, language: Language | None) -> bytes:
     """Only the columns that the study uses."""
-    entries = [entry for table in _Entries(study.to_dict(), language, blanks=False).tables for entry in table]
+    entries = [entry for table in _Entries(study.to_dict(), language, blanks=False).tables.values() for entry in table]
     used = {column for entry in entries for column in entry}
     return write_csv(
         _sheet(layout.STUDY_SHEET, [each for each in layout.ALL_COLUMNS if each in used], entries), language
@@ -54,12 +79,9 @@ def blank_workbook(language: Language) -> bytes:
 
 
 def _workbook(document: dict[str, Any], language: Language) -> bytes:
-    networks, segments, appliances, fields = _Entries(document, language, blanks=True).tables
+    entries = _Entries(document, language, blanks=True)
     sheets = [
-        _sheet(layout.NETWORKS_SHEET, (NETWORK, *layout.NETWORK_COLUMNS), networks),
-        _sheet(layout.SEGMENTS_SHEET, (NETWORK, *layout.SEGMENT_COLUMNS), segments),
-        _sheet(layout.APPLIANCES_SHEET, (NETWORK, *layout.APPLIANCE_COLUMNS), appliances),
-        _sheet(layout.STUDY_SHEET, (FIELD, VALUE, NETWORK, HINT), fields),
+        *(_sheet(name, columns, entries.tables[name]) for name, columns in _SHEETS.items()),
         Sheet(layout.GUIDE_SHEET, [Column("guide", layout.GUIDE_SHEET)], [[line] for line in GUIDE]),
     ]
     return write_workbook(sheets, language)
@@ -75,25 +97,32 @@ class _Entries:
 
     def __init__(self, document: dict[str, Any], language: Language | None, *, blanks: bool) -> None:
         self._language = language
-        networks: list[Entry] = []
-        segments: list[Entry] = []
-        appliances: list[Entry] = []
-        listed = document.pop("networks")
-        fields = list(self._fields(document, layout.STUDY_FIELDS, blanks=blanks))
+        self.tables: dict[Text, list[Entry]] = {name: [] for name in _SHEETS}
+        listed, fields = document.pop("networks"), self.tables[layout.STUDY_SHEET]
+        self._take_rows(document, "rooms", {layout.COMMON: True})
+        fields += self._fields(document, layout.STUDY_FIELDS, blanks=blanks)
         for network in listed:
             named: Entry = {NETWORK: network.pop("name")}
-            networks.append(named | self._cells(network, layout.NETWORK_COLUMNS))
-            left = {}
-            for key, columns, entries in (
-                ("segments", layout.SEGMENT_COLUMNS, segments),
-                ("appliances", layout.APPLIANCE_COLUMNS, appliances),
-            ):
-                rows = network.pop(key, [])
-                entries += [named | self._cells(row, columns) for row in rows]
-                if unplaced := {index: row for index, row in enumerate(rows) if row}:
-                    left[key] = unplaced
-            fields += [named | entry for entry in self._fields(network | left, layout.NETWORK_FIELDS, blanks=False)]
-        self.tables = networks, segments, appliances, fields
+            self.tables[layout.NETWORKS_SHEET].append(named | self._cells(network, layout.NETWORK_COLUMNS))
+            for key in ("segments", "appliances", "regulators", "rooms"):
+                self._take_rows(network, key, named)
+            fields += [named | entry for entry in self._fields(network, layout.NETWORK_FIELDS, blanks=False)]
+
+    def _take_rows(self, parent: dict[str, Any], key: str, named: Entry) -> None:
+        """What a row's cells cannot hold stays in `parent`, under the row's position."""
+        (sheet, columns), rows = _ROWS[key], parent.pop(key, [])
+        inner, field, column = _INNER.get(key, ("", "", NETWORK))
+        names = Counter(row.get(field) for row in rows)
+        for row in rows:
+            marks: Entry = {}
+            if inner == "openings" and row.get(inner) == []:
+                marks[layout.NO_OPENINGS] = True
+                del row[inner]
+            elif inner in row and names[row[field]] == 1:
+                self._take_rows(row, inner, named | {column: row[field]})
+            self.tables[sheet].append(named | self._cells(row, columns) | marks)
+        if unplaced := {index: row for index, row in enumerate(rows) if row}:
+            parent[key] = unplaced
 
     def _cells(self, document: dict[str, Any], columns: Sequence[Column]) -> Entry:
         taken = (

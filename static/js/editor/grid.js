@@ -184,7 +184,9 @@ export class Grid extends EventTarget {
   #pressed(event) {
     const cell = this.#cellOf(event.target);
     if (!cell || event.button) return;
-    if (event.target === document.activeElement && !this.corner) return this.beginTyping();
+    // As in a spreadsheet, a click selects a cell, so that typing replaces it. Only a double click goes into its text.
+    const inside = this.typing || event.detail > 1;
+    if (inside && event.target === document.activeElement && !this.corner) return this.beginTyping();
     event.preventDefault();
     if (event.shiftKey && this.active) this.extend(cell);
     else this.go(cell);

@@ -10,7 +10,7 @@ from apps.engine.rounding import Beside
 from apps.engine.rule_examples import under_given_rules
 from apps.engine.sizing import NetworkSizing, Options
 from apps.engine.text import LANGUAGES, Language, Text
-from apps.sheets.studies import ending_of, import_study, write_study
+from apps.sheets.studies import ending_of, write_study
 from apps.web.commands import RULE_BROKEN, FileCommand, read_file, write_file
 
 WORST = Text("worst path {drop:.3f} of {limit} mbar")
@@ -30,6 +30,7 @@ class Command(FileCommand):
         parser.add_argument("--min-dn", metavar="N", help="the smallest nominal size to use")
         parser.add_argument("--json", action="store_true", help="print the outcome as JSON")
         self.add_rules_argument(parser)
+        self.add_study_arguments(parser)
         parser.add_argument("--lang", choices=LANGUAGES, default="en")
 
     def run(self, **options: Any) -> int:
@@ -37,9 +38,7 @@ class Command(FileCommand):
         ending, content = ending_of(target), read_file(source)
         asked = read(Options, {"margin_percent": options["margin"], "min_dn": options["min_dn"]})
         rules = self.read_rules(options)
-        imported = import_study(source, content, rules=rules)
-        for note in imported.notes:
-            self.stderr.write(note[language])
+        imported = self.read_study(source, options, rules)
         sizing = size(imported.study, asked.margin_percent, asked.min_dn)
         if ending == ".json" and source.lower().endswith(".json"):
             document = under_given_rules(load_json(content), rules)

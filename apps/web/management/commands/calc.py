@@ -9,8 +9,8 @@ from apps.engine.rules import regulation_of
 from apps.engine.rules.sources import rests_on
 from apps.engine.standard_sheets import Sheet, sheet_1
 from apps.engine.text import LANGUAGES, Language, Text
-from apps.sheets.studies import import_study
-from apps.web.commands import RULE_BROKEN, FileCommand, read_file
+from apps.sheets.studies.sheet_one import compare
+from apps.web.commands import RULE_BROKEN, FileCommand
 
 VERDICT = Text("Verdict: {verdict} (rule set {rules})")
 REGULATION = Text("Regulation: {regulation}")
@@ -21,18 +21,19 @@ class Command(FileCommand):
     help = "Calculate a study: print Sheet 1 and the findings of each network, or the result as JSON."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("study", metavar="STUDY", help="a .json, .csv or .xlsx file")
+        parser.add_argument("study", metavar="STUDY", help="a .json or .csv file, or a workbook")
         parser.add_argument("--json", action="store_true", help="print the result as JSON")
         parser.add_argument("--strict", action="store_true", help="exit with 1 also when a fact is open")
         self.add_rules_argument(parser)
+        self.add_study_arguments(parser)
         parser.add_argument("--lang", choices=LANGUAGES, default="en")
 
     def run(self, **options: Any) -> int:
         rules, language = self.read_rules(options), options["lang"]
-        imported = import_study(options["study"], read_file(options["study"]), rules=rules)
-        for note in imported.notes:
-            self.stderr.write(note[language])
+        imported = self.read_study(options["study"], options, rules)
         result = calculate(imported.study)
+        for difference in (each for each in compare(imported.own_figures, result) if each.differs):
+            self.stderr.write(difference.words[language])
         if options["json"]:
             self.stdout.write(json.dumps(result.to_dict(language), ensure_ascii=False, indent=2))
         else:

@@ -10,8 +10,7 @@ from apps.engine.text import LANGUAGES, Text
 from apps.projects.report.chapters import Report
 from apps.projects.report.pdf import render_report
 from apps.projects.report.standing import VERDICT_TITLES
-from apps.sheets.studies import import_study
-from apps.web.commands import RULE_BROKEN, FileCommand, read_file, write_file
+from apps.web.commands import RULE_BROKEN, FileCommand, write_file
 
 NOT_PDF = Text("The report is a PDF, so {path} must end in .pdf.")
 
@@ -23,16 +22,17 @@ class Command(FileCommand):
         parser.add_argument("study", help="a .json, .csv or .xlsx file")
         parser.add_argument("-o", "--output", required=True, metavar="OUT.pdf")
         self.add_rules_argument(parser)
+        self.add_study_arguments(parser)
         parser.add_argument("--lang", choices=LANGUAGES, help="the report's language (default: el)")
 
     def run(self, **options: Any) -> int:
         # This also keeps a slip of the hand from overwriting the study.
         if Path(options["output"]).suffix.lower() != ".pdf":
             raise refusal("not-pdf", NOT_PDF.format(path=options["output"]))
-        imported = import_study(options["study"], read_file(options["study"]), rules=self.read_rules(options))
+        imported = self.read_study(options["study"], options, self.read_rules(options))
         result = calculate(imported.study)
         write_file(options["output"], render_report(Report(result, timezone.localdate()), options["lang"] or "el"))
         verdict = [] if result.verdict == "pass" else [VERDICT_TITLES[result.verdict]]
-        for note in (*imported.notes, *verdict):
+        for note in verdict:
             self.stderr.write(note[options["lang"] or "en"])
         return 0 if result.ok else RULE_BROKEN
