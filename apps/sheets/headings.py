@@ -77,6 +77,10 @@ class Headings:
                 fitting += 1
             elif upper and plain(as_text(cell)) and plain(as_text(cell)) not in _UNITS:
                 return False
+        named = [column for each in joined.values() if (column := self.column_of(each))]
+        if len(set(named)) < len(named):
+            # A row of data whose names happen to be headings.
+            return False
         return fitting > 0 or all(plain(as_text(cell)) in ("", *_UNITS) for cell in own.values())
 
     def _joined(self, upper: dict[int, str], lower: Row) -> dict[int, str]:

@@ -74,7 +74,7 @@ class FileCommand(BaseCommand):
             status = self.run(**options)
         except InputError as error:
             for fault in error.faults:
-                language = options.get("lang") or "en"
+                language: Language = options.get("lang") or "en"
                 self.stderr.write(f"{fault.message(language)} {_flag_for(fault)[language]}".rstrip())
             status = BAD_INPUT
         if status:

@@ -13,8 +13,8 @@ MADE_UP = Valve(
 @pytest.mark.parametrize("language", ["el", "en"])
 def test_a_workbook_reads_back_as_it_was_written(language):
     valves = [*SHIPPED, MADE_UP, Valve(model="=1+1", area_mm2=9, kd_steam=0.5, table_barg=(1.125,), table_kg_h=(7.5,))]
-    read, (note,) = read_catalogue(write_catalogue(valves, language))
-    assert (read, "row 1 was left out" in note.en) == (valves, True)
+    read, notes = read_catalogue(write_catalogue(valves, language))
+    assert (read, {note.en.split(" was left out")[0][-5:] for note in notes}) == (valves, {"row 1", "row 2"})
 
 
 @pytest.mark.parametrize(

@@ -289,6 +289,6 @@ def test_another_unit_is_one_fault_that_quotes_the_cell(cells, typed):
     assert f"«{typed}»" in message
 
 
-@pytest.mark.parametrize(("kind", "hint"), [("Λεβιτας", "Μήπως εννοείτε «Λέβητας»"), ("ψυγείο", "Θερμαντήρας ροής")])
+@pytest.mark.parametrize(("kind", "hint"), [("Λεβιτας", "Μήπως εννοείτε «Λέβητας»"), ("καζάνι", "Θερμαντήρας ροής")])
 def test_an_unknown_choice_is_answered_in_the_readers_words(kind, hint):
     assert hint in messages_of(f"2;{kind};24")[0]

@@ -127,13 +127,15 @@ def _from_sums(tables: Tables, lines: list[Line]) -> Iterator[Line]:
     for line in (each for each in lines if TO in each.cells):
         own, fed = loads[_node(line)], [loads[_node(each)] for each in below.get(_node(line), ())]
         for kind in dict.fromkeys([*own, *(kind for each in fed for kind in each)]):
-            count, flow = (own.get(kind, (0, 0))[at] - sum(each.get(kind, (0, 0))[at] for each in fed) for at in (0, 1))
+            count, flow = own.get(kind, (0, 0.0))
+            for further, their_flow in (each[kind] for each in fed if kind in each):
+                count, flow = count - further, flow - their_flow
             if not 0 <= count <= _MAX_ALIKE or (flow <= 0 if count else abs(flow) > _ROUNDING_M3H):
                 tables.add_faults([line.place(LOAD).fault("conflict", DO_NOT_ADD_UP)])
                 continue
             if count > 1:
                 tables.notes.append(SHARED_OUT.format(count=count, node=excerpt(_node(line)), flow=flow))
-            yield from (_appliance(line, {KIND: kind, FLOW: round(flow / count, 9)}) for _ in range(int(count)))
+            yield from (_appliance(line, {KIND: kind, FLOW: round(flow / count, 9)}) for _ in range(count))
 
 
 def _load(tables: Tables, line: Line) -> tuple[str, int, float] | None:
