@@ -42,7 +42,7 @@ def to_dxf(placed: Iterable[tuple[Drawing, Point]], legend_at: Point, language: 
         for part in drawing.parts:
             pen.part(part)
         used |= drawing.used
-    _Pen(space, legend_at).legend(legend.entries(language, used - {"worst", "broken"}))
+    _Pen(space, legend_at).legend(legend.entries(language, used - {"worst", "broken", "crossing"}))
     stream = io.StringIO()
     document.write(stream)
     return bytes(document.encode(stream.getvalue()))

@@ -21,7 +21,7 @@ _MARGIN, _HEADING = 24, 40
 def study_svg(study: Study, language: Language) -> str:
     """A file of its own. Raises InputError for a network too large to draw."""
     placed, legend_at = _stack(study, language)
-    legend, legend_box = legend_body(language, {"crossing"}.union(*(drawing.used for drawing, _ in placed)), columns=3)
+    legend, legend_box = legend_body(language, set[str]().union(*(drawing.used for drawing, _ in placed)), columns=3)
     widths = [max(drawing.bounds.width, text_width(drawing.name) * 1.4) for drawing, _ in placed]
     page = Box(0, 0, max(legend_box.width, *widths) + 2 * _MARGIN, legend_at[1] + legend_box.height + _MARGIN)
     content = [f'<rect width="{page.width:.0f}" height="{page.height:.0f}" fill="{svg.PAPER}"/>']

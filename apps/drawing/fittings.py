@@ -9,21 +9,26 @@ from apps.engine.study.joints import joints_of
 
 from .geometry import step
 from .layout import Run
-from .symbols import OF_JOINTS, SYMBOLS, VALVES, Placed
+from .symbols import OF_DEVICE, OF_JOINTS, SYMBOLS, VALVES, Placed
 
 MOST_OF_A_KIND = 4
 _PITCH = 14.0
 
 
 def symbols_on(
-    segment: Segment, run: Run, at_meter: bool, joints: str | None, catalogue: Catalogue = CATALOGUE
+    segment: Segment, run: Run, at_meter: bool, joints: str | None, catalogue: Catalogue = CATALOGUE, declared: int = 0
 ) -> Iterator[Placed]:
-    """A valve stands by the meter or at the far end, and the rest follow on from the start."""
+    """A valve stands by the meter or at the far end, and the rest follow on from the start, the devices in order.
+
+    `declared` valves are stated in the installation facts, but are not among the fittings, so their kind is unknown.
+    """
     known = catalogue.fittings
     counts = ((known[name].symbol, count) for name, count in segment.fittings.items() if name in known)
     names = [name for name, count in counts if name for _ in range(min(count, MOST_OF_A_KIND))]
-    names.sort(key=lambda name: (name != "reducer", name not in VALVES))
-    valves = [name for name in names if name in VALVES]
+    names += ["valve"] * declared
+    valves = [name for name in names if name in VALVES or name == "valve"]
+    names.sort(key=lambda name: (name != "reducer", name not in valves))
+    names += [OF_DEVICE[each.kind] for each in segment.devices]
     distances: list[tuple[str, float]] = []
     if len(valves) > at_meter:
         names.remove(valves[-1])

@@ -7,12 +7,15 @@ from dataclasses import dataclass, field
 from apps.engine.catalogue import CATALOGUE, Catalogue
 from apps.engine.inputs import refusal
 from apps.engine.installation import flue_code
+from apps.engine.installation.rulebook import VALVE_NOT_COUNTED
 from apps.engine.results import NetworkResult
 from apps.engine.routes import route_or_none
 from apps.engine.study import Appliance, Network, Segment
 from apps.engine.study.joints import usual_joints
+from apps.engine.study.rooms import room_key
 from apps.engine.text import Language, Text, format_number
 
+from .crossings import has_crossing
 from .fittings import along, symbols_on
 from .geometry import AXES, Box, Point, step
 from .labels import Label, Sheet, Spot, around, shorten
@@ -44,11 +47,13 @@ class Drawing:
     language: Language
     parts: list[Part]
     bounds: Box
+    has_crossing: bool = False
 
     @property
     def used(self) -> set[str]:
         """The entries of the legend that it needs."""
-        return set().union(*([*part.states, *(each.symbol for each in part.symbols)] for part in self.parts))
+        crossing = {"crossing"} if self.has_crossing else set()
+        return crossing.union(*([*part.states, *(each.symbol for each in part.symbols)] for part in self.parts))
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,6 +84,11 @@ class Scene:
         self._facts = facts
         self._catalogue = result.catalogue if result else CATALOGUE
         self._states = _states(result) if result else {}
+        self._declared = _declared_valves(result) if result else Counter()
+        self._regulators = {each.node: each for each in network.regulators}
+        self._vented = (
+            {room_key(each.room.name) for each in result.inspection.spaces if each.vents} if result else set()
+        )
         self._outlets = Counter(each.from_ for each in network.segments)
         self._outlets.update(each.node for each in network.appliances)
 
@@ -91,7 +101,15 @@ class Scene:
         appliances = {index: self._appliance(index, run, sheet) for index, run in served}
         for part in nodes:
             note = (piece.notes[part.key],) if piece and part.key in piece.notes else ()
-            part.label = sheet.place((shorten(part.key), *note), around(part.at), 8, part.at)
+            regulator = self._regulators.get(part.key)
+            outlet = (
+                (f"{format_number(regulator.outlet_mbar, language, '.6g')} mbar",)
+                if regulator and regulator.outlet_mbar
+                else ()
+            )
+            part.label = sheet.place(
+                (shorten(part.key), *outlet, *note), around(part.at), 11 if regulator else 8, part.at
+            )
         for index, part in segments.items():
             flow = result.segments[index].flow_m3h if result else None
             lines = _segment_lines(network.segments[index], flow, language, self._catalogue)
@@ -101,7 +119,7 @@ class Scene:
             if lines := _appliance_lines(network.appliances[index], flow, language):
                 part.label = sheet.place(lines, around(part.at), _CASE + 7, part.at)
         parts = [*segments.values(), *appliances.values(), *nodes]
-        return Drawing(network.name, language, parts, sheet.bounds(margin=12))
+        return Drawing(network.name, language, parts, sheet.bounds(margin=12), has_crossing(runs.values()))
 
     def _runs(self, piece: Piece | None) -> dict[int, Run]:
         network = self._network
@@ -123,6 +141,7 @@ class Scene:
                 segment.from_ == self._network.meter_node,
                 usual_joints(self._facts, segment.pipe),
                 self._catalogue,
+                self._declared[index],
             )
         )
         for placed in symbols:
@@ -143,6 +162,10 @@ class Scene:
 
     def _end(self, index: int, run: Run, sheet: Sheet) -> Part:
         node, at = self._network.segments[index].to, run.points[-1]
+        if node in self._regulators:
+            sheet.add_box(Box.around(at, 8, 8))
+            states = list(self._states.get(("nodes", node), ()))
+            return Part("node", node, [along(run, "regulator", run.length)], at, states=states)
         sheet.add_box(Box.around(at, 4, 4))
         return Part(
             "node", node, [self._junction(node, at) if self._outlets[node] else along(run, "cap", run.length)], at
@@ -155,13 +178,27 @@ class Scene:
         appliance = self._network.appliances[index]
         at = _free_side(feeder.points[-1], feeder.strokes[-1].way, sheet)
         symbols = [Placed(kind.symbol if (kind := self._catalogue.kinds.get(appliance.kind)) else "appliance", at)]
-        if flue_code(appliance).startswith(("B", "C")):
+        flue = appliance.placement and appliance.placement.flue
+        if flue_code(appliance).startswith(("B", "C")) and not (flue and flue.system == "none"):
             symbols.append(Placed("flue", at))
             sheet.add_box(Box(at[0] + 4, at[1] - 20, at[0] + 18, at[1] - _CASE))
-        if appliance.placement and appliance.placement.vent_cm2:
+            if flue and flue.system in ("chimney", "shared"):
+                symbols.append(Placed("chimney", (at[0] + 25, at[1] - 17)))
+                sheet.add_box(Box.around(symbols[-1].at, 9, 9))
+        if self._has_vent(index):
             symbols.append(Placed("vent", _free_side(at, (1.0, 0.0), sheet)))
         states = list(self._states.get(("appliances", index), ()))
         return Part("appliance", appliance.id or str(index), symbols, at, states=states)
+
+    def _has_vent(self, index: int) -> bool:
+        placement = self._network.appliances[index].placement
+        return bool(placement and (placement.vent_cm2 or room_key(placement.room or "") in self._vented))
+
+
+def _declared_valves(result: NetworkResult) -> Counter[int]:
+    checks = [check for check in result.inspection.of_network.checks if check.rule is VALVE_NOT_COUNTED]
+    feeder = result.network.tree.feeder
+    return Counter(at for check in checks for at in (*check.segments, *map(feeder.__getitem__, check.appliances)))
 
 
 def _free_side(node: Point, preferred: Point, sheet: Sheet) -> Point:
@@ -199,7 +236,21 @@ def _segment_lines(
 def _appliance_lines(appliance: Appliance, flow_m3h: float | None, language: Language) -> tuple[str, ...]:
     power = f"{format_number(appliance.power_kw, language, '.6g')} kW" if appliance.power_kw else ""
     head = f"{power} {shorten(appliance.flue_type or '', 8)}".strip()
-    return tuple(line for line in (head, _flow(flow_m3h, language) if flow_m3h else "") if line)
+    return tuple(
+        line for line in (head, _flow(flow_m3h, language) if flow_m3h else "", _flue_line(appliance, language)) if line
+    )
+
+
+def _flue_line(appliance: Appliance, language: Language) -> str:
+    """The bore, and a chimney's height or a maker's flue's length."""
+    flue = appliance.placement and appliance.placement.flue
+    if not flue or flue.system == "none":
+        return ""
+    stack = flue.chimney.chimney if flue.chimney and flue.system == "chimney" else None
+    bore, length = (stack.bore_mm, stack.rise_m) if stack else (flue.bore_mm, flue.length_m)
+    sizes = [f"Ø{format_number(bore, language, '.6g')}"] if bore else []
+    sizes += [f"{'H' if stack else 'L'} {format_number(length, language, '.6g')} m"] if length else []
+    return " · ".join(sizes)
 
 
 def _flow(flow_m3h: float, language: Language) -> str:
@@ -208,13 +259,13 @@ def _flow(flow_m3h: float, language: Language) -> str:
 
 def _states(result: NetworkResult) -> Mapping[tuple[str | int, ...], list[str]]:
     """By a row's path, such as ("segments", 2)."""
-    tree = result.network.tree
     broken: set[tuple[str | int, ...]] = set()
     for finding in result.findings:
         if finding.severity == "error" and len(finding.path) > 1:
-            broken.add(finding.path[:2])
-            if finding.rule.startswith("drop-") and finding.path[0] == "appliances":
-                broken.update(("segments", index) for index in tree.path_to(tree.feeder[int(finding.path[1])]))
+            table, index = finding.path[:2]
+            broken.add(("nodes", result.regulators[int(index)].node) if table == "regulators" else (table, index))
+            if finding.rule.startswith("drop-") and table != "segments":
+                broken.update(("segments", at) for at in result.path_to(finding.path))
     states: defaultdict[tuple[str | int, ...], list[str]] = defaultdict(list)
     for index in result.worst_path:
         states["segments", index].append("worst")

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from apps.engine.catalogue import FITTING_TYPES, FITTINGS, KINDS
+from apps.engine.study.equipment import DEVICE_KINDS
 from apps.engine.text import Text
 
 from .geometry import Point
@@ -54,6 +55,10 @@ def _on_pipe(label: Text, *shapes: Outline | Circle) -> Symbol:
     return Symbol(label, shapes)
 
 
+def _device(kind: str, *shapes: Outline | Circle) -> Symbol:
+    return Symbol(DEVICE_KINDS[kind], shapes)
+
+
 def _upright(label: Text, *shapes: Outline | Circle) -> Symbol:
     return Symbol(label, shapes, on_pipe=False)
 
@@ -89,6 +94,27 @@ SYMBOLS: dict[str, Symbol] = {
         FITTINGS["fire-valve"], _BOW, _line(0, 0, 0, -5), _line(-2.5, -5, 2.5, -5, 0, -9, fill="ink")
     ),
     "valve": _on_pipe(Text("Valve"), _BOW),
+    "solenoid-valve": _device(
+        "solenoid-valve",
+        _BOW,
+        _line(0, 0, 0, -6),
+        _line(-3.5, -6, 3.5, -6, 3.5, -12, -3.5, -12, fill="paper"),
+        _line(-3.5, -6, 3.5, -12),
+    ),
+    "filter": _device(
+        "filter", _line(-6.5, 0, 0, -6.5, 6.5, 0, 0, 6.5, fill="paper"), _line(0, -6.5, 0, -2), _line(0, 2, 0, 6.5)
+    ),
+    "sub-meter": _device("sub-meter", _box(6.5, 6.5), Circle(0, 0, 4), _line(0, 0, 2.5, -2.5)),
+    "excess-flow-valve": _device(
+        "excess-flow-valve", _box(6.5, 4.5), _line(-4, -3, 2, 0, -4, 3, fill="ink"), _line(3.5, -3, 3.5, 3)
+    ),
+    "seismic-valve": _device("seismic-valve", _BOW, _line(0, 0, 0, -7), _line(-6, -9, -3, -12, 0, -7, 3, -12, 6, -9)),
+    "device": _device("other", _box(5.5, 5.5), _line(-5.5, 5.5, 5.5, -5.5)),
+    "flexible-joint": _device(
+        "flexible-joint", _box(6, 4.5), _line(-6, 0, -4, -4.5, -1.3, 4.5, 1.3, -4.5, 4, 4.5, 6, 0)
+    ),
+    "gauge": _device("gauge", _line(0, 0, 0, -6), Circle(0, -10, 4.5), _line(-2.5, -7.5, 2.5, -12.5)),
+    "transition": _device("transition", _box(5, 4), _line(0, -4, 5, -4, 5, 4, 0, 4, fill="ink")),
     "cooker": _upright(KINDS["cooker"], _CASE, *(Circle(x, y, 3.2) for x in (-5, 5) for y in (-5, 5))),
     "water-heater": _upright(KINDS["water-heater"], _CASE, _line(-8, 0, -5, -5, -2, 5, 2, -5, 5, 5, 8, 0)),
     "space-heater": _upright(KINDS["space-heater"], _CASE, *(_line(x, -7, x, 7) for x in (-6, -2, 2, 6))),
@@ -121,5 +147,10 @@ OF_JOINTS = {
     "flanged": "flange",
 }
 VALVES = ("cock", "ball-valve", "gate-valve", "fire-valve")
-NEVER_PLACED = ("regulator", "entry", "insulator", "union", "flange", "valve", "chimney")
-"""No field of a study says where they are. They are for the engineer to add, by hand or in CAD."""
+OF_DEVICE = {kind: kind for kind in DEVICE_KINDS} | {
+    "other": "device",
+    "insulating-joint": "insulator",
+    "building-entry": "entry",
+}
+NEVER_PLACED: tuple[str, ...] = ()
+"""A study can place every symbol."""

@@ -1,11 +1,15 @@
 """The regulation's two standard sheets, as plain values. Reviewers know them, so the columns keep their order."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from .hydraulics.drops import fitting_zeta
+from .hydraulics.conditions import Limits
+from .hydraulics.drops import device_drops, fitting_zeta
 from .results import NetworkResult
 from .rounding import Beside
 from .study import Study
+from .study.equipment import DEVICE_KINDS
 from .study.tree import METER
 from .text import Language, Text, format_number
 
@@ -15,6 +19,12 @@ SUPPLY = Text("Supply pressure: {supply} mbar")
 TOTAL = Text("Allowed drop: {total} mbar")
 SPLIT = Text("Allowed drop: mains {mains}, branches {branch}, risers {riser}, in all {total} mbar")
 VELOCITY = Text("Greatest velocity: {limit} m/s")
+AFTER_REGULATOR = Text("After the regulator at node {node}: {supply} mbar")
+TOTAL_UNKNOWN = Text("Allowed drop: not known")
+VELOCITY_UNKNOWN = Text("Greatest velocity: not known")
+VELOCITY_BY_PIPE = Text("Greatest velocity: beside each segment's")
+UNKNOWN_MARK = Text("(?): the rule set does not give the limit")
+REGULATOR = Text("Regulator")
 PIPE = Text("Pipe: {pipes}")
 BORE = Text("bore {bore}")
 FURTHER_ZETA = Text("Further ζ")
@@ -29,6 +39,8 @@ class Cell:
     limit: float | None = None
     """Given where the rules compare this very value with a limit."""
     shows_limit: bool = False
+    limit_unknown: bool = False
+    """The rules compare this value with a limit, which the rule set does not give."""
 
     @property
     def is_number(self) -> bool:
@@ -46,6 +58,8 @@ class Cell:
             return self.value[language]
         value = self.value if self.limit is None else Beside(self.value, self.limit)
         figure = format_number(value, language, "" if self.decimals is None else f".{self.decimals}f")
+        if self.limit_unknown:
+            return f"{figure} (?)"
         if self.limit is None or not (self.broken or self.shows_limit):
             return figure
         return f"{figure} {'>' if self.broken else '≤'} {format_number(self.limit, language)}"
@@ -105,9 +119,12 @@ _EMPTY = Cell()
 
 
 def sheet_1(result: NetworkResult) -> Sheet:
-    """A block for each segment, with a line for each kind of appliance. Columns 1 and 6 to 17 are on its first line."""
-    checked = _checked_sums(result)
-    blocks = tuple(_segment_block(result, index, index in checked) for index in range(len(result.segments)))
+    """A block for each segment, with a line for each kind of appliance. Columns 1 and 6 to 17 are on its first line.
+
+    A device with a loss has a line too, with that loss in column 13, and so has a regulator at the segment's end.
+    """
+    checked, varies = _checked_sums(result), len(set(result.hydraulics.velocity_limit_ms.tolist())) > 1
+    blocks = tuple(_segment_block(result, index, index in checked, varies) for index in range(len(result.segments)))
     return Sheet(SHEET_1, _head(result), SHEET_1_COLUMNS, blocks)
 
 
@@ -132,55 +149,94 @@ def sheet_2(study: Study, result: NetworkResult, *, used_only: bool = False) -> 
 
 
 def _head(result: NetworkResult) -> tuple[Text, ...]:
-    limits, used = result.hydraulics.limits, {segment.pipe for segment in result.network.segments}
-    drops = {"mains": limits.mains_mbar, "branch": limits.branch_mbar, "riser": limits.riser_mbar}
+    used, lines = {segment.pipe for segment in result.network.segments}, []
+    for each in result.zones:
+        wording = SUPPLY if each.zone.regulator is None else AFTER_REGULATOR
+        lines += [wording.format(node=each.zone.node, supply=each.supply_mbar), _allowed(each.limits)]
+    first, *others = set(result.hydraulics.velocity_limit_ms.tolist())
+    lines.append(
+        VELOCITY_BY_PIPE if others else VELOCITY_UNKNOWN if math.isinf(first) else VELOCITY.format(limit=first)
+    )
+    found = (limit for each in result.zones for limit in each.limits.found.values())
+    if math.inf in (first, *others) or any(limit.value is None for limit in found):
+        lines.append(UNKNOWN_MARK)
     return (
-        SUPPLY.format(supply=result.network.supply_mbar),
-        (SPLIT if limits.split else TOTAL).format(total=limits.total_mbar, **drops),
-        VELOCITY.format(limit=limits.velocity_ms),
+        *lines,
         PIPE.format(
             pipes=Text.join([label for pipe, label in result.catalogue.pipe_labels.items() if pipe in used], " · ")
         ),
     )
 
 
+def _allowed(limits: Limits) -> Text:
+    known = {name: limits.of(f"drop-{name}") for name in ("total", "mains", "branch", "riser")}
+    if limits.split:
+        return SPLIT.format(**{name: "(?)" if limit is None else limit for name, limit in known.items()})
+    return TOTAL_UNKNOWN if known["total"] is None else TOTAL.format(total=known["total"])
+
+
 def _checked_sums(result: NetworkResult) -> set[int]:
-    """The segments at whose end a sum meets its limit: an appliance, or the last main on the way to one."""
-    tree, fed = result.network.tree, result.hydraulics.flows.fed
-    ends = set(tree.feeder)
-    if result.hydraulics.limits.split:
-        ends |= {up for index, up in enumerate(tree.parent) if up != METER and fed[index] == 1 and fed[up] > 1}
-    return ends
+    """The segments at whose end a sum meets its limit: an appliance, a regulator, or the last main before a branch."""
+    hydraulics, fed = result.hydraulics, result.hydraulics.flows.fed
+    ends = {index for index in hydraulics.zoning.end_segment.tolist() if index != METER and fed[index]}
+    leaving = ((index, up) for index, up in enumerate(hydraulics.zoning.tree.parent) if up != METER)
+    return ends | {
+        up for index, up in leaving if fed[index] == 1 and fed[up] > 1 and hydraulics.zone_of(up).limits.split
+    }
 
 
-def _segment_block(result: NetworkResult, index: int, checked: bool) -> Block:
-    segment, figures, limits = result.network.segments[index], result.segments[index], result.hydraulics.limits
+def _against(value: float, limits: Limits, rule: str | None) -> Cell:
+    if rule is None:
+        return Cell(value, 3, shows_limit=True)
+    return Cell(value, 3, limits.of(rule), shows_limit=True, limit_unknown=limits.is_open(rule))
+
+
+def _segment_block(result: NetworkResult, index: int, checked: bool, shows_velocity: bool) -> Block:
+    segment, figures = result.network.segments[index], result.segments[index]
+    limits, fastest = result.hydraulics.zone_of(index).limits, float(result.hydraulics.velocity_limit_ms[index])
     if not limits.split:
-        running, limit = figures.dp_from_meter_mbar, limits.total_mbar
+        running, rule = figures.dp_from_meter_mbar, "drop-total"
     elif result.hydraulics.flows.fed[index] > 1:
-        running, limit = figures.dp_mains_mbar, limits.mains_mbar
+        running, rule = figures.dp_mains_mbar, "drop-mains"
     else:
-        running, limit = figures.dp_branch_mbar, limits.branch_mbar
+        running, rule = figures.dp_branch_mbar, "drop-branch"
     hydraulic = (
         Cell(figures.flow_m3h, 2),
         Cell(segment.length_m, _decimals(segment.length_m, 2)),
         Cell(segment.size or BORE.format(bore=figures.bore_mm)),
-        Cell(figures.velocity_ms, 2, limits.velocity_ms),
+        Cell(figures.velocity_ms, 2, None if math.isinf(fastest) else fastest, shows_velocity, math.isinf(fastest)),
         Cell(figures.gradient_mbar_m, 4),
         Cell(figures.dp_friction_mbar, 3),
         Cell(figures.zeta, _decimals(figures.zeta, 1)),
         Cell(figures.dp_fittings_mbar, 3),
         Cell(segment.rise_m, _decimals(segment.rise_m, 2)),
         Cell(figures.dp_rise_mbar, 3),
-        Cell(figures.dp_mbar, 3, limits.riser_mbar if limits.split and segment.riser else None, shows_limit=True),
-        Cell(running, 3, limit if checked else None, shows_limit=True),
+        _against(figures.dp_mbar, limits, "drop-riser" if limits.split and segment.riser else None),
+        _against(running, limits, rule if checked else None),
     )
     first, *others = _load_lines(result, index) or [(_EMPTY,) * 4]
     rows = (
         (Cell(segment.name), *first, *hydraulic),
         *((_EMPTY, *line, *(_EMPTY,) * len(hydraulic)) for line in others),
+        *_equipment_lines(result, index),
     )
     return Block(rows, index)
+
+
+def _equipment_lines(result: NetworkResult, index: int) -> Iterator[Row]:
+    def line(name: Text, size: Text | None, loss: Cell = _EMPTY) -> Row:
+        return (_EMPTY, Cell(name), *(_EMPTY,) * 5, Cell(size), *(_EMPTY,) * 4, loss, *(_EMPTY,) * 4)
+
+    segment, medium = result.network.segments[index], result.hydraulics.zone_of(index).medium
+    for device, drop in zip(
+        segment.devices, device_drops(medium, segment, result.segments[index].flow_m3h), strict=True
+    ):
+        if drop != 0:
+            rating = Text.same("Kv {kv}").format(kv=device.kv) if device.kv else None
+            yield line(DEVICE_KINDS[device.kind], rating, Cell("?") if drop is None else Cell(drop, 3))
+    for each in result.network.regulators:
+        if each.node == segment.to:
+            yield line(REGULATOR, Text.same("→ {outlet} mbar").format(outlet=each.outlet_mbar))
 
 
 def _load_lines(result: NetworkResult, index: int) -> list[Row]:

@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from apps.engine.catalogue import FITTINGS
+from apps.engine.catalogue import FITTINGS, Catalogue
 from apps.engine.inputs import Description, Record
 from apps.engine.routes.geometry import paths_of
-from apps.engine.study import Appliance, Network, Segment, Study
+from apps.engine.study import Network, Segment, Study
+from apps.engine.study.equipment import DEVICE_KINDS
 from apps.engine.study.facts import description_of
 from apps.engine.text import Text
 from apps.sheets.cells import NO, YES
@@ -17,7 +18,7 @@ from .moves import Difference as Difference
 from .moves import floor_differences, mark_differences, moved, outline_differences
 from .places import WHOLE, WHOLE_STUDY, Part, Place, name_of, place_of
 
-Row = TypeVar("Row", Network, Segment, Appliance)
+Row = TypeVar("Row", bound=Record)
 
 ADDED, REMOVED = Text("Added"), Text("Removed")
 WHOLE_NETWORK = Text("The network")
@@ -43,7 +44,7 @@ def changes_between(old: Study, new: Study) -> list[Change]:
     changes = [Change(WHOLE_STUDY, "", WHOLE, *each) for each in (*differences(old, new), *on_plans)]
     for before, after in _matched(old.networks, new.networks, lambda network: network.name):
         if before and after:
-            changes += _in_network(before, after)
+            changes += _in_network(before, after, new.catalogue)
         elif network := before or after:
             counts = SIZE_OF_NETWORK.format(segments=len(network.segments), appliances=len(network.appliances))
             changes.append(Change(place_of(network), network.name, WHOLE_NETWORK, *_came_or_went(bool(after), counts)))
@@ -65,6 +66,8 @@ def _in_field(field: Description, before: Any, after: Any) -> Iterator[Differenc
     if isinstance(before, Record) or isinstance(after, Record):
         for label, was, now in differences(before, after):
             yield Text.join([field.label, label], ": "), was, now
+    elif any(isinstance(each, Record) for rows in (before, after) if isinstance(rows, tuple) for each in rows):
+        yield from _in_list(field, before or (), after or ())
     elif isinstance(before, dict) or isinstance(after, dict):
         before, after = before or {}, after or {}
         for key in (key for key in before | after if before.get(key) != after.get(key)):
@@ -76,6 +79,20 @@ def _in_field(field: Description, before: Any, after: Any) -> Iterator[Differenc
             )
     elif _written(before, field) != _written(after, field):
         yield field.label, _written(before, field), _written(after, field)
+
+
+def _in_list(field: Description, old: Sequence[Record], new: Sequence[Record]) -> Iterator[Difference]:
+    """Regulators, devices, rooms and the like. A row goes by its first field: its node, its kind or its name."""
+    for before, after in _matched(old, new, lambda row: getattr(row, row.__struct_fields__[0])):
+        if row := after or before:
+            first = row.__struct_fields__[0]
+            name = Text.join([field.label, _written(getattr(row, first), description_of(type(row), first))], " · ")
+            found = differences(before, after) if before and after else [_came_or_went(bool(after), _in_full(row))]
+            yield from ((Text.join([name, label], ": "), was, now) for label, was, now in found)
+
+
+def _in_full(row: Record) -> Text:
+    return Text.join([Text.join([label, now], ": ") for label, _, now in differences(None, row)], " · ")
 
 
 def _written(value: Any, field: Description) -> Text:
@@ -90,7 +107,7 @@ def _written(value: Any, field: Description) -> Text:
     return Text.same("{value:.15g}{unit}").format(value=value, unit=f" {field.unit}".rstrip())
 
 
-def _in_network(old: Network, new: Network) -> Iterator[Change]:
+def _in_network(old: Network, new: Network, catalogue: Catalogue) -> Iterator[Change]:
     of_whole = [*differences(old, new), *mark_differences(old, new)]
     yield from (Change(place_of(new), new.name, WHOLE_NETWORK, *each) for each in of_whole)
     was, now = ({each.segments[at].to: path for at, path in paths_of(each).items()} for each in (old, new))
@@ -103,7 +120,7 @@ def _in_network(old: Network, new: Network) -> Iterator[Change]:
             found = differences(before, after) if before and after else [_came_or_went(bool(after), _summary(part))]
             if isinstance(before, Segment) and isinstance(after, Segment):
                 found = [*found, *moved(was.get(before.to), now.get(after.to))]
-            yield from (Change(place_of(new, part), new.name, name_of(part), *each) for each in found)
+            yield from (Change(place_of(new, part), new.name, name_of(part, catalogue), *each) for each in found)
 
 
 def _came_or_went(came: bool, summary: Text) -> Difference:
@@ -113,20 +130,25 @@ def _came_or_went(came: bool, summary: Text) -> Difference:
 def _summary(part: Part) -> Text:
     fields = ("length_m", "pipe", "size", "bore_mm") if isinstance(part, Segment) else ("power_kw", "flow_m3h", "name")
     values = (_written(getattr(part, field), description_of(type(part), field)) for field in fields)
-    return Text.join([value for value in values if value != NOTHING], " · ")
+    devices = [DEVICE_KINDS[each.kind] for each in part.devices] if isinstance(part, Segment) else []
+    return Text.join([*(value for value in values if value != NOTHING), *devices], " · ")
 
 
 def _matched(
     old: Sequence[Row], new: Sequence[Row], name: Callable[[Row], object]
 ) -> Iterator[tuple[Row | None, Row | None]]:
     """By id; then by name, since a study that went through a spreadsheet may have lost its ids."""
-    kept = {row.id for row in new}
-    by_id = {row.id: row for row in old}
+    kept = {_id(row) for row in new} - {None}
+    by_id = {_id(row): row for row in old if _id(row) in kept}
     unclaimed: dict[object, list[Row]] = {}
     for row in old:
-        if row.id not in kept:
+        if _id(row) not in kept:
             unclaimed.setdefault(name(row), []).append(row)
     for row in new:
         namesakes = unclaimed.get(name(row))
-        yield by_id.get(row.id) or (namesakes.pop(0) if namesakes else None), row
+        yield by_id.get(_id(row)) or (namesakes.pop(0) if namesakes else None), row
     yield from ((row, None) for rows in unclaimed.values() for row in rows)
+
+
+def _id(row: Record) -> str | None:
+    return getattr(row, "id", None)

@@ -1,16 +1,19 @@
 """What a reviewer should see first: choices that can ease a verdict, figures near their limit, and warnings."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from msgspec.structs import replace as copy_of
 
 from apps.engine import Result, Study
 from apps.engine.catalogue import EXISTING
 from apps.engine.hydraulics.checks import broken_limits
+from apps.engine.hydraulics.drops import device_drops
 from apps.engine.hydraulics.flows import estimate_key
+from apps.engine.hydraulics.ratings import REGULATOR as REGULATOR_AT
 from apps.engine.results import NetworkResult
 from apps.engine.rounding import Beside
+from apps.engine.study.equipment import DEVICE_KINDS
 from apps.engine.study.gas import gas_of
 from apps.engine.text import Text
 
@@ -33,6 +36,11 @@ OWN_METER = Text("The meter's greatest flow is the designer's own figure: {value
 CUSTOM_PIPE = Text("{part}: a pipe outside the catalogue, with a bore of {bore} mm and a roughness of {roughness} mm.")
 UNMARKED_RISER = Text("{part}: a main that rises {rise} m, but is not marked as a riser.")
 LOW_FLOW = Text("{part}: {flow} m³/h, where {power} kW imply {implied:.2f} m³/h.")
+REGULATOR = Text("{part}: a regulator at node {node} lowers the pressure from {before} to {outlet} mbar.")
+ZONE = Text("{part}: after its regulator, the allowed drop is {limit:.4g} mbar in place of {usual} mbar.")
+DEVICE = Text("{part}: {kind}, with a loss of {drop:.3f} mbar by the designer's data.")
+OWN_MAXIMUM = Text("{part}: it passes on its stated maximum of {own} mbar, where {usual} mbar is usual.")
+OWN_MINIMUM = Text("{part}: it passes on its stated minimum of {own} mbar, where {usual} mbar is usual.")
 NEAR_LIMIT = {
     "velocity": Text("{part}: velocity {value:.2f} of {limit} m/s."),
     "drop-total": Text("{part}: drop {value:.3f} of {limit} mbar."),
@@ -61,6 +69,7 @@ class Remark:
 
 def remarks_on(result: Result) -> list[Remark]:
     choices = [each for network in result.networks for each in _network_choices(result.study, network)]
+    choices += [each for network in result.networks for each in _equipment_choices(result.study, network)]
     near = [each for network in result.networks for each in _near_limits(network)]
     return [*_study_choices(result.study), *choices, *near, *_warnings(result)]
 
@@ -89,20 +98,19 @@ def _network_choices(study: Study, result: NetworkResult) -> Iterator[Remark]:
         words = wording.format(part=name_of(part, result.catalogue) if part else "", **values)
         return Remark("choice", code, words, place_of(network, part), network.name)
 
-    if network.supply_mbar > rules["limit.low-supply"]:
-        yield choice(
-            "supply", SUPPLY, supply=network.supply_mbar, limit=result.limit_mbar, usual=rules["limit.drop-total"]
-        )
+    if network.supply_mbar > rules["limit.low-supply"] and (limit := hydraulics.limits.of("drop-total")):
+        yield choice("supply", SUPPLY, supply=network.supply_mbar, limit=limit, usual=rules["limit.drop-total"])
     if network.budget == "total":
         yield choice("budget", TOTAL_BUDGET)
     if not hydraulics.zeta.any():
         yield choice("no-fittings", NO_FITTINGS)
     if capacity := result.inspection.facts.meter_capacity_m3h:
         yield choice("meter", OWN_METER, value=capacity)
-    for segment, served in zip(network.segments, hydraulics.flows.served, strict=True):
+    for index, (segment, served) in enumerate(zip(network.segments, hydraulics.flows.served, strict=True)):
         if segment.pipe == EXISTING:
             yield choice("custom-pipe", CUSTOM_PIPE, segment, bore=segment.bore_mm, roughness=segment.roughness_mm or 0)
-        if hydraulics.limits.split and served > 1 and not segment.riser and 2 * segment.rise_m > segment.length_m:
+        is_main = served > 1 and hydraulics.zone_of(index).limits.split
+        if is_main and not segment.riser and 2 * segment.rise_m > segment.length_m:
             yield choice("unmarked-riser", UNMARKED_RISER, segment, rise=segment.rise_m)
     for each in network.appliances:
         implied = (each.power_kw or 0) / rules[estimate_key(each.kind)]
@@ -111,23 +119,55 @@ def _network_choices(study: Study, result: NetworkResult) -> Iterator[Remark]:
             yield choice("low-flow", LOW_FLOW, each, flow=each.flow_m3h, power=each.power_kw, implied=implied)
 
 
+def _equipment_choices(study: Study, result: NetworkResult) -> Iterator[Remark]:
+    """A maker's figure is the designer's word: Aerio cannot check it, and it decides a verdict."""
+    rules, network = study.rules_in_force, result.network
+
+    def choice(code: str, wording: Text, part: Part, **values: object) -> Remark:
+        words = wording.format(part=name_of(part, result.catalogue), **values)
+        return Remark("choice", code, words, place_of(network, part), network.name)
+
+    for each, inlet, zone in zip(network.regulators, result.hydraulics.zoning.inlets, result.zones[1:], strict=True):
+        figures = {"node": each.node, "before": result.segments[inlet].supply_mbar, "outlet": each.outlet_mbar}
+        yield choice("regulator", REGULATOR, network.segments[inlet], **figures)
+        if (limit := zone.limits.of("drop-total")) and limit > rules["limit.drop-total"]:
+            yield choice("supply", ZONE, network.segments[inlet], limit=limit, usual=rules["limit.drop-total"])
+    for index in result.hydraulics.with_devices:
+        segment, medium = network.segments[index], result.hydraulics.zone_of(index).medium
+        drops = device_drops(medium, segment, result.segments[index].flow_m3h)
+        for device, drop in zip(segment.devices, drops, strict=True):
+            if drop:
+                yield choice("device", DEVICE, segment, kind=DEVICE_KINDS[device.kind], drop=drop)
+    least, most = rules["appliance.min-pressure"], rules["appliance.max-pressure"]
+    for end, (appliance, arriving) in enumerate(zip(network.appliances, result.appliances, strict=True)):
+        if appliance.max_mbar and most < result.hydraulics.zone_at(end).supply_mbar <= appliance.max_mbar:
+            yield choice("appliance-pressure", OWN_MAXIMUM, appliance, own=appliance.max_mbar, usual=most)
+        if appliance.min_mbar and appliance.min_mbar <= arriving.pressure_mbar < least:
+            yield choice("appliance-pressure", OWN_MINIMUM, appliance, own=appliance.min_mbar, usual=least)
+
+
 def _near_limits(result: NetworkResult) -> Iterator[Remark]:
-    network, limits = result.network, result.hydraulics.limits
-    fields = {
-        "velocity": "velocity_ms",
-        "drop-total": "total_mbar",
-        "drop-mains": "mains_mbar",
-        "drop-branch": "branch_mbar",
-        "drop-riser": "riser_mbar",
-    }
-    tighter = replace(limits, **{field: NEAR * getattr(limits, field) for field in fields.values()})
-    for finding in broken_limits(network, result.hydraulics, tighter):
-        limit, part = getattr(limits, fields[finding.rule]), part_at(network, finding.path)
-        if part and finding.value is not None and finding.value <= limit:
-            words = NEAR_LIMIT[finding.rule].format(
-                part=name_of(part, result.catalogue), value=Beside(finding.value, limit), limit=limit
-            )
-            yield Remark("near-limit", finding.rule, words, place_of(network, part), network.name)
+    network, hydraulics = result.network, result.hydraulics
+
+    def remark(rule: str, part: Part, value: float, limit: float, name: Text | None = None) -> Remark:
+        words = NEAR_LIMIT[rule].format(
+            part=name or name_of(part, result.catalogue), value=Beside(value, limit), limit=limit
+        )
+        return Remark("near-limit", rule, words, place_of(network, part), network.name)
+
+    fastest = hydraulics.velocity_limit_ms.tolist()
+    for segment, figures, most in zip(network.segments, result.segments, fastest, strict=True):
+        if NEAR * most < figures.velocity_ms <= most:
+            yield remark("velocity", segment, figures.velocity_ms, most)
+    for finding in broken_limits(network, hydraulics, share=NEAR):
+        if finding.rule.startswith("drop-") and finding.value is not None:
+            table, index = finding.path[0], int(finding.path[1])
+            last = index if table == "segments" else result.path_to(finding.path)[-1]
+            limit = hydraulics.zone_of(last).limits.of(finding.rule)
+            if limit is not None and finding.value <= limit:
+                name = REGULATOR_AT.format(where=finding.where) if table == "regulators" else None
+                part = network.appliances[index] if table == "appliances" else network.segments[last]
+                yield remark(finding.rule, part, finding.value, limit, name)
 
 
 def _warnings(result: Result) -> list[Remark]:

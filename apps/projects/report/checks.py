@@ -13,6 +13,8 @@ from apps.engine.study import Appliance
 from apps.engine.text import Text
 
 from .blocks import Block, Cell, Column, Heading, Paragraph, Row, Table, Words, joined, number
+from .hydraulic_checks import DEMANDS as DEMANDS
+from .hydraulic_checks import hydraulic_rows
 from .naming import both, gravity, state_cell
 
 COLUMNS = (
@@ -30,18 +32,11 @@ IN_ROOM = Text("{demand} Room “{where}”.")
 TERMINAL_KEY = Text(
     "The letters are those of the façade in the technical description. –: not on this façade. ?: not given."
 )
-DEMANDS = {
-    "velocity": Text("Velocity at most {limit} m/s."),
-    "drop-total": Text("Drop from the meter to each appliance at most {limit} mbar."),
-    "drop-mains": Text("Drop in the mains at most {limit} mbar."),
-    "drop-branch": Text("Drop in each branch at most {limit} mbar."),
-    "drop-riser": Text("Drop in each riser at most {limit} mbar."),
-}
 
 
 def checks(study: Study, result: NetworkResult) -> Iterator[Block]:
     yield Heading(Text("Checks"))
-    groups = [(HYDRAULICS, list(_hydraulic_rows(result)))]
+    groups = [(HYDRAULICS, list(hydraulic_rows(result)))]
     groups += [(label, list(_rule_rows(result, subject))) for subject, label in SUBJECTS.items()]
     yield Table(COLUMNS, [["" if at else label, *row] for label, rows in groups for at, row in enumerate(rows)])
     yield from _terminals(study, result)
@@ -52,25 +47,6 @@ def checks(study: Study, result: NetworkResult) -> Iterator[Block]:
         ]
         yield Heading(Text("Remarks"))
         yield Table(FINDING_COLUMNS, rows)
-
-
-def _hydraulic_rows(result: NetworkResult) -> Iterator[Row]:
-    limits, broken = result.hydraulics.limits, {finding.rule for finding in result.findings}
-    compared = [
-        ("velocity", "m/s", limits.velocity_ms, [each.velocity_ms for each in result.segments]),
-        ("drop-total", "mbar", limits.total_mbar, [each.dp_mbar for each in result.appliances]),
-    ]
-    if limits.split:
-        pairs = zip(result.network.segments, result.segments, strict=True)
-        compared += [
-            ("drop-mains", "mbar", limits.mains_mbar, [each.dp_mains_mbar for each in result.appliances]),
-            ("drop-branch", "mbar", limits.branch_mbar, [each.dp_branch_mbar for each in result.appliances]),
-            ("drop-riser", "mbar", limits.riser_mbar, [figures.dp_mbar for each, figures in pairs if each.riser]),
-        ]
-    for rule, unit, limit, values in compared:
-        if values:
-            worst = joined([number(max(values), 2, limit), unit], " ")
-            yield [DEMANDS[rule].format(limit=limit), worst, state_cell("error" if rule in broken else "pass")]
 
 
 def _rule_rows(result: NetworkResult, subject: str) -> Iterator[Row]:

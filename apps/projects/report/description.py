@@ -1,19 +1,22 @@
 """The technical description, written from the study's own facts."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from apps.drawing.facade import facade_svg
 from apps.engine import Result
 from apps.engine.installation import flue_code, rulebook
+from apps.engine.pressure_tests import procedure_at
 from apps.engine.results import NetworkResult
-from apps.engine.rules import SHIPPED, Stage
+from apps.engine.rules import Stage, regulation_of
 from apps.engine.rules.installation_figures import CLEARANCES
-from apps.engine.rules.model import REGULATION
+from apps.engine.study.cases import case_of
 from apps.engine.text import Language, Text
 
 from . import phrases
 from .blocks import Block, Column, Figure, Heading, Row, Section, Table, joined, number
+from .equipment import device_sentences, zone_sentences
+from .hydraulic_checks import IN_ZONE
 from .narration import Narrator, when, when_met
 from .pipe_sentences import burial_sentences, joint_sentences
 
@@ -53,17 +56,21 @@ def _scope(narrator: Narrator, address: str) -> Iterator[Block]:
         at=phrases.AT_ADDRESS.format(address=address) if address else "",
         properties=phrases.PROPERTIES[properties > 1].format(count=properties),
         networks=phrases.NETWORKS[networks > 1].format(count=networks),
-        rules=study.rules,
-        basis=phrases.REGULATION_BASIS.format(source=REGULATION) if study.rules in SHIPPED else "",
+        regulation=regulation_of(study.rules_in_force),
     )
     return narrator.paragraph(scope)
 
 
 def _supply(narrator: Narrator) -> Iterator[Block]:
+    def pressures(each: NetworkResult) -> Iterable[Text]:
+        if each.regulators or each.known_limit_mbar is None:
+            return zone_sentences(each)
+        return [phrases.SUPPLY.format(supply=each.network.supply_mbar, limit=each.limit_mbar)]
+
     load = sum(each.network.copies * sum(each.hydraulics.flows.connection_m3h) for each in narrator.result.networks)
     return narrator.paragraph(
         phrases.OWN_METER,
-        lambda each: [phrases.SUPPLY.format(supply=each.network.supply_mbar, limit=each.limit_mbar)],
+        pressures,
         phrases.LOAD.format(flow=load),
     )
 
@@ -114,6 +121,7 @@ def _pipes(narrator: Narrator) -> Iterator[Block]:
         when_met(phrases.METER_VALVE, rulebook.METER_VALVE),
         when_met(phrases.APPLIANCE_VALVES, rulebook.APPLIANCE_VALVE),
     )
+    yield from narrator.paragraph(device_sentences)
     yield from narrator.caveats("valves")
 
 
@@ -219,21 +227,40 @@ def _flues(narrator: Narrator, language: Language) -> Iterator[Block]:
     )
     yield from narrator.caveats("flue")
     if any(of_type(network, "C12") for network in narrator.result.networks):
-        rules = narrator.result.study.rules_in_force
         key = [
-            phrases.CLEARANCE.format(letter=letter, label=label, least=rules[f"terminal.{letter}"])
+            phrases.CLEARANCE.format(letter=letter, label=label, least=_clearance(narrator.result, letter))
             for letter, label in CLEARANCES.items()
         ]
         yield Figure(facade_svg(language), joined([phrases.FACADE, *key], ". "))
 
 
+def _clearance(result: Result, letter: str) -> Text:
+    """A rule set's table can give each appliance another distance."""
+    checks = (check for network in result.networks for check in network.inspection.checks)
+    limits = {check.limit for check in checks if check.fact == f"terminal_m.{letter}" and check.limit is not None}
+    if (
+        not limits
+        and (found := result.study.rules_in_force.limit(f"terminal.{letter}", {}))
+        and found.value is not None
+    ):
+        limits = {found.value}
+    return joined([number(limit) for limit in sorted(limits)] or ["?"], " / ")
+
+
 def _tests(narrator: Narrator) -> Iterator[Block]:
-    def procedure(network: NetworkResult) -> list[Text]:
-        supply = network.network.supply_mbar
-        if found := narrator.result.study.rules_in_force.procedure_for(supply):
-            strength, tightness = _stage(found.strength), _stage(found.tightness)
-            return [phrases.STRENGTH.format(stage=strength), phrases.TIGHTNESS.format(stage=tightness)]
-        return [phrases.NO_PROCEDURE.format(supply=supply)]
+    study = narrator.result.study
+
+    def procedure(network: NetworkResult) -> Iterator[Text]:
+        for zone in (each for each in network.zones if each.zone.segments):
+            supply = zone.supply_mbar
+            case = {**case_of(study, network.network, supply), "pipe_volume_l": zone.pipe_volume_m3 * 1000}
+            sentences = [phrases.NO_PROCEDURE.format(supply=supply)]
+            if found := procedure_at(study.rules_in_force, supply, case):
+                strength, tightness = _stage(found.strength), _stage(found.tightness)
+                sentences = [phrases.STRENGTH.format(stage=strength), phrases.TIGHTNESS.format(stage=tightness)]
+            if network.regulators:
+                sentences = [IN_ZONE.format(supply=supply, node=zone.zone.node, demand=joined(sentences, " "))]
+            yield from sentences
 
     return narrator.paragraph(phrases.TESTS, procedure)
 

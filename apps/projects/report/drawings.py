@@ -5,12 +5,11 @@ from collections.abc import Iterable, Sequence
 from apps.drawing import draw_in_pieces, legend_svg, to_svg
 from apps.drawing.fittings import MOST_OF_A_KIND
 from apps.drawing.geometry import Box
-from apps.drawing.symbols import NEVER_PLACED
 from apps.engine.inputs import InputError
 from apps.engine.results import NetworkResult
 from apps.engine.text import Language, Text
 
-from .blocks import Block, Figure, Heading, Note, Paper, Paragraph, Section, Turn
+from .blocks import Block, Figure, Note, Paper, Paragraph, Section, Turn
 from .naming import both
 
 ROOM_MM: dict[Paper, tuple[float, float]] = {
@@ -55,12 +54,8 @@ def drawing_pages(result: NetworkResult, language: Language, beside: Sequence[Bl
 def legend(sections: Iterable[Section], language: Language) -> Section:
     figures = (block for section in sections for block in section.blocks if isinstance(block, Figure))
     blocks: list[Block] = [
-        Heading(Text("In the drawings")),
-        Figure(legend_svg(language, {"crossing"}.union(*(figure.symbols for figure in figures)))),
+        Figure(legend_svg(language, set[str]().union(*(figure.symbols for figure in figures)))),
         Paragraph(PLACES.format(most=MOST_OF_A_KIND)),
-        Heading(Text("For the designer to add")),
-        Figure(legend_svg(language, NEVER_PLACED)),
-        Paragraph(NOT_PLACED),
     ]
     return Section(Text("Legend of symbols"), blocks)
 

@@ -16,6 +16,7 @@ from .drawings import NOT_TO_SCALE as NOT_TO_SCALE
 from .drawings import PIXELS_PER_MM as PIXELS_PER_MM
 from .drawings import ROOM_MM as ROOM_MM
 from .drawings import drawing_pages
+from .equipment import equipment_blocks, pressure_cell, pressure_range
 from .naming import TONES, tag
 from .sheets import sheets
 from .standing import BROKEN, VERDICT_SENTENCES
@@ -23,10 +24,11 @@ from .summary import against_limit, budget_bar, worst_path
 
 APPLIANCE_COLUMNS = (
     Column(Text("Appliance"), 21),
-    Column(Text("Place"), 32),
+    Column(Text("Place"), 20),
     Column(Text("Type"), 8),
     Column(Text("Power"), 7, "num", "kW"),
     Column(Text("Connection value"), 12, "num", "m³/h"),
+    Column(Text("Pressure and its range"), 12, "num", "mbar"),
     Column(Text("Drop and limit"), 14, "num", "mbar"),
     Column("", 8),
 )
@@ -34,7 +36,8 @@ NETWORK_VERDICTS = {"fail": Text("The network fails"), "incomplete": Text("The n
 
 
 def network_section(study: Study, position: int, result: NetworkResult, language: Language) -> Section:
-    blocks = [*_overview(result), *drawing_pages(result, language, list(_appliances(result)))]
+    tables = [*_appliances(result), *equipment_blocks(result, language)]
+    blocks = [*_overview(result), *drawing_pages(result, language, tables)]
     blocks += [*sheets(study, result), *checks(study, result)]
     return Section(Text("Network {tag}: {name}").format(tag=tag(position), name=result.name), blocks)
 
@@ -60,8 +63,12 @@ def _overview(result: NetworkResult) -> Iterator[Block]:
 
 def _appliances(result: NetworkResult) -> Iterator[Block]:
     rows: list[Row] = []
-    for appliance, figures in zip(result.network.appliances, result.appliances, strict=True):
-        placement = appliance.placement
+    for end, (appliance, figures) in enumerate(zip(result.network.appliances, result.appliances, strict=True)):
+        placement, limits = appliance.placement, result.hydraulics.zone_at(end).limits
+        pressure, limit = pressure_cell(figures.pressure_mbar, appliance.min_mbar), limits.of("drop-total")
+        if appliance.min_mbar or appliance.max_mbar:
+            given = pressure_range(appliance.min_mbar, appliance.max_mbar)
+            pressure = Cell(joined([pressure.words, " (", given, ")"], ""), pressure.style)
         place = [placement.room, LOCATIONS.get(placement.location or "")] if placement else []
         rows.append(
             [
@@ -71,11 +78,14 @@ def _appliances(result: NetworkResult) -> Iterator[Block]:
                 appliance.flue_type or "–",
                 number(appliance.power_kw) if appliance.power_kw else "–",
                 joined(["≈" if figures.estimated else "", number(figures.flow_m3h, 2)], ""),
-                against_limit(figures.dp_mbar, result.limit_mbar, 3),
-                Cell(svg=budget_bar(figures.dp_mbar, result.limit_mbar)),
+                pressure,
+                Cell(joined([number(figures.dp_mbar, 3), "(?)"], " "), "open")
+                if limit is None
+                else against_limit(figures.dp_mbar, limit, 3),
+                "" if limit is None else Cell(svg=budget_bar(figures.dp_mbar, limit)),
             ]
         )
-        rows += _overspent(figures, result.hydraulics.limits)
+        rows += _overspent(figures, limits)
     if rows:
         yield Heading(Text("Appliances and their pressure drops"))
         longest = max(len(appliance.node) for appliance in result.network.appliances)
@@ -85,9 +95,9 @@ def _appliances(result: NetworkResult) -> Iterator[Block]:
 def _overspent(figures: ApplianceResult, limits: Limits) -> Iterator[Row]:
     """Under a split budget, an appliance can fail with a total that holds."""
     shares = (
-        (Text("In the mains"), figures.dp_mains_mbar, limits.mains_mbar),
-        (Text("In its own branch"), figures.dp_branch_mbar, limits.branch_mbar),
+        (Text("In the mains"), figures.dp_mains_mbar, limits.of("drop-mains")),
+        (Text("In its own branch"), figures.dp_branch_mbar, limits.of("drop-branch")),
     )
     for label, spent, limit in shares:
-        if limits.split and spent > limit:
-            yield ["", Cell(label, "fail", span=5), against_limit(spent, limit, 3), Cell(svg=budget_bar(spent, limit))]
+        if limit is not None and spent > limit:
+            yield ["", Cell(label, "fail", span=6), against_limit(spent, limit, 3), Cell(svg=budget_bar(spent, limit))]

@@ -6,7 +6,7 @@ from apps.engine.text import Text
 SCOPE = Text(
     "This study covers the internal natural gas installation of the building{at}, from each meter to the appliances. "
     "It has {properties}, in {networks}; identical units share one calculation. "
-    "It follows the rule set {rules}{basis}."
+    "It follows this regulation: {regulation}."
 )
 AT_ADDRESS = Text(" at {address}")
 REGULATION_BASIS = Text(

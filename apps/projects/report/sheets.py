@@ -27,7 +27,12 @@ def _sheet_1(result: NetworkResult) -> Iterator[Block]:
     """The head has symbols alone, since seventeen Greek names do not fit across a page; the key below has the names."""
     sheet = standard.sheet_1(result)
     longest = max(len(segment.name) for segment in result.network.segments)
-    widths = (min(max(SHEET_1_WIDTHS[0], longest * 0.65), 16), *SHEET_1_WIDTHS[1:])
+    has_equipment = result.regulators or result.hydraulics.with_devices
+    widths = (
+        min(max(SHEET_1_WIDTHS[0], longest * 0.65), 16),
+        12 if has_equipment else SHEET_1_WIDTHS[1],
+        *SHEET_1_WIDTHS[2:],
+    )
     columns = [
         Column(column.symbol or column.heading, width, "num" if column.symbol else "", column.unit)
         for column, width in zip(sheet.columns, widths, strict=True)

@@ -120,7 +120,7 @@ def test_a_small_drawing_stays_on_its_chapters_first_page():
 def test_a_large_drawing_is_cut_into_pages_whose_labels_can_be_read(count):
     room_mm = {"portrait": (174, 235), "landscape": (267, 155), "a3-portrait": (261, 360), "a3-landscape": (390, 242)}
     blocks = network_section(parse_study(study()), 0, calculate(random_study(count, 1)).networks[0], "en").blocks
-    pages = [(turn.paper, figure) for turn, figure in pairwise(blocks) if isinstance(figure, Figure)]
+    pages = [(turn.paper, figure) for turn, figure in pairwise(blocks) if getattr(figure, "symbols", None)]
     assert pages[-1][1].caption.en.endswith(f"Part {len(pages)} of {len(pages)}")
     assert sum(figure.svg.count('class="segment') for _, figure in pages) == count
     for paper, figure in pages:
@@ -129,12 +129,13 @@ def test_a_large_drawing_is_cut_into_pages_whose_labels_can_be_read(count):
         assert label_mm > 2
 
 
-def test_the_legend_parts_what_is_drawn_from_what_a_study_cannot_place():
+def test_the_legend_lists_only_what_is_drawn():
     blocks = sections(complete_sample_building())["Legend of symbols"].blocks
-    drawn, to_add = (block.svg for block in blocks if isinstance(block, Figure))
-    for name in ("Building entry", "Insulating piece", "Regulator", "Flange", "Chimney"):
-        assert (name in drawn, name in to_add) == (False, True)
-    assert ("Boiler" in drawn, "Socket joint" in drawn, "Gate valve" in drawn + to_add) == (True, True, False)
+    [drawn] = (block.svg for block in blocks if isinstance(block, Figure))
+    assert [name for name in ("Boiler", "Socket joint", "Gate valve", "Regulator") if name in drawn] == [
+        "Boiler",
+        "Socket joint",
+    ]
 
 
 def test_the_bill_of_materials_counts_every_property():
@@ -175,7 +176,7 @@ def test_an_appliance_whose_branch_spends_too_much_does_not_look_sound():
     document = study(pipes, [appliance("3", 2.8), appliance("4", 1)], {"budget": "split"})
     table = next(each for each in sections(document)["Network N1: Flat"].blocks if isinstance(each, Table))
     boiler, branch, other = rows_of(table)
-    assert (boiler[6].endswith("≤ 1.3"), other[0]) == (True, "4")
+    assert (boiler[7].endswith("≤ 1.3"), other[0]) == (True, "4")
     assert (branch[1], branch[2].endswith("> 0.5")) == ("In its own branch", True)
 
 

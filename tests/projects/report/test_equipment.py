@@ -1,0 +1,66 @@
+from apps.engine import calculate, parse_study
+from apps.engine.hydraulics.profile import pressure_plots
+from apps.engine.rule_examples import under_rules
+from apps.engine.rules import parse_rule_set
+from apps.engine.standard_sheets import sheet_1
+from apps.engine.study.equipment import DEVICE_KINDS
+from apps.projects.report.description import description
+from apps.projects.report.networks import network_section
+from tests.engine.studies import segment, solved, study
+from tests.hotel import hotel
+from tests.projects.report.test_content import described, sections, words_of
+from tests.rule_files import BANDS, rule_file
+
+
+def lines(document):
+    sheet = sheet_1(solved(document))
+    return [each.en for each in sheet.head], [[cell.written("en") for cell in row] for row in sheet.rows]
+
+
+def test_sheet_1_shows_each_zone_s_limit_and_each_device_s_loss():
+    head, rows = lines(hotel())
+    assert head[1:4] == ["Allowed drop: 15 mbar", "After the regulator at node 3: 25 mbar", "Allowed drop: 1.25 mbar"]
+    limits = {row[0]: row[16].partition(" ≤ ")[2] for row in rows if row[0]}
+    assert limits == {"1-2": "", "2-3": "15", "3-4": "", "4-5": "1.25", "4-6": "1.25"}
+    losses = {row[1]: row[12] for row in rows if not row[0]}
+    assert (losses["Filter"], losses["Solenoid valve"]) == (f"{0.7936 * (21.2 / 60) ** 2:.3f}", "0.160")
+
+
+def test_a_limit_that_is_open_is_never_printed_as_a_figure():
+    tables = {"drop-total": BANDS[:1], "velocity": [{"when": {"pipe": ["copper"]}, "value": 5}]}
+    pipes = [segment("1", "2"), segment("2", "3", pipe="copper", size="22x1")]
+    document = under_rules(study(pipes, network={"supply_mbar": 50}), parse_rule_set(rule_file(tables)))
+    head, (steel, copper) = lines(document)
+    assert "Allowed drop: not known" in head
+    assert (steel[8][-3:], steel[16][-3:], copper[8][-3:]) == ("(?)", "(?)", "≤ 5")
+    result = calculate(parse_study(document))
+    chapters = network_section(result.study, 0, result.networks[0], "en"), description(result, "", "en")
+    assert not any("2.5 mbar" in words or "≤ 2.5" in words for words in map(words_of, chapters))
+
+
+def test_the_plots_follow_the_worst_path_through_the_regulator():
+    network = solved(hotel())
+    high, low = (plot.series[0] for plot in pressure_plots(network.hydraulics))
+    assert (high.x, low.x[:2]) == ((0, 40, 43), (43, 49))
+    assert (high.y[0], high.y[-1], low.y[0]) == (300, network.regulators[0].inlet_mbar, 25)
+    assert low.y[-1] == min(each.pressure_mbar for each in network.appliances)
+
+
+def test_the_description_has_a_sentence_for_each_device_and_a_test_for_each_zone():
+    words = described(hotel())
+    assert "At node 3 a regulator (R 40) lowers the pressure from 300 to 25 mbar" in words
+    assert "Segment 4-5 has a solenoid valve (EV 50)" in words
+    assert "Zone of 300 mbar, from node 1. The rule set has no test procedure" in words
+    assert "Zone of 25 mbar, from node 3. The strength test" in words
+    every = study([segment("1", "2", devices=[{"kind": kind, "name": "XYZ"} for kind in DEVICE_KINDS])])
+    assert described(every, "el").count("(XYZ)") == len(DEVICE_KINDS)
+
+
+def test_the_tables_say_what_is_broken_or_not_known():
+    document = hotel()
+    head = document["networks"][0]
+    head["regulators"][0]["max_flow_m3h"] = 24
+    del head["segments"][3]["devices"][0]["kv"]
+    words = words_of(sections(document)["Network N1: Hotel"])
+    assert "| 50 – 500 | 25 | 24.20 / 24 | ✗ Broken" in words.replace("\xa0", " ")
+    assert "4-5 | Filter | up to 500 mbar | 21.20 | ? | ? Open" in words.replace("\xa0", " ")
