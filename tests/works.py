@@ -1,13 +1,17 @@
 """A small building, and its way from approval to the permit through the API."""
 
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from functools import cache
 
 import pytest
+from django.utils import timezone
 
+from apps.certificates.gauges import save_gauge
 from apps.documents import kinds
 from apps.documents.models import Document
 from apps.projects.acts import create_project, update_properties
+from apps.reviews.models import Submission
 from tests.people import PASSWORD, api_client, run_jobs
 from tests.submissions import approved
 
@@ -77,10 +81,19 @@ class Works:
     def get(self, user, route):
         return api_client(user).get(f"/api/projects/{self.project.pk}/{route}/").json()
 
-    def approve(self):
-        submission = approved(self.project, self.engineer, self.reviewer)
+    def approve(self, note=""):
+        submission = approved(self.project, self.engineer, self.reviewer, note)
         run_jobs()
         return submission
+
+    def approved_ago(self, **age):
+        Submission.objects.filter(project=self.project, state="approved").update(
+            decided_at=timezone.now() - timedelta(**age)
+        )
+
+    def gauge(self, serial="Μ-1", range_mbar=2000, resolution_mbar=0.1, days_old=30):
+        details = {"serial": serial, "range_mbar": range_mbar, "resolution_mbar": resolution_mbar}
+        return save_gauge(self.installer, **details, calibrated_on=timezone.localdate() - timedelta(days=days_old))
 
     def record(self, stage, *names, more=None, **changes):
         pressure, step = GAUGES[stage]

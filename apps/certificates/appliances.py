@@ -1,14 +1,15 @@
 """The appliances as they were fitted, and how they differ from the approved study."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any
 
 import msgspec
 
-from apps.engine.catalogue import KINDS, Kind
+from apps.engine.catalogue import CATALOGUE, KINDS
 from apps.engine.inputs import Fault, InputError, Record, described
 from apps.engine.inputs.reader import MISSING
 from apps.engine.study import Appliance, Network
+from apps.engine.study.model import Code
 from apps.engine.text import Text, lookalike
 
 MOST_APPLIANCES = 100
@@ -19,6 +20,7 @@ Ppm = Annotated[float, msgspec.Meta(ge=0, le=1e5)]
 ADDED = Text("{appliance}: it is not in the study.")
 LEFT_OUT = Text("{appliance}: it was not fitted.")
 DIFFERS = Text("{appliance}: {fitted}, where the study has {planned}.")
+NO_KIND = Text("The rule set has no kind of appliance named “{kind}”.")
 NO_NODE = Text("The study has no further appliance at “{node}”.")
 ONLY_FORCED = Text("Flue gas is measured only for a forced-draught burner.")
 
@@ -31,12 +33,13 @@ class FlueGas(Record, frozen=True):
     nox_ppm: Annotated[Ppm, described(Text.same("NOx"), "ppm")]
     # On the net calorific value, a condensing boiler can reach 111 %.
     efficiency_percent: Annotated[float, described(Text("Efficiency"), "%", gt=0, le=112)]
+    air_c: Annotated[float, described(Text("Temperature of the combustion air"), "°C", ge=-30, le=80)] | None = None
 
 
 class Fitted(Record, frozen=True):
     """`node` is its place in the study; one that the study lacks has none."""
 
-    kind: Annotated[Kind, described(Text("Kind"), choices=KINDS)]
+    kind: Annotated[Code, described(Text("Kind"), choices=KINDS)]
     maker: Annotated[Name, described(Text("Maker and model"))]
     power_kw: Annotated[float, described(Text("Power"), "kW", gt=0, le=1e6)]
     flow_m3h: Annotated[float, described(Text("Connection value"), "m³/h", gt=0, le=1e5)]
@@ -66,7 +69,22 @@ def as_planned(network: Network, result: dict[str, Any]) -> list[dict[str, Any]]
     ]
 
 
-def differences(commissioning: Commissioning, network: Network, result: dict[str, Any]) -> list[Text]:
+def room_of(planned: Appliance | None) -> str:
+    return (planned and planned.placement and planned.placement.room) or ""
+
+
+def name_of(index: int, kind: Text, planned: Appliance | None) -> Text:
+    """By its room, which is how an installer or an inspector finds it."""
+    room = [Text.same(f"({room_of(planned)})")] if room_of(planned) else []
+    return Text.join([Text.same(f"{index + 1}."), kind, *room], " ")
+
+
+def differences(
+    commissioning: Commissioning,
+    network: Network,
+    result: dict[str, Any],
+    kinds: Mapping[str, Text] = CATALOGUE.kind_labels,
+) -> list[Text]:
     """Raises InputError for a list that cannot be compared with the study."""
     waiting = list(zip(network.appliances, as_planned(network, result), strict=True))
     found: list[Text] = []
@@ -75,28 +93,34 @@ def differences(commissioning: Commissioning, network: Network, result: dict[str
         if fitted.forced_draught != (fitted.flue_gas is not None):
             code, cause = ("missing", MISSING) if fitted.forced_draught else ("not-applicable", ONLY_FORCED)
             faults.append(Fault(code, ("appliances", index, "flue_gas"), cause))
-        name = Text.join([Text.same(f"{index + 1}."), KINDS[fitted.kind]], " ")
-        if fitted.node is None:
-            found.append(ADDED.format(appliance=name))
-        elif pair := next((pair for pair in waiting if pair[0].node == fitted.node), None):
+        pair = next((pair for pair in waiting if pair[0].node == fitted.node), None)
+        if fitted.kind not in kinds:
+            faults.append(Fault("unknown-choice", ("appliances", index, "kind"), NO_KIND.format(kind=fitted.kind)))
+        elif fitted.node is None:
+            found.append(ADDED.format(appliance=name_of(index, kinds[fitted.kind], None)))
+        elif pair:
             waiting.remove(pair)
-            changes = _changes(fitted, pair[0], pair[1]["flow_m3h"])
+            name, changes = name_of(index, kinds[fitted.kind], pair[0]), _changes(fitted, *pair, kinds)
             found += [DIFFERS.format(appliance=name, fitted=now, planned=then) for now, then in changes]
         else:
             faults.append(Fault("unknown-choice", ("appliances", index, "node"), NO_NODE.format(node=fitted.node)))
     if faults:
         raise InputError(faults)
-    absent = (Text.join([KINDS[planned.kind], Text.same(f"({planned.node})")], " ") for planned, _ in waiting)
+    absent = (Text.join([kinds[each.kind], Text.same(f"({room_of(each) or each.node})")], " ") for each, _ in waiting)
     return found + [LEFT_OUT.format(appliance=name) for name in absent]
 
 
-def _changes(fitted: Fitted, planned: Appliance, planned_flow: float) -> Iterator[tuple[Text, Text]]:
+def _changes(
+    fitted: Fitted, planned: Appliance, start: dict[str, Any], kinds: Mapping[str, Text]
+) -> Iterator[tuple[Text, Text]]:
+    planned_flow = start["flow_m3h"]
+
     def with_unit(unit: str, *values: float) -> tuple[Text, Text]:
         now, then = (Text.same("{value} {unit}").format(value=value, unit=unit) for value in values)
         return now, then
 
     if fitted.kind != planned.kind:
-        yield KINDS[fitted.kind], KINDS[planned.kind]
+        yield kinds[fitted.kind], kinds[planned.kind]
     if planned.power_kw is not None and fitted.power_kw != planned.power_kw:
         yield with_unit("kW", fitted.power_kw, planned.power_kw)
     # A flow that the study only estimated from the power is no promise, so only a larger one differs.

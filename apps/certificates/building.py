@@ -84,6 +84,9 @@ def network_doubts(premises: Premises | None, fingerprint_then: str, then: datet
     if premises is None or not premises.unchanged_since(fingerprint_then, then):
         return [_("A later revision changed this network, so it needs new tests and certificates.")]
     if not premises.next_stage:
+        renewed = premises.test_certificate and premises.test_certificate.is_valid
+        if premises.failed_since(then) and not renewed:
+            return [_("The network has since failed a pressure test, and no new test certificate has been signed.")]
         return []
     if premises.weak_tests:
         return [_("The network's tightness was tested below its supply pressure.")]

@@ -1,7 +1,7 @@
 """Drawing up certificates. Their signers then sign them as any other document."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
 from datetime import date
 from typing import Any
 from uuid import UUID
@@ -25,13 +25,16 @@ from apps.web.language import in_both
 from apps.web.refusals import Refused
 
 from . import contents
-from .appliances import Commissioning, differences
+from .appliances import Commissioning
 from .building import Premises, require_building
+from .fitting import OWN_MEASUREMENTS as OWN_MEASUREMENTS
+from .fitting import Uncertifiable, assess_each, record_fitted
 from .kinds import KINDS
 from .models import Certificate
-from .testing import require_alike
+from .papers import PAPERS
 
-OWN_MEASUREMENTS = Text("Each forced-draught burner has its own measurements, so choose one property.")
+OWN_DAYS = Text("Give the days of work of the installer who signs.")
+_FROM_COMPLETION = ("appliances", "particulars", "has_forced_draught")
 
 
 @dataclass(frozen=True)
@@ -59,13 +62,13 @@ def certify_tests(
     lodged = {"number": association_number, "lodged_on": association_date and association_date.isoformat()}
     drawn = []
     for premises in chosen:
-        content = contents.of_tests(premises, crew) | {"association": lodged}
-        drawn.append(_draw_up(Certificate.Kind.TEST, premises, project, supervisor, crew[0], content, []))
+        content = contents.heading(premises, project, supervisor, crew[0]) | contents.of_tests(premises, crew)
+        signers = {"installer": crew[0], "engineer": supervisor}
+        drawn.append(_draw_up(Certificate.Kind.TEST, premises, signers, content | {"association": lodged}, []))
         drawn[-1].certificate.tests.add(*premises.standing_tests)
     return _finish(user, drawn, installer)
 
 
-@transaction.atomic
 def certify_completion(
     user: User,
     project: Project,
@@ -74,20 +77,82 @@ def certify_completion(
     installer: User,
     commissioning: Commissioning,
 ) -> DrawnUp:
+    """Appliances that cannot be certified are kept on record, for the next signer to see and to start a revision."""
+    try:
+        return _certify_completion(user, project, properties, engineer, installer, commissioning)
+    except Uncertifiable as refused:
+        refused.record = record_fitted(user, project, properties, commissioning)[0]
+        raise
+
+
+@transaction.atomic
+def _certify_completion(
+    user: User,
+    project: Project,
+    properties: Sequence[UUID | str],
+    engineer: User,
+    installer: User,
+    commissioning: Commissioning,
+) -> DrawnUp:
     chosen = _begin(user, project, properties, Certificate.Kind.COMPLETION)
-    require_alike(chosen)
-    has_forced_draught = any(appliance.forced_draught for appliance in commissioning.appliances)
-    if has_forced_draught and len(chosen) > 1:
-        raise refusal("own-measurements", OWN_MEASUREMENTS, "properties")
+    assessments = assess_each(chosen, commissioning)
     supervisor = _licence(engineer, Licence.Kind.ENGINEER, chosen[0])
     fitter = _licence(installer, Licence.Kind.BURNER_INSTALLER, chosen[0])
     drawn = []
-    for premises in chosen:
+    for premises, assessment in zip(chosen, assessments, strict=True):
         grounds = [premises.require_certificate(Certificate.Kind.TEST)]
-        found = differences(commissioning, premises.network, premises.result)
-        content = commissioning.to_dict() | {"differences": [{"el": each.el, "en": each.en} for each in found]}
-        content["has_forced_draught"] = has_forced_draught
-        drawn.append(_draw_up(Certificate.Kind.COMPLETION, premises, project, supervisor, fitter, content, grounds))
+        if assessment.obstacles:
+            raise Uncertifiable(assessment)
+        content = contents.heading(premises, project, supervisor, fitter)
+        content |= contents.of_appliances(premises, commissioning, assessment)
+        signers = {"installer": fitter, "engineer": supervisor}
+        drawn.append(_draw_up(Certificate.Kind.COMPLETION, premises, signers, content, grounds))
+    return _finish(user, drawn, installer)
+
+
+@dataclass(frozen=True)
+class Particulars:
+    """What a declaration of good execution says that Aerio does not know."""
+
+    address: str
+    phone: str
+    tax_number: str
+    owner: str
+    description: str
+    warranty: str
+    insurance: str
+    invoice: str
+
+
+@transaction.atomic
+def declare(
+    user: User,
+    project: Project,
+    properties: Sequence[UUID | str],
+    kind: Certificate.Kind,
+    installer: User,
+    particulars: Particulars,
+    crew: Mapping[User, int],
+) -> DrawnUp:
+    """The declaration of good execution, which the installer alone signs. `crew` gives each one's days of work."""
+    paper = PAPERS[kind]
+    assert paper.follows is not None
+    chosen = _begin(user, project, properties, kind)
+    if installer not in crew:
+        raise refusal("missing", OWN_DAYS, "crew")
+    licences = {person: _licence(person, paper.installer, chosen[0]) for person in crew}
+    drawn = []
+    for premises in chosen:
+        ground = premises.require_certificate(paper.follows)
+        content = contents.of_property(premises, project) | {
+            **{name: ground.content[name] for name in _FROM_COMPLETION if name in ground.content},
+            "declared": asdict(particulars),
+            "installer": contents.holder(licences[installer]),
+            "designer": premises.submission.submitted_by.name,
+            "certificate": ground.number,
+            "crew": [contents.holder(licence) | {"days": crew[person]} for person, licence in licences.items()],
+        }
+        drawn.append(_draw_up(kind, premises, {"installer": licences[installer]}, content, [ground]))
     return _finish(user, drawn, installer)
 
 
@@ -117,9 +182,7 @@ def _licence(person: User, kind: Licence.Kind, premises: Premises) -> Licence:
 def _draw_up(
     kind: Certificate.Kind,
     premises: Premises,
-    project: Project,
-    engineer: Licence,
-    installer: Licence,
+    signers: Mapping[str, Licence],
     content: dict[str, Any],
     grounds: list[Document],
 ) -> Document:
@@ -127,20 +190,18 @@ def _draw_up(
     for outdated in premises.all_certificates:
         if outdated.kind == kind:
             documents.abandon(outdated.document)
-    boxes = [
-        documents.Box(name, Licence.Kind(licence.kind), licence.member.user)
-        for name, licence in (("installer", installer), ("engineer", engineer))
-    ]
+    boxes = [documents.Box(name, Licence.Kind(licence.kind), licence.member.user) for name, licence in signers.items()]
+    count = Certificate.objects.filter(submission=submission, kind=kind).count() + 1
     document = documents.draw_up(
         KINDS[kind],
         boxes,
         firm=submission.firm,
         utility=submission.utility,
-        project_id=project.pk,
+        project_id=submission.project_id,
         series=str(premises.id),
-        number=submission.number,
+        number=PAPERS[kind].number.format(study=submission.number, count=str(count)).el,
         subject=f"{submission.name}: {premises.name}",
-        content=contents.heading(premises, project, engineer, installer) | content,
+        content=content,
         grounds=[submission.report, *grounds],
     )
     Certificate.objects.create(

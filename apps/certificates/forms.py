@@ -1,3 +1,5 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 from uuid import uuid4
 
@@ -10,11 +12,12 @@ from apps.engine.calculators.fields import fields_of
 from apps.engine.inputs import InputError, Record, read
 from apps.engine.pressure_tests import Readings
 from apps.reviews.models import Submission
-from apps.web.forms import DateInput, NumberField
+from apps.web.forms import DateInput, NumberField, refusals_on
 from apps.web.language import say
 
-from .appliances import MOST_APPLIANCES, Commissioning, Fitted, FlueGas, as_planned
+from .appliances import MOST_APPLIANCES, Commissioning, Fitted, FlueGas, as_planned, name_of
 from .building import Premises
+from .models import FittedAppliances
 
 SPARE_ROWS = 2
 
@@ -52,6 +55,8 @@ class PropertiesForm(forms.Form):
 
 
 class ReadingsForm(PropertiesForm):
+    """One test with no listed gauge, as a page that was opened before there were gauges sends it."""
+
     tested_on = forms.DateField(label=_("Date of the test"), widget=DateInput, initial=timezone.localdate)
     part = forms.MultipleChoiceField(label=_("Tested segments"), widget=forms.CheckboxSelectMultiple, required=False)
     photo = forms.FileField(
@@ -113,6 +118,7 @@ class ApplianceForm(forms.Form):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields |= fields_for(Fitted, "node") | fields_for(FlueGas)
+        del self.fields["air_c"].widget.attrs["inputmode"]
 
     def plate(self) -> list[forms.BoundField]:
         return [self[name] for name in fields_for(Fitted, "node")]
@@ -126,32 +132,64 @@ class ApplianceForm(forms.Form):
         return values | {"node": self.initial.get("node"), "flue_gas": flue_gas if values["forced_draught"] else None}
 
 
-class CompletionForm(SignersForm):
-    installer_kind = Licence.Kind.BURNER_INSTALLER
+class AppliancesForm(forms.Form):
+    """A row for each of the study's appliances, and spare ones."""
 
-    def __init__(self, offered: list[Premises], data: Any = None, **kwargs: Any) -> None:
-        super().__init__(offered, data, **kwargs)
+    def add_rows(self, premises: Premises) -> None:
+        """They start from what was last recorded for this property, or else from the study."""
         self.fields |= fields_for(Commissioning)
         self.fields["flue"].required = True
-        planned = [each | {"fitted": True} for each in as_planned(offered[0].network, offered[0].result)]
-        starts = [*planned, *[{}] * SPARE_ROWS][:MOST_APPLIANCES]
-        self.rows = [ApplianceForm(data, initial=start, prefix=f"a{index}") for index, start in enumerate(starts)]
+        last = FittedAppliances.objects.filter(property=premises.row).last()
+        recorded = [each | each.get("flue_gas", {}) for each in last.commissioning["appliances"]] if last else []
+        self.fields["flue"].initial = last.commissioning["flue"] if last else None
+        kinds = premises.submission.revision.study.catalogue.kind_labels
+        current, starts = last and last.fingerprint == premises.fingerprint, []
+        for planned, start in zip(
+            premises.network.appliances, as_planned(premises.network, premises.result), strict=True
+        ):
+            if own := next((each for each in recorded if each.get("node") == planned.node), None):
+                recorded.remove(own)
+            name = name_of(len(starts), kinds[planned.kind], planned)
+            starts.append((own or start) | {"fitted": bool(own or not current), "name": name})
+        starts += [each | {"fitted": True} for each in recorded if current] + [{}] * SPARE_ROWS
+        self.rows = [
+            ApplianceForm(self.data or None, initial=start, prefix=f"a{index}")
+            for index, start in enumerate(starts[:MOST_APPLIANCES])
+        ]
+        for row in self.rows:
+            row.fields["kind"].choices = [(code, say(label)) for code, label in kinds.items()]  # type: ignore[attr-defined]
 
     def commissioning(self) -> Commissioning | None:
         """None if anything is at fault; each fault then stands beside its field."""
         if not all([self.is_valid(), *(row.is_valid() for row in self.rows)]):
             return None
-        fitted = [row for row in self.rows if row.cleaned_data["fitted"]]
-        try:
-            return read(
-                Commissioning, {"flue": self.cleaned_data["flue"], "appliances": [row.document() for row in fitted]}
-            )
-        except InputError as error:
-            for fault in error.faults:
-                if len(fault.path) > 2:
-                    fitted[int(fault.path[1])].add_error(str(fault.path[-1]), say(fault.cause))
-                elif fault.path == ("flue",):
-                    self.add_error("flue", say(fault.cause))
-                else:
-                    self.add_error(None, _("Tick at least one appliance as fitted."))
-            return None
+        with self.refusals():
+            appliances = [row.document() for row in self._fitted()]
+            return read(Commissioning, {"flue": self.cleaned_data["flue"], "appliances": appliances})
+        return None
+
+    @contextmanager
+    def refusals(self) -> Iterator[None]:
+        with refusals_on(self):
+            try:
+                yield
+            except InputError as error:
+                fitted = self._fitted()
+                for fault in error.faults:
+                    if fault.path == ("appliances",):
+                        self.add_error(None, _("Tick at least one appliance as fitted."))
+                    elif fault.path[:1] == ("appliances",) and fault.path[-1] in fitted[0].fields:
+                        fitted[int(fault.path[1])].add_error(str(fault.path[-1]), say(fault.cause))
+                    else:
+                        self.add_error("flue" if fault.path == ("flue",) else None, say(fault.cause))
+
+    def _fitted(self) -> list[ApplianceForm]:
+        return [row for row in self.rows if row.cleaned_data["fitted"]]
+
+
+class CompletionForm(AppliancesForm, SignersForm):
+    installer_kind = Licence.Kind.BURNER_INSTALLER
+
+    def __init__(self, offered: list[Premises], data: Any = None, **kwargs: Any) -> None:
+        super().__init__(offered, data, **kwargs)
+        self.add_rows(offered[0])

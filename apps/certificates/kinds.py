@@ -1,4 +1,4 @@
-"""The two certificates as kinds of document."""
+"""The certificates as kinds of document."""
 
 from collections.abc import Callable, Collection, Sequence
 from datetime import date
@@ -20,14 +20,13 @@ from apps.reviews.turns import lock_project
 from apps.web.language import Words
 from apps.web.refusals import Refused
 
+from .assessing import require_sound_flue_gas
 from .building import network_doubts, premises_as_approved, premises_by_id
 from .models import Certificate
+from .papers import PAPERS
 
-TEMPLATES: dict[str, str] = {
-    Certificate.Kind.TEST: "certificates/pdf/test.html",
-    Certificate.Kind.COMPLETION: "certificates/pdf/completion.html",
-}
-
+TEMPLATES: dict[str, str] = {kind: paper.template for kind, paper in PAPERS.items()}
+_USUAL_MATERIALS = [Text("Steel").el, Text("Copper").el, Text("Polyethylene (PE)").el]
 FURTHER_DOUBTS: list[Callable[[Collection[UUID]], dict[UUID, Words]]] = []
 """What a higher app knows against all the documents of some of these properties."""
 
@@ -42,11 +41,27 @@ def render_on_one_page(template: str, document: Document) -> bytes:
 
 
 def printed(document: Document) -> dict[str, Any]:
-    return {**_readable(document.content), "document": document, "check": check_mark(document)}
+    content = readable(document.content)
+    materials = dict.fromkeys([*_USUAL_MATERIALS, *content.get("materials", ())])
+    boxes = {
+        "material_boxes": [(name, name in content.get("materials", ())) for name in materials],
+        "use_boxes": [(use.label, use == document.content.get("use")) for use in Property.Use],
+    }
+    return {**content, **boxes, "document": document, "check": check_mark(document)}
+
+
+def readable(content: dict[str, Any]) -> dict[str, Any]:
+    """With each appliance beside what was found about it."""
+    shown: dict[str, Any] = _readable(content)
+    for appliance, particulars in zip(shown.get("appliances", ()), shown.get("particulars", ()), strict=False):
+        appliance |= particulars
+    return shown
 
 
 def _readable(value: Any, key: str = "") -> Any:
     """A document's content with dates as dates, and choices in words."""
+    if isinstance(value, dict) and value.keys() == {"en", "el"}:
+        return Text(**value)
     if isinstance(value, dict):
         return {name: _readable(inner, name) for name, inner in value.items()}
     if isinstance(value, list):
@@ -56,7 +71,7 @@ def _readable(value: Any, key: str = "") -> Any:
     if key == "use":
         return Property.Use(value).label
     words: dict[str, dict[str, Text]] = {"kind": APPLIANCE_KINDS, "medium": MEDIA}
-    return words[key][value] if key in words else value
+    return words[key].get(value, value) if key in words else value
 
 
 def _render(document: Document) -> bytes:
@@ -67,9 +82,11 @@ def _require_grounds(document: Document) -> None:
     certificate = Certificate.objects.select_related("property").get(document=document)
     premises = premises_as_approved(certificate.property, certificate.fingerprint, document.created_at)
     premises.require_tested()
-    if certificate.kind == Certificate.Kind.COMPLETION:
-        premises.require_certificate(Certificate.Kind.TEST)
-    elif set(certificate.tests.all()) != set(premises.standing_tests):
+    if follows := PAPERS[Certificate.Kind(certificate.kind)].follows:
+        premises.require_certificate(follows)
+        require_sound_flue_gas(premises, document)
+    other_tests = not follows and set(certificate.tests.all()) != set(premises.standing_tests)
+    if other_tests or premises.failed_since(document.created_at):
         wording = _("%(name)s was tested again after this certificate was drawn up. Discard it, and draw up another.")
         raise Refused(wording % {"name": premises.name}, "tested-again")
 
@@ -92,12 +109,13 @@ KINDS = {
             kind.value,
             kind.label,
             _render,
-            revokers=(Role.ENGINEER, Role.ADMIN),
+            revokers=(Role.ENGINEER, Role.ADMIN if PAPERS[kind].needed_for_permit else Role.INSTALLER),
             drafters=(Role.ENGINEER, Role.INSTALLER),
             require_grounds=_require_grounds,
             doubts=lambda document: _survey([document])[0],
             survey=_survey,
             lock=lock_project,
+            for_utility=PAPERS[kind].needed_for_permit,
         )
     )
     for kind in Certificate.Kind

@@ -1,12 +1,19 @@
 """Recording a pressure test."""
 
+import dataclasses
 from collections.abc import Iterable, Sequence
-from datetime import date
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from functools import partial
+from typing import Any
 from uuid import UUID, uuid4
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from msgspec import to_builtins
+from msgspec.structs import replace
 
 from apps.accounts.licences import require_licence
 from apps.accounts.log import notify, record
@@ -15,21 +22,48 @@ from apps.documents.doubts import reconsider
 from apps.documents.models import Document
 from apps.engine.inputs import refusal
 from apps.engine.inputs.faults import excerpt
-from apps.engine.pressure_tests import STAGES, Readings, StageName, judge
+from apps.engine.pressure_tests import STAGES, Judgement, Readings, Remark, StageName, judge
+from apps.engine.rules import Stage
 from apps.engine.text import Text
 from apps.projects.drafts import lock, require_writer
 from apps.projects.models import Project
 from apps.reviews.models import Submission
+from apps.reviews.reasons import is_reason
 from apps.web.language import in_both
 from apps.web.storage import store
 
-from .building import Premises, require_building
-from .models import PressureTest
+from .building import Building, Premises, require_building
+from .gauges import require_calibrated
+from .models import Gauge, PressureTest, sharing
 from .photos import as_jpeg
+from .timing import UNTIMED_ALLOWANCE, Timing, time_doubts
 
 UNLIKE = Text("This can be entered for several properties at once only if they have the same network.")
 NO_SEGMENT = Text("No segment of the network ends at “{node}”.")
 OUT_OF_DATE = Text("The date must lie between {first} and today.")
+ONE_ZONE = Text("Each pressure zone has its own tests. Name one by the node where it starts: {nodes}.")
+TOO_MUCH_PIPE = Text("The rule set has no procedure for so much pipe at once. Test fewer properties together.")
+WHAT_REPAIR = Text("{name} failed its last test. Say what was repaired, or why nothing had to be.")
+IN_WORDS = Text("Say it in words.")
+
+
+@dataclass(frozen=True)
+class Circumstances:
+    """How a test was made. What is left out prints as not recorded."""
+
+    gauge: Gauge | None = None
+    timing: Timing | None = None
+    steps_followed: bool = False
+    repair: str = ""
+    """What was put right since a test failed."""
+    high_pressure_reason: str = ""
+    follows: Judgement | None = None
+    """That of a strength test that was made right before it, with no time for a repair."""
+
+    @property
+    def is_bare(self) -> bool:
+        """Readings alone, as programs have always sent them."""
+        return self.gauge is None and self.timing is None
 
 
 def record_test(
@@ -43,38 +77,52 @@ def record_test(
     tested_on: date | None = None,
     photo: bytes | None = None,
     entry: UUID | None = None,
+    zone: str = "",
+    circumstances: Circumstances | None = None,
 ) -> list[PressureTest]:
-    """One test of each of these properties, with the same readings. A failed one is recorded like any other."""
+    """One test of each of these properties, with the same readings. It is recorded whatever its outcome."""
     user.require_role(Role.INSTALLER)
-    picture = as_jpeg(photo) if photo else None
+    picture, how = as_jpeg(photo) if photo else None, circumstances or Circumstances()
+    if how.gauge:
+        readings = replace(readings, resolution_mbar=max(readings.resolution_mbar, how.gauge.resolution_mbar))
     with transaction.atomic():
         lock(project)
         require_writer(user, project)
         building = require_building(project.pk)
         chosen = building.pick(properties)
-        first = Submission.objects.filter(project=project, state=Submission.State.APPROVED).earliest("decided_at")
-        shared = {
-            "submission": building.submission,
-            "stage": stage,
-            "part": _checked_part(part, chosen),
-            "readings": readings.to_dict(),
-            "tested_on": day_since(tested_on, timezone.localdate(first.decided_at), "tested_on"),
-            "licence": require_licence(user, Licence.Kind.PIPE_INSTALLER, building.submission.utility),
-            "entry": entry or uuid4(),
-        }
+        nodes, span = _checked_part(part, zone, chosen), how.timing and how.timing.span(readings)
         sent_before = {
             test.property_id: test
             for premises in chosen
             for test in premises.all_tests
-            if (test.entry, test.stage, test.part, test.readings) == (entry, stage, shared["part"], shared["readings"])
+            if (test.entry, test.stage, test.part, test.readings) == (entry, stage, nodes, readings.to_dict())
         }
-        new = {premises: _judged(premises, stage, readings) for premises in chosen if premises.id not in sent_before}
-        name = store("photos", picture) if picture and new else ""
+        if not (new := [premises for premises in chosen if premises.id not in sent_before]):
+            return list(sent_before.values())
+        day = _day(project, tested_on, span[1] if span else None)
+        _check(how, building, day)
+        shared = {
+            "submission": building.submission,
+            "stage": stage,
+            "part": nodes,
+            "readings": readings.to_dict(),
+            "tested_on": day,
+            "licence": require_licence(user, Licence.Kind.PIPE_INSTALLER, building.submission.utility),
+            "entry": entry or uuid4(),
+            "gauge": how.gauge,
+            "began_at": span and span[0],
+            "ended_at": span and span[1],
+            "circumstances": _noted(how, readings) | {"shared": sharing([premises.name for premises in chosen])},
+        }
+        # Pipes on one gauge are one volume, and a rule set may ask more of a larger one.
+        litres = sum(premises.zone_of(nodes).volume_l for premises in chosen)
+        verdicts = [_judged(each, stage, readings, nodes, litres, day, how) for each in new]
+        name = store("photos", picture) if picture else ""
         tests = [
             PressureTest.objects.create(
                 property=each.row, fingerprint=each.fingerprint, photo=name, **shared, **verdict
             )
-            for each, verdict in new.items()
+            for each, verdict in zip(new, verdicts, strict=True)
         ]
         for premises, test in zip(new, tests, strict=True):
             _announce(user, premises, test)
@@ -100,31 +148,97 @@ def require_alike(chosen: Sequence[Premises]) -> None:
         raise refusal("unlike", UNLIKE, "properties")
 
 
-def _checked_part(part: Sequence[str], chosen: Sequence[Premises]) -> list[str]:
-    if not part:
+def _day(project: Project, tested_on: date | None, ended_at: datetime | None) -> date:
+    if ended_at:  # Times that cannot be make the test inconclusive, and are no reason to lose it.
+        return timezone.localdate(min(ended_at, timezone.now()))
+    first = Submission.objects.filter(project=project, state=Submission.State.APPROVED).earliest("decided_at")
+    return day_since(tested_on, timezone.localdate(first.decided_at), "tested_on")
+
+
+def _check(how: Circumstances, building: Building, day: date) -> None:
+    if how.gauge:
+        if how.gauge.firm_id != building.submission.firm_id:
+            raise PermissionDenied
+        require_calibrated(how.gauge, building.properties[0].rules, day)
+    for name in ("repair", "high_pressure_reason"):
+        if getattr(how, name).strip() and not is_reason(getattr(how, name)):
+            raise refusal("no-reason", IN_WORDS, name)
+
+
+def _noted(how: Circumstances, readings: Readings) -> dict[str, Any]:
+    noted = {
+        "gauge": how.gauge and how.gauge.details(),
+        "times": how.timing and ("timer" if how.timing.by_timer(readings) else "typed"),
+        "steps_followed": how.steps_followed,
+        "repair": how.repair.strip(),
+        "high_pressure_reason": how.high_pressure_reason.strip(),
+    }
+    return {name: value for name, value in noted.items() if value}
+
+
+def _checked_part(part: Sequence[str], start: str, chosen: Sequence[Premises]) -> list[str]:
+    """The end nodes of the tested segments, which lie in one zone. None stands for the whole network."""
+    if not (part or start) and all(len(premises.zones) == 1 for premises in chosen):
         return []
     require_alike(chosen)
-    nodes, asked = [segment.to for segment in chosen[0].network.segments], set(part)
+    premises, asked = chosen[0], set(part)
+    nodes = [segment.to for segment in premises.network.segments]
     if unknown := sorted(asked - set(nodes)):
         raise refusal("unknown-choice", NO_SEGMENT.format(node=excerpt(unknown[0])), "part")
-    return [] if len(asked) == len(nodes) else [node for node in nodes if node in asked]
+    zones = [zone for zone in premises.zones if start in ("", zone.node) and asked <= set(zone.nodes)]
+    if len(zones) != 1:
+        raise refusal("one-zone", ONE_ZONE.format(nodes=", ".join(zone.node for zone in premises.zones)), "zone")
+    tested = [node for node in zones[0].nodes if not asked or node in asked]
+    return [] if len(tested) == len(nodes) else tested
 
 
-def _judged(premises: Premises, stage: StageName, readings: Readings) -> dict[str, object]:
-    procedure = getattr(premises.require_procedure(), stage)
-    return {"procedure": procedure.to_dict(), "passed": judge(readings, procedure).passed}
+def _judged(
+    premises: Premises,
+    stage: StageName,
+    readings: Readings,
+    part: list[str],
+    litres: float,
+    day: date,
+    how: Circumstances,
+) -> dict[str, object]:
+    premises.require_procedure()
+    if (procedure := premises.procedure_for(premises.zone_of(part).supply_mbar, litres)) is None:
+        raise refusal("no-procedure", TOO_MUCH_PIPE, "properties")
+    asked: Stage = getattr(procedure, stage)
+    judgement = judge(
+        readings,
+        asked,
+        premises.rules,
+        high_pressure_meant=bool(how.high_pressure_reason.strip()),
+        gauge_range_mbar=how.gauge.range_mbar if how.gauge else None,
+    )
+    times = partial(time_doubts, premises, premises.tests_of(part), readings, how.timing or Timing(), day, how.gauge)
+    doubts, warnings = list(times(timedelta())), []
+    if doubts and how.is_bare and not list(times(UNTIMED_ALLOWANCE)):
+        doubts, warnings = [], [Remark("early", 0)]
+    if how.follows and how.follows.leaked:
+        doubts.append(Remark("unrepaired", 0))
+    elif premises.awaits_repair(part) and not (how.repair.strip() or how.follows or judgement.failures):
+        if not how.is_bare:
+            raise refusal("no-repair", WHAT_REPAIR.format(name=premises.name), "repair")
+        if any(each.document.issued_at for each in premises.all_certificates):
+            doubts.append(Remark("unrepaired", 0))
+    judgement = dataclasses.replace(
+        judgement, doubts=(*judgement.doubts, *doubts), warnings=(*judgement.warnings, *warnings)
+    )
+    return {"procedure": asked.to_dict(), "passed": judgement.passed, "judged": to_builtins(judgement)}
 
 
 def _announce(user: User, premises: Premises, test: PressureTest) -> None:
     submission = premises.submission
-    wording = (
-        _("%(test)s of %(name)s, %(number)s: passed.")
-        if test.passed
-        else _("%(test)s of %(name)s, %(number)s: failed.")
-    )
+    wording = {
+        "passed": _("%(test)s of %(name)s, %(number)s: passed."),
+        "failed": _("%(test)s of %(name)s, %(number)s: failed."),
+        "inconclusive": _("%(test)s of %(name)s, %(number)s: inconclusive."),
+    }[test.judgement.outcome]
     text = in_both(wording, test=STAGES[test.trial.stage], name=premises.name, number=submission.number)
     record(user, "test.recorded", text, submission.firm, submission.utility, project_id=submission.project_id)
-    if not test.passed:
+    if test.failed:
         people = submission.firm.people(Role.ENGINEER)
         if premises.test_certificate and premises.test_certificate.is_valid:
             people += submission.utility.people(Role.REVIEWER)

@@ -12,10 +12,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import Organisation, User
+from apps.certificates.assessing import require_sound_flue_gas
 from apps.certificates.certifying import DrawnUp
 from apps.documents import acts as documents
 from apps.documents.consent import Consent
 from apps.documents.models import Document
+from apps.engine.rules import regulation_of
 from apps.engine.text import Text
 from apps.projects.models import Project
 from apps.web.refusals import Refused
@@ -45,6 +47,7 @@ def issue_permits(consent: Consent, project: Project, properties: Sequence[UUID 
 def _draw_up(user: User, case: Case, today: date, serial: int) -> Document:
     premises, submission = case.premises, case.premises.submission
     certificates, visit = case.require_certified(), case.require_passed()
+    require_sound_flue_gas(premises, certificates[-1])
     if case.permit:
         wording = _("%(name)s already has a permit. To correct it, first revoke or discard it.")
         raise Refused(wording % {"name": premises.name}, "exists")
@@ -53,6 +56,9 @@ def _draw_up(user: User, case: Case, today: date, serial: int) -> Document:
     duties = first_duties(case, today)
     content: dict[str, Any] = {
         **{name: certificates[-1].content[name] for name in (*_FROM_CERTIFICATE, *_OF_APPLIANCES)},
+        "particulars": certificates[-1].content.get("particulars", []),
+        "regulation": regulation_of(premises.rules).el,
+        "terms": premises.terms,
         "drawn_up_on": today.isoformat(),
         "protocol_number": submission.number,
         "approved_on": timezone.localdate(submission.decided_at).isoformat(),

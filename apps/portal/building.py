@@ -16,7 +16,7 @@ from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.certificates.building import building_of
-from apps.certificates.models import PressureTest
+from apps.certificates.models import FittedAppliances, PressureTest
 from apps.certificates.serializers import PressureTestSerializer
 from apps.documents.acts import erase_documents
 from apps.documents.keys import roots_pem
@@ -67,6 +67,7 @@ def erase(project: Project) -> None:
     Visit.objects.filter(property__project=project).update(note="")
     Defect.objects.filter(visit__property__project=project).update(text="", answer="")
     Duty.objects.filter(permit__property__project=project).update(note="")
+    FittedAppliances.objects.filter(property__project=project).delete()
     photos = set(PressureTest.objects.filter(property__project=project).values_list("photo", flat=True)) - {""}
     for name in photos:
         transaction.on_commit(partial(default_storage.delete, name))

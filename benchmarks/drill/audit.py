@@ -8,7 +8,8 @@ from itertools import groupby
 from django.db.models import QuerySet
 
 from apps.accounts.models import LogEntry
-from apps.certificates.models import Certificate, PressureTest
+from apps.certificates.models import PressureTest
+from apps.certificates.papers import NEEDED_FOR_PERMIT
 from apps.documents.keys import site_roots
 from apps.documents.models import Document, Signature
 from apps.documents.pades.verification import verify
@@ -82,7 +83,7 @@ def _consecutive(rows: QuerySet) -> Iterator[bool]:
 def _finished(row: str) -> bool:
     documents = Document.objects.filter(series=row)
     return (
-        sorted(each.kind for each in documents) == sorted([*Certificate.Kind.values, "use-permit"])
+        sorted(each.kind for each in documents) == sorted([*NEEDED_FOR_PERMIT, "use-permit"])
         and all(each.is_valid for each in documents)
         and Visit.objects.filter(property_id=row).count() == 1
     )

@@ -14,7 +14,7 @@ from tests.people import api_client, license_member, make_member, page_client, r
 from tests.works import BOILER, make_works, skip_rendering, small_study
 
 MEASURED = {"temperature_c": 145, "excess_air_percent": 22, "co_ppm": 18, "co2_percent": "9,4", "nox_ppm": 41}
-BURNER = BOILER | {"power_kw": 28, "forced_draught": True, "flue_gas": MEASURED | {"efficiency_percent": 93}}
+BURNER = BOILER | {"power_kw": 23, "forced_draught": True, "flue_gas": MEASURED | {"efficiency_percent": 93}}
 
 
 def in_order(document, *words):
@@ -23,6 +23,7 @@ def in_order(document, *words):
     )
     text = read_back.stdout.decode()
     assert text.count("\f") == 1
+    assert "38/91" not in text
     rest = " ".join(text.split())
     for word in words:
         assert word in rest, (word, text)
@@ -36,7 +37,7 @@ def test_every_document_has_its_fields_in_order_on_one_page(engineer, installer,
     number = works.approve().number
     for part in ("Α", "Λ"):
         for stage in ("strength", "tightness"):
-            works.record(stage, more={"part": [part]}, start_c=20, end_c=21)
+            works.record(stage, more={"part": [part]}, start_c=20, end_c=20.3)
     helper = license_member(
         make_member(engineer.organisation, "installer", name="Βοηθός"), utility_admin, "pipe-installer"
     )
@@ -47,19 +48,39 @@ def test_every_document_has_its_fields_in_order_on_one_page(engineer, installer,
         number,
         engineer.name,
         installer.name,
-        "Χαλκός, Χάλυβας",
+        "☒ Χάλυβας ☒ Χαλκός ☐ Πολυαιθυλένιο",
     ]
     # Ten metres of 28 × 1.5 copper, and two of DN20 medium steel, 26.9 × 2.6.
     volume = f"{math.pi / 4 * (10 * 0.025**2 + 2 * 0.0217**2):.5f}".replace(".", ",")
     first = works.certify("test", helpers=[helper.email], association_number="Σ-77")
     in_order(
         first,
-        *["για προσωρινή τροφοδότηση", *shared, f"{volume} m³", "Οικιακή", "1000 mbar", "Μ-Α", "Α-Λ", "110 mbar"],
-        *["κρύβει διαρροή", installer.name, "01/03/2020", "Βοηθός", "Δηλώνουμε", "38/91", "Σ-77", first.printed_code],
+        *[
+            "για προσωρινή τροφοδότηση",
+            f"{number}-Δ1",
+            "ΦΕΚ 963",
+            *shared,
+            f"{volume} m³",
+            "☒ Οικιακή",
+            "1000 mbar",
+            "Μ-Α",
+            "Α-Λ",
+            "110 mbar",
+        ],
+        *[
+            "κρύβει διαρροή",
+            installer.name,
+            "01/03/2020",
+            "Βοηθός",
+            "Δηλώνουμε",
+            "προσωρινά",
+            "Σ-77",
+            first.printed_code,
+        ],
     )
     second = works.certify("completion", appliances=[BURNER])
     in_order(
-        second, *shared, "Δοκιμαστική Α24", "28 kW, αντί για 24 kW", "Ομόκεντρος", "145 22 18 9,4 41 93", "εκτός από"
+        second, *shared, "Δοκιμαστική Α24", "23 kW, αντί για 24 kW", "Ομόκεντρος", "145 22 18 9,4 41 93", "εκτός από"
     )
     in_order(second, "Ψηφιακή υπογραφή", installer.name, "Ψηφιακή υπογραφή", engineer.name)
     works.inspect()
@@ -180,9 +201,11 @@ def test_a_list_that_cannot_be_compared_is_refused(appliances):
 
 def test_a_crowded_certificate_is_set_smaller_to_stay_on_one_page(engineer, installer, reviewer, monkeypatch):
     skip_rendering(monkeypatch, "report", "test-certificate")
-    works = make_works(engineer, installer, reviewer)
+    planned = {"node": "Λ", "kind": "boiler", "power_kw": 2, "flow_m3h": 0.25, "flue_type": "C12"}
+    works = make_works(engineer, installer, reviewer, small_study(appliances=[planned] * 9))
     works.approve()
     works.pass_tests()
     works.certify("test")
-    many = [BURNER | {"node": None, "maker": f"Καυστήρας {number}"} for number in range(9)]
+    gas = BURNER["flue_gas"] | {"air_c": 20}
+    many = [BURNER | planned | {"maker": f"Καυστήρας {number}", "flue_gas": gas} for number in range(9)]
     in_order(works.certify("completion", appliances=many), "Καυστήρας 0", "Καυστήρας 8", "Κωδικός ελέγχου")

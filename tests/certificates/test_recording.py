@@ -6,6 +6,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import IntegrityError, connection
 from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 from PIL import Image
 
 from apps.accounts.models import Confirmation, Notice
@@ -26,7 +27,7 @@ def test_the_readings_decide_and_a_failed_test_stays_on_record(works, reviewer, 
     assert (failed["passed"], failed["drop_mbar"], failed["failures"][0]["code"]) == (False, 0.2, "drop")
     assert Notice.objects.filter(user=engineer, text_en__endswith="failed.").count() == 1
     assert works.record("tightness", more={"passed": True}).json()["faults"][0]["code"] == "unknown-field"
-    (warm,) = works.record("tightness", start_c=20, end_c=21).json()
+    (warm,) = works.record("tightness", start_c=20, end_c=20.3).json()
     assert (warm["passed"], warm["warnings"][0]["code"]) == (True, "warming")
     assert [test["passed"] for test in works.get(reviewer, "pressure-tests")["results"]] == [False, True]
     with pytest.raises(IntegrityError):
@@ -93,12 +94,12 @@ def test_the_photo_is_encoded_anew_and_shown_only_to_the_two_sides(works, instal
     assert api_client(outsider).get(url).status_code == 404
 
 
-def test_the_form_works_without_its_script_and_keeps_what_was_typed(works, installer):
+def test_a_page_from_before_there_were_gauges_still_records_and_keeps_what_was_typed(works, installer):
     client, path = page_client(installer), f"/projects/{works.project.pk}/certificates/tests/tightness/"
     sent = TYPED | {
         "properties": works.ids(),
         "entry": uuid.uuid4(),
-        "tested_on": client.get(path).context["form"]["tested_on"].initial.isoformat(),
+        "tested_on": timezone.localdate().isoformat(),
     }
     refused = client.post(path, sent | {"start_c": "20"}).content.decode()
     assert "Δώστε και τις δύο θερμοκρασίες" in refused

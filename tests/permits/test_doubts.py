@@ -66,7 +66,9 @@ def test_after_a_failed_test_nobody_reads_valid_and_the_revokers_have_work(works
     works.revoke(utility_admin, permit)
     assert in_doubt(works) == [TEST, COMPLETION]
     assert awaiting(works) == 0
-    works.record("tightness")
+    works.record("tightness", more={"repair": "Σφίχτηκε το ρακόρ."})
+    assert (in_doubt(works), awaiting(works)) == ([TEST, COMPLETION], 0)
+    works.certify("test")
     assert (in_doubt(works), awaiting(works)) == ([], 1)
 
 
@@ -77,7 +79,7 @@ def test_a_permit_is_in_doubt_while_it_has_defects_a_revoked_certificate_or_othe
     works.inspect()
     assert (in_doubt(works), awaiting(works)) == ([], 0)
 
-    for appliance, expected in ((BOILER, []), (BOILER | {"power_kw": 28}, [PERMIT])):
+    for appliance, expected in ((BOILER, []), (BOILER | {"power_kw": 22}, [PERMIT])):
         works.revoke(works.engineer, Document.objects.get(kind=COMPLETION, state="valid"))
         assert in_doubt(works) == [PERMIT]
         works.certify("completion", appliances=[appliance])
@@ -160,7 +162,10 @@ def test_acts_at_the_same_moment_leave_the_list_true(transactional_db, works):
         work()
         connection.close()
 
-    acts = [lambda: works.revoke(works.engineer, certificate), lambda: works.record("tightness")]
+    acts = [
+        lambda: works.revoke(works.engineer, certificate),
+        lambda: works.record("tightness", more={"repair": "Νέο ρακόρ"}),
+    ]
     with ThreadPoolExecutor() as people:
         list(people.map(act, acts))
     assert in_doubt(works) == [COMPLETION]

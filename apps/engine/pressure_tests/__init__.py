@@ -3,7 +3,7 @@
 from .coverage import Trial, fingerprint, standing, untested
 from .procedures import procedure_at, procedure_faults
 from .readings import MEDIA, STAGES, Readings, StageName
-from .verdict import Judgement, Remark, judge, thermal_change_mbar
+from .verdict import Judgement, Remark, judge, judge_by_procedure, thermal_change_mbar
 
 __all__ = [
     "MEDIA",
@@ -15,6 +15,7 @@ __all__ = [
     "Trial",
     "fingerprint",
     "judge",
+    "judge_by_procedure",
     "procedure_at",
     "procedure_faults",
     "standing",

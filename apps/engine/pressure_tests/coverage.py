@@ -22,11 +22,13 @@ class Trial:
 def standing(network: Network, trials: Iterable[Trial]) -> dict[StageName, dict[str, Trial]]:
     """For each stage and segment, the passed test that still counts, from tests in the order they were made.
 
-    The latest test of a segment decides. A leak in the strength test also voids the segment's earlier
+    The latest conclusive test decides. A leak in the strength test also voids the segment's earlier
     tightness test, as the pipe has to be mended.
     """
     passed: dict[StageName, dict[str, Trial]] = {stage: {} for stage in STAGES}
     for trial in trials:
+        if trial.judgement.outcome == "inconclusive":
+            continue
         for node in trial.part or [segment.to for segment in network.segments]:
             passed[trial.stage].pop(node, None)
             if trial.judgement.passed:

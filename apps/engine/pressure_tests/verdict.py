@@ -1,10 +1,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Literal
 
 from apps.engine.constants import ATMOSPHERE_MBAR, ZERO_C_IN_K
 from apps.engine.inputs import refusal
-from apps.engine.rules import Stage
+from apps.engine.rules import GR_2003, RuleSet, Stage
 from apps.engine.text import Text
 
 from .readings import Readings
@@ -29,7 +30,21 @@ _WORDING = {
         "The pressure rose by {value} mbar, which the temperatures given do not explain. "
         "Warming or a pump left connected could hide a leak."
     ),
+    "high-pressure": Text(
+        "It began at {value} mbar, where the procedure asks for {limit} mbar. "
+        "So high a pressure counts only with a reason."
+    ),
+    "over-range": Text("The reading of {value} mbar is beyond the gauge's range of {limit} mbar."),
+    "typed-over": Text("{value} min was typed where the timer showed {limit} min."),
+    "too-long": Text("Its {value} min do not fit in the {limit} min between its start and its end."),
+    "before-approval": Text("By its times, it began at least {value} min before the study was approved."),
+    "early": Text("It gives no time of day, and is longer than the time from the approval to its recording."),
+    "overlap": Text("The gauge was on another test at that time. Properties on one gauge are recorded together."),
+    "before-failure": Text("It began before an earlier test of these pipes had failed."),
+    "unrepaired": Text("An earlier test failed, and no repair has been recorded since."),
 }
+
+Outcome = Literal["passed", "failed", "inconclusive"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,18 +64,46 @@ class Judgement:
     thermal_change_mbar: float | None
     failures: tuple[Remark, ...]
     warnings: tuple[Remark, ...]
+    doubts: tuple[Remark, ...] = ()
+    """Why it shows nothing. Such a test counts for nothing and voids nothing, unless it also fails."""
+
+    @property
+    def outcome(self) -> Outcome:
+        return "failed" if self.failures else "inconclusive" if self.doubts else "passed"
 
     @property
     def passed(self) -> bool:
-        return not self.failures
+        return self.outcome == "passed"
 
     @property
     def leaked(self) -> bool:
         return any(failure.code == "drop" for failure in self.failures)
 
 
-def judge(readings: Readings, stage: Stage) -> Judgement:
-    """The verdict rests on the readings alone. Temperatures add warnings, and never turn a drop into a pass."""
+def judge(
+    readings: Readings,
+    stage: Stage,
+    rules: RuleSet = GR_2003,
+    *,
+    high_pressure_meant: bool = False,
+    gauge_range_mbar: float | None = None,
+) -> Judgement:
+    """Temperatures never turn a drop into a pass. The range is given for a gauge that the firm has listed."""
+    plain = judge_by_procedure(readings, stage)
+    doubts = list(_doubts(readings, stage, rules, plain, high_pressure_meant))
+    failures = plain.failures
+    if gauge_range_mbar is not None:
+        # Picking the wrong gauge from a list says nothing about the pipes.
+        doubts += [each for each in failures if each.code == "coarse-gauge"]
+        failures = tuple(each for each in failures if not each.code.endswith("-gauge"))
+        if (highest := max(readings.start_mbar, readings.end_mbar)) > gauge_range_mbar:
+            doubts.append(Remark("over-range", highest, gauge_range_mbar))
+    warnings = tuple(each for each in plain.warnings if each.code not in {doubt.code for doubt in doubts})
+    return Judgement(plain.drop_mbar, plain.thermal_change_mbar, failures, warnings, tuple(doubts))
+
+
+def judge_by_procedure(readings: Readings, stage: Stage) -> Judgement:
+    """The procedure alone, without the baseline. Tests that were stored with no judgement were judged so."""
     start_c, end_c = readings.start_c, readings.end_c
     if (start_c is None) != (end_c is None):
         raise refusal("one-temperature", ONE_TEMPERATURE, "start_c" if start_c is None else "end_c")
@@ -89,6 +132,24 @@ def _failures(readings: Readings, stage: Stage, drop: float) -> Iterator[Remark]
         yield Remark("coarse-gauge", readings.resolution_mbar, stage.resolution_mbar)
     elif readings.resolution_mbar >= stage.pressure_mbar:
         yield Remark("blind-gauge", readings.resolution_mbar, stage.pressure_mbar)
+
+
+def _doubts(
+    readings: Readings, stage: Stage, rules: RuleSet, plain: Judgement, high_pressure_meant: bool
+) -> Iterator[Remark]:
+    # Both shares are of the procedure's pressure, so that pumping higher does not excuse a coarser gauge.
+    coarsest = stage.pressure_mbar * rules["test.coarsest_gauge"] / 100
+    if stage.resolution_mbar is None and readings.resolution_mbar > coarsest:
+        yield Remark("coarse-gauge", readings.resolution_mbar, coarsest)
+    if readings.start_mbar > stage.pressure_mbar * rules["test.highest_pressure"] / 100 and not high_pressure_meant:
+        yield Remark("high-pressure", readings.start_mbar, stage.pressure_mbar)
+    drop, thermal = plain.drop_mbar, plain.thermal_change_mbar or 0.0
+    lost = round(drop + thermal, 9)
+    tolerated = round(stage.allowed_drop_mbar + readings.resolution_mbar + rules["test.unexplained"], 9)
+    if thermal > 0 and lost > tolerated:
+        yield Remark("warming", thermal, lost)
+    if drop < 0 and -lost > tolerated:
+        yield Remark("unexplained-rise", -drop)
 
 
 def _warnings(readings: Readings, stage: Stage, drop: float, thermal: float) -> Iterator[Remark]:

@@ -1,14 +1,18 @@
 import uuid
+from datetime import date
 from io import BytesIO
 
 from django.utils import timezone
 from PIL import Image
 
+from apps.certificates.appliances import Commissioning
+from apps.certificates.fitting import record_fitted
+from apps.certificates.gauges import save_gauge
 from apps.certificates.testing import record_test
 from apps.engine.inputs import read
 from apps.engine.pressure_tests import Readings
-from tests.access.rows import BOTH, FIRM, INSTALLER, WRITERS, api, get, post
-from tests.access.works import approved, certified, chosen, defect, row, with_tests
+from tests.access.rows import BOTH, FIRM, FIRMS, INSTALLER, WRITERS, api, get, post
+from tests.access.works import approved, certified, chosen, completed, defect, row, with_tests
 
 READINGS = {"medium": "air", "resolution_mbar": 0.1, "settling_min": 10, "duration_min": 10}
 READINGS |= {"start_mbar": 1000, "end_mbar": 1000}
@@ -33,9 +37,60 @@ def signers(by, **more):
 
 
 TYPED_PLATE = {"flue": "Καπνοδόχος", "a0-fitted": "on"} | {f"a0-{name}": value for name, value in PLATE.items()}
+PARTICULARS = dict.fromkeys(
+    ("address", "phone", "tax_number", "owner", "description", "warranty", "insurance", "invoice"), "1"
+)
+GAUGE = {"serial": "Μ-1", "range_mbar": 2000, "resolution_mbar": 1, "calibrated_on": "2026-01-01"}
+
+
+def gauge(world):
+    return save_gauge(world.installer, **GAUGE | {"calibrated_on": date(2026, 1, 1)})
+
+
+def both_tests(world):
+    typed = {f"strength-{name}": value for name, value in READINGS.items()}
+    return chosen(**typed, entry=uuid.uuid4(), steps_followed="on")(world)
+
+
+def fitted(world):
+    commissioning = read(Commissioning, FITTED["commissioning"])
+    return record_fitted(world.installer, approved(world), [row(world).pk], commissioning)[0]
+
+
+def declared(world):
+    crew = {f"days-{world.installer.pk}": 2, "installer": world.installer.pk}
+    return chosen(**PARTICULARS, **crew)(world)
+
+
+def declared_by_program(world):
+    crew = {"crew": [{"installer": world.installer.email, "days": 2}], "installer": world.installer.email}
+    return chosen(**PARTICULARS, **crew, kind="pipe-declaration")(world)
+
+
 FITTED = {"commissioning": {"flue": "Καπνοδόχος", "appliances": [PLATE]}}
 
 ROWS = [
+    get("certificates:gauges", FIRMS),
+    post("certificates:gauges", FIRMS, body=GAUGE),
+    get("certificates:gauge", FIRM, gauge),
+    post("certificates:gauge", FIRM, gauge, GAUGE),
+    api("GET", "gauges", 200, FIRMS),
+    api("POST", "gauges", 201, FIRMS, body=GAUGE),
+    api("PUT", "gauge", 200, FIRM, gauge, GAUGE),
+    get("certificates:drawing", BOTH, lambda world: (approved(world), row(world))),
+    get("certificates:tests", INSTALLER, approved, sees=BOTH),
+    post("certificates:tests", INSTALLER, approved, both_tests, sees=BOTH),
+    get("certificates:fitted", WRITERS, approved, sees=BOTH),
+    post("certificates:fitted", WRITERS, approved, chosen(**TYPED_PLATE, entry=uuid.uuid4()), sees=BOTH),
+    post("certificates:revise", WRITERS, fitted),
+    api("GET", "fitted", 200, FIRM, lambda world: fitted(world).submission.project),
+    api("POST", "fitted", 201, WRITERS, approved, chosen(**FITTED)),
+    api("POST", "revise", 204, WRITERS, fitted),
+    get("certificates:pipe-declaration", WRITERS, certified, sees=BOTH),
+    post("certificates:pipe-declaration", WRITERS, certified, declared, sees=BOTH),
+    get("certificates:burner-declaration", WRITERS, completed, sees=BOTH),
+    post("certificates:burner-declaration", WRITERS, completed, declared, sees=BOTH),
+    api("POST", "declarations", 202, WRITERS, certified, declared_by_program, sees=BOTH),
     get("certificates:building", FIRM, "waiting_project"),
     get("certificates:building", BOTH, certified),
     get("certificates:property", BOTH, lambda world: (world.approved_project, defect(world).visit.property)),

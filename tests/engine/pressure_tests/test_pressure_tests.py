@@ -87,17 +87,38 @@ def test_temperatures_warn(changes, passed, warnings):
 
 @settings(max_examples=60, derandomize=True, deadline=None)
 @given(st.floats(100, 120), st.floats(-40, 80), st.floats(-40, 80))
-def test_no_temperature_changes_the_verdict(end_mbar, start_c, end_c):
-    assert judged(end_mbar=end_mbar, start_c=start_c, end_c=end_c).passed == (end_mbar >= 110)
+def test_a_drop_always_fails_and_nothing_else_that_temperatures_do(end_mbar, start_c, end_c):
+    assert (judged(end_mbar=end_mbar, start_c=start_c, end_c=end_c).outcome == "failed") == (end_mbar < 110)
+
+
+STRENGTH = GR_2003.procedure_for(20).strength
+AT_1000 = {"start_mbar": 1000, "end_mbar": 1000}
+
+
+@pytest.mark.parametrize(
+    ("stage", "within", "beyond", "code"),
+    [
+        (STRENGTH, AT_1000 | {"resolution_mbar": 100}, AT_1000 | {"resolution_mbar": 101}, "coarse-gauge"),
+        (TIGHTNESS, {"start_mbar": 220, "end_mbar": 220}, {"start_mbar": 220.1, "end_mbar": 220.1}, "high-pressure"),
+        (TIGHTNESS, {"end_mbar": 112.1}, {"end_mbar": 112.2}, "unexplained-rise"),
+        # 3.83 mbar a kelvin, against 0 + 0.1 + 2 mbar.
+        (TIGHTNESS, {"start_c": 20, "end_c": 20.5}, {"start_c": 20, "end_c": 20.6}, "warming"),
+    ],
+)
+def test_each_limit_of_the_baseline_makes_a_test_inconclusive(stage, within, beyond, code):
+    assert judged(stage, **within).outcome == "passed"
+    assert (judged(stage, **beyond).outcome, codes(judged(stage, **beyond).doubts)) == ("inconclusive", [code])
 
 
 PASS, LEAK, HASTY = judged(), judged(end_mbar=100), judged(duration_min=1)
+UNCLEAR = judged(start_c=10, end_c=20)
 
 
 @pytest.mark.parametrize(
     ("trials", "strength", "tightness"),
     [
         ([], "AB", "AB"),
+        ([("strength", "", UNCLEAR), ("tightness", "", PASS), ("tightness", "", UNCLEAR)], "AB", ""),
         ([("strength", "", PASS), ("tightness", "A", PASS)], "", "B"),
         ([("strength", "A", PASS), ("strength", "B", PASS), ("tightness", "", PASS)], "", ""),
         ([("strength", "", PASS), ("tightness", "", LEAK), ("tightness", "", PASS)], "", ""),
