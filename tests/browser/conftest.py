@@ -12,14 +12,17 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 PATIENCE_MS = 60_000
 
 
-@pytest.fixture(scope="session")
-def chromium():
+def find_chromium():
     # With no window to draw and no GPU to imitate, the tests take a third less CPU.
     names = (os.environ.get("CHROMIUM", "chromium-headless-shell"), "chromium", "chromium-browser", "google-chrome")
-    found = next(filter(None, map(shutil.which, names)), None)
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@pytest.fixture(scope="session")
+def chromium():
     expect.set_options(timeout=PATIENCE_MS / 2)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=found, args=[*QUIET, "--disable-gpu"])
+        yield playwright.chromium.launch(executable_path=find_chromium(), args=[*QUIET, "--disable-gpu"])
 
 
 @pytest.fixture

@@ -5,6 +5,7 @@ from uuid import uuid4
 
 import pytest
 from django.db import IntegrityError
+from django.test import Client
 from django.utils import timezone
 
 from apps.certificates.models import FittedAppliances, PressureTest
@@ -28,7 +29,7 @@ def outcome(response):
 
 
 def public(document):
-    return api_client(None).get(f"/api/check/{document.code}/").json()
+    return Client().get(f"/api/check/{document.code}/").json()
 
 
 def page(user, works, rest):
