@@ -15,7 +15,7 @@ from apps.engine.flues import readings as flue_gas
 from apps.engine.inputs import Fault, InputError, read
 from apps.engine.rules import RuleSet
 from apps.engine.study import Appliance, Network
-from apps.engine.text import Text
+from apps.engine.text import Text, lookalike
 from apps.web.language import say
 from apps.web.refusals import Refused
 
@@ -23,6 +23,8 @@ from .appliances import Commissioning, Fitted, differences, name_of, room_of
 from .premises import Premises
 
 USUAL_AIR_C = 20.0
+SAME_POWER = 1.25
+"""Our own: up to this many times the approved power, it is the same appliance in a larger model."""
 
 ABOUT = Text.same("{appliance}: {finding}")
 NO_PLACE = Text("The study has no place for it, so its pipes, room, air and flue were never checked.")
@@ -144,12 +146,21 @@ def _recalculate(found: Assessment, premises: Premises, as_fitted: Network) -> N
     except StudyError as error:
         found.needs_revision += [fault.cause for fault in error.faults]
         return
+    pairs = enumerate(zip(premises.network.appliances, as_fitted.appliances, strict=True))
+    swapped = {(0, "appliances", index) for index, (planned, fitted) in pairs if _is_another(planned, fitted)}
     for key, finding in after:
         known = [excess for excess in before[key] if _excess(finding) <= excess + 1e-9]
-        if known:
+        if known and (key[0], *finding.path[:2]) not in swapped:
             before[key].remove(min(known))
         else:
             (found.warnings if finding.severity == "warning" else found.needs_revision).append(_worded(finding))
+
+
+def _is_another(planned: Appliance, fitted: Appliance) -> bool:
+    """What the approval left open or excused for one appliance, it did not for one that takes other air, or more."""
+    then, now = (lookalike(each.flue_type or "").strip()[:1].upper() for each in (planned, fitted))
+    rise = fitted.power_kw / planned.power_kw if planned.power_kw and fitted.power_kw else 1
+    return planned.kind != fitted.kind or (then != now and (bool(then) or now == "B")) or rise > SAME_POWER
 
 
 def _findings(study: Study) -> Iterator[tuple[tuple[object, ...], Finding]]:

@@ -92,11 +92,12 @@ def record_fitted(
     """It needs no certificate yet, so that it can be entered on site with the tests."""
     lock(project)
     require_writer(user, project)
+    entry = entry or uuid4()
     same = FittedAppliances.objects.filter(property__project=project, entry=entry, property__in=properties)
     if sent_before := [each for each in same if each.commissioning == commissioning.to_dict()]:
         return sent_before
     building = require_building(project.pk)
-    chosen, submission, entry = building.pick(properties), building.submission, entry or uuid4()
+    chosen, submission = building.pick(properties), building.submission
     assessments = assess_each(chosen, commissioning)
     records = [
         FittedAppliances.objects.create(

@@ -143,7 +143,8 @@ class AppliancesForm(forms.Form):
         recorded = [each | each.get("flue_gas", {}) for each in last.commissioning["appliances"]] if last else []
         self.fields["flue"].initial = last.commissioning["flue"] if last else None
         kinds = premises.submission.revision.study.catalogue.kind_labels
-        current, starts = last and last.fingerprint == premises.fingerprint, []
+        current = last and last.fingerprint == premises.fingerprint
+        starts: list[dict[str, Any]] = []
         for planned, start in zip(
             premises.network.appliances, as_planned(premises.network, premises.result), strict=True
         ):

@@ -86,7 +86,8 @@ class Premises:
     @cached_property
     def zones(self) -> list[PressureZone]:
         """Those that have pipes."""
-        found, page = [], reverse("certificates:tests", args=[self.submission.project_id])
+        found: list[PressureZone] = []
+        page = reverse("certificates:tests", args=[self.submission.project_id])
         for zone in zones_of(self.network):
             if segments := [self.network.segments[index] for index in zone.segments]:
                 bores = (self.result["segments"][index]["bore_mm"] for index in zone.segments)

@@ -67,8 +67,7 @@ class Case:
         return "done" if self.permit else "permit"
 
     def require_certified(self) -> list[Document]:
-        self.premises.require_tested()
-        return [self.premises.require_certificate(kind) for kind in Certificate.Kind]
+        return self.premises.require_for_permit()
 
     def require_passed(self) -> Visit:
         if self.passed_visit is None:

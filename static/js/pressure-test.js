@@ -24,6 +24,7 @@ function runTimer(timer) {
     next.focus();
   };
   start.addEventListener("click", () => {
+    if (enough() && !confirm(timer.dataset.again)) return;
     [began.value, ended.value, minutes.value] = [String(Date.now()), "", ""];
     changed(stop);
   });

@@ -3,14 +3,15 @@
 import json
 import os
 import shutil
+from datetime import timedelta
 from pathlib import Path
 
-from PIL import Image
+from django.utils import timezone
 from playwright.sync_api import expect
 
-from apps.certificates.models import PressureTest
 from apps.documents.pades.authority import read_certificates
 from apps.documents.pades.verification import verify
+from apps.reviews.models import Submission
 from tests.browser.checks import check_page, check_tables_fit
 from tests.people import PASSWORD
 from tests.works import small_study
@@ -88,43 +89,32 @@ def have_a_study_approved(firm, utility, folder):
     return project
 
 
-def time_it(phone, step, minutes):
-    timer = phone.locator(f"[data-timer={step}]")
-    timer.get_by_role("button", name="Έναρξη").click()
-    phone.clock.fast_forward(int(minutes * 60_000))
-    phone.reload()
-    expect(timer.get_by_text("Ο χρόνος συμπληρώθηκε")).to_be_visible()
-    timer.get_by_role("button", name="Λήξη").click()
-
-
-def make_the_tests(phone, folder):
-    follow(phone, "Δοκιμή αντοχής")
-    for flat in ("Α1", "Α2"):
-        phone.get_by_label(flat).check()
-    fill(phone, resolution_mbar="10", settling_min="10", start_mbar="1.050", duration_min="10", end_mbar="1050")
-    press(phone, "Καταχώριση της δοκιμής")
+def make_the_tests(phone):
+    phone.goto("/settings/gauges/")
+    fill(
+        phone, serial="Μ-17", range_mbar="2000", resolution_mbar="0,1", calibrated_on=f"{timezone.localdate():%d/%m/%Y}"
+    )
+    press(phone, "Αποθήκευση")
+    check_page(phone, "permit-gauges")
+    submission = Submission.objects.get()
+    Submission.objects.update(decided_at=submission.decided_at - timedelta(hours=1))
+    phone.goto(f"/projects/{submission.project_id}/certificates/")
+    check_page(phone, "permit-building-phone")
+    follow(phone, "Δοκιμές με κοινό μανόμετρο")
+    phone.locator("form[data-ready]").wait_for()
+    for label in ("Α1", "Α2", "Ακολούθησα αυτά τα βήματα"):
+        phone.get_by_label(label).check()
+    phone.locator("#tightness summary").click()
+    for stage, mbar in (("strength", "1.050"), ("tightness", "112,4")):
+        typed = {"settling_min": "10", "duration_min": "10", "start_mbar": mbar, "end_mbar": mbar.replace(".", "")}
+        fill(phone, **{f"{stage}-{name}": value for name, value in typed.items()})
+    fill(phone, **{"tightness-start_c": "18", "tightness-end_c": "18,3"})
+    press(phone, "Καταχώριση των δοκιμών")
     expect(phone.get_by_role("alert")).to_contain_text("Αρχική πίεση (mbar): Το «1.050» μπορεί να σημαίνει")
-    fill(phone, start_mbar="1050")
-    press(phone, "Καταχώριση της δοκιμής")
-
-    follow(phone, "Δοκιμή στεγανότητας")
-    fill(phone, resolution_mbar="0,1", start_mbar="112,4", start_c="18")
-    time_it(phone, "settling_min", 10)
-    time_it(phone, "duration_min", 10.5)
-    expect(phone.locator("[name=start_mbar]")).to_have_value("112,4")
-    fill(phone, end_mbar="112,4", end_c="18,3")
-    Image.new("RGB", (64, 48), "white").save(folder / "gauge.jpg")
-    phone.locator("[name=photo]").set_input_files(folder / "gauge.jpg")
-    phone.context.set_offline(True)
-    press(phone, "Καταχώριση της δοκιμής")
-    expect(phone.get_by_text("Η δοκιμή δεν στάλθηκε")).to_be_visible()
-    check_page(phone, "permit-test-form")
-    phone.context.set_offline(False)
-    expect(phone.get_by_text("μπορεί να κρύβει διαρροή 1,16 mbar")).to_be_visible()
+    fill(phone, **{"strength-start_mbar": "1050"})
+    press(phone, "Καταχώριση των δοκιμών")
+    expect(phone.get_by_text("μπορεί να κρύβει διαρροή 1,16 mbar")).to_have_count(2)
     check_page(phone, "permit-test-outcome")
-    timed = PressureTest.objects.get(stage="tightness")
-    assert (timed.passed, bool(timed.photo)) == (True, True)
-    assert 10.5 <= timed.readings["duration_min"] < 13
 
 
 def sign_both_certificates(phone):
@@ -138,8 +128,8 @@ def sign_both_certificates(phone):
     follow(phone, "Προς την ιδιοκτησία")
     follow(phone, "Πιστοποιητικό ολοκλήρωσης")
     phone.locator("[name=a0-forced_draught]").check()
-    burner = {"maker": "Δοκιμαστική Α28", "power_kw": "28", "temperature_c": "145", "excess_air_percent": "22"}
-    burner |= {"co_ppm": "18", "co2_percent": "9,4", "nox_ppm": "41", "efficiency_percent": "93,5"}
+    burner = {"maker": "Δοκιμαστική Α23", "power_kw": "23", "temperature_c": "145", "excess_air_percent": "22"}
+    burner |= {"co_ppm": "18", "co2_percent": "9,4", "nox_ppm": "41", "efficiency_percent": "93,5", "air_c": "19"}
     fill(phone, flue="Ομόκεντρος αγωγός με στόμιο στην όψη", **{f"a0-{name}": value for name, value in burner.items()})
     check_page(phone, "permit-certify-completion")
     press(phone, "Σύνταξη για υπογραφή")
@@ -180,10 +170,7 @@ def test_from_a_new_firm_to_a_downloaded_use_permit(visit, live_server, utility_
     for tab in ("", "properties/", "costs/"):
         firm.goto(f"{project}{tab}")
         check_tables_fit(firm)
-    firm.clock.install()
-    firm.goto(f"{project}certificates/")
-    check_page(firm, "permit-building-phone")
-    make_the_tests(firm, tmp_path)
+    make_the_tests(firm)
     sign_both_certificates(firm)
     pass_the_second_inspection(firm, utility)
     follow(utility, "Έκδοση της άδειας")

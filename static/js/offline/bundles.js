@@ -27,7 +27,9 @@ async function keep(cache, url) {
 
 /** Lets this page open again with no signal, with the files that it needs. */
 export async function install() {
-  const { installing } = await navigator.serviceWorker.register("/service-worker.js");
+  const registration = await navigator.serviceWorker.register("/service-worker.js");
+  if (!registration.installing) await registration.update();
+  const { installing } = registration;
   await new Promise((resolve, reject) => {
     if (!installing) resolve(null);
     installing?.addEventListener("statechange", () => {

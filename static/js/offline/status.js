@@ -11,6 +11,7 @@ const RETRY_MS = 15000;
 
 const user = document.body.dataset.user ?? "";
 const box = /** @type {HTMLElement} */ (document.getElementById("outbox"));
+const form = /** @type {HTMLFormElement | null} */ (document.querySelector("form[data-outbox]"));
 const within = (/** @type {ParentNode} */ parent, /** @type {string} */ name) => /** @type {HTMLElement} */ (parent.querySelector(`[data-${name}]`));
 const copyOf = (/** @type {string} */ id) => /** @type {HTMLElement} */ (/** @type {HTMLTemplateElement} */ (document.getElementById(id)).content.children[0].cloneNode(true));
 const when = (/** @type {number} */ time) => new Date(time).toLocaleString("el", { dateStyle: "short", timeStyle: "short", hour12: false });
@@ -48,6 +49,7 @@ async function show() {
   if (state.link === "down") lines.unshift(copyOf("no-signal"));
   box.replaceChildren(...lines);
   box.hidden = !lines.length;
+  for (const entry of user && !form ? kept : []) if (entry.answer?.tone === "pass") put("entries", { ...entry, told: true });
   for (const mark of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-unsent-for]"))) {
     mark.hidden = !unsent.some((entry) => entry.subjects.includes(mark.dataset.unsentFor ?? ""));
   }
@@ -111,8 +113,8 @@ function offerToTake(place) {
   });
 }
 
-/** @param {HTMLFormElement} form */
-async function signOut(form) {
+/** @param {HTMLFormElement} leaving */
+async function signOut(leaving) {
   const session = await contact();
   // With no signal the session would live on, and the next person would be signed in as this one.
   if (!session) return alert(box.dataset.needsSignal);
@@ -122,13 +124,12 @@ async function signOut(form) {
   const edits = Object.keys(localStorage).some((key) => !key.startsWith("offline-"));
   if ((unsent || edits) && !confirm(box.dataset.unsentWork)) return;
   await wipe();
-  /** @type {HTMLInputElement} */ (form.elements.namedItem("csrfmiddlewaretoken")).value = session.token;
-  form.submit();
+  /** @type {HTMLInputElement} */ (leaving.elements.namedItem("csrfmiddlewaretoken")).value = session.token;
+  leaving.submit();
 }
 
 /** @param {boolean} keeping Whether something was kept already. */
 export async function start(keeping) {
-  const form = /** @type {HTMLFormElement | null} */ (document.querySelector("form[data-outbox]"));
   if (user && (keeping || form)) await keepFor(user).catch(() => null);
   addEventListener("outbox", () => show().catch(() => null));
   for (const place of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-take-along]"))) offerToTake(place);
@@ -138,6 +139,8 @@ export async function start(keeping) {
       signOut(leaving).catch(() => leaving.submit());
     });
   }
+  // Good news is told on one page. Any other stays until it is dismissed.
+  for (const entry of await entries().catch(() => [])) if (entry.told) await remove("entries", entry.id);
   if (form) await keepForm(form);
   announce();
   addEventListener("online", sync);
@@ -146,6 +149,4 @@ export async function start(keeping) {
     if (state.link === "down" || (await entries().catch(() => [])).some((entry) => !entry.answer && !entry.errors)) sync();
   }, RETRY_MS);
   if (keeping || form) await sync();
-  // Looks for a new release's worker.
-  if (keeping && navigator.serviceWorker?.controller) install().catch(() => null);
 }

@@ -12,6 +12,7 @@
  * @property {Fields} fields Emptied once it is sent.
  * @property {Record<string, string[]>} [errors] Why the server refused it, by field.
  * @property {{ next: string, outcome: string, tone: string }} [answer] The server has it.
+ * @property {boolean} [told] A page has shown the answer.
  * @typedef {{ id: string, name: string, pages: string[], release: string, at: number, stale?: string[] }} Bundle `stale` has the subjects of entries sent since.
  * @typedef {{ id: string, fields: Fields }} Draft
  * @typedef {{ entries: Entry, bundles: Bundle, drafts: Draft }} Shelves
