@@ -13,9 +13,10 @@ from apps.engine import Study, StudyError, calculate, parse_study
 from apps.engine.findings import Finding
 from apps.engine.flues import readings as flue_gas
 from apps.engine.inputs import Fault, InputError, read
+from apps.engine.installation.flue_types import flue_code
 from apps.engine.rules import RuleSet
 from apps.engine.study import Appliance, Network
-from apps.engine.text import Text, lookalike
+from apps.engine.text import Text
 from apps.web.language import say
 from apps.web.refusals import Refused
 
@@ -107,7 +108,8 @@ def _in_place_of(planned: Appliance, fitted: Fitted, calculated_m3h: float) -> A
     # The form offers an estimated flow rounded, and sending that back changes nothing.
     as_offered = planned.flow_m3h is None and fitted.flow_m3h == round(calculated_m3h, 2)
     flow = None if as_offered and fitted.power_kw == planned.power_kw else fitted.flow_m3h
-    return replace(planned, kind=fitted.kind, flow_m3h=flow, power_kw=fitted.power_kw, flue_type=fitted.flue_type)
+    flue_type = fitted.flue_type or planned.flue_type
+    return replace(planned, kind=fitted.kind, flow_m3h=flow, power_kw=fitted.power_kw, flue_type=flue_type)
 
 
 def _judge_flue_gas(found: Assessment, index: int, name: Text, fitted: Fitted, rules: RuleSet) -> None:
@@ -158,7 +160,7 @@ def _recalculate(found: Assessment, premises: Premises, as_fitted: Network) -> N
 
 def _is_another(planned: Appliance, fitted: Appliance) -> bool:
     """What the approval left open or excused for one appliance, it did not for one that takes other air, or more."""
-    then, now = (lookalike(each.flue_type or "").strip()[:1].upper() for each in (planned, fitted))
+    then, now = (flue_code(each)[:1] for each in (planned, fitted))
     rise = fitted.power_kw / planned.power_kw if planned.power_kw and fitted.power_kw else 1
     return planned.kind != fitted.kind or (then != now and (bool(then) or now == "B")) or rise > SAME_POWER
 

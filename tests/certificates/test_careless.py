@@ -83,6 +83,7 @@ def test_the_fitted_appliances_are_recalculated_and_their_readings_judged(works)
     assert refusal(POISONOUS) == "flue-gas"
     assert refusal(BOILER) == "flue-gas"
     assert refusal(BURNER | {"power_kw": 22}) is None
+    run_jobs()
     to_sign = page_client(works.installer).get("/documents/sign/").content.decode()
     assert all(
         words in to_sign for words in ("22 kW, αντί για 24 kW", "CO 18 ppm", "ήταν εκτός ορίων", "Από 110 σε 110")

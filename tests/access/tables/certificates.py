@@ -5,7 +5,8 @@ from io import BytesIO
 from django.utils import timezone
 from PIL import Image
 
-from apps.certificates.appliances import Commissioning
+from apps.certificates.appliances import Commissioning, as_planned
+from apps.certificates.building import require_building
 from apps.certificates.fitting import record_fitted
 from apps.certificates.gauges import save_gauge
 from apps.certificates.testing import record_test
@@ -55,6 +56,13 @@ def both_tests(world):
 def fitted(world):
     commissioning = read(Commissioning, FITTED["commissioning"])
     return record_fitted(world.installer, approved(world), [row(world).pk], commissioning)[0]
+
+
+def as_in_the_study(world):
+    (premises,) = require_building(world.approved_project.pk).properties
+    planned = as_planned(premises.network, premises.result)
+    plates = [each | {"maker": "Δοκιμαστική", "power_kw": each["power_kw"] or each["flow_m3h"] * 9} for each in planned]
+    return signers("email", commissioning={"flue": "Καπνοδόχος", "appliances": plates})(world)
 
 
 def declared(world):
@@ -110,5 +118,5 @@ ROWS = [
     api("POST", "pressure-tests", 201, INSTALLER, approved, chosen(stage="strength", readings=READINGS), sees=BOTH),
     api("GET", "pressure-test-photo", 200, BOTH, photographed),
     api("POST", "test-certificates", 202, WRITERS, with_tests, signers("email"), sees=BOTH),
-    api("POST", "completion-certificates", 202, WRITERS, certified, signers("email", **FITTED), sees=BOTH),
+    api("POST", "completion-certificates", 202, WRITERS, certified, as_in_the_study, sees=BOTH),
 ]
