@@ -18,6 +18,7 @@ from apps.accounts.log import record
 from apps.accounts.models import User
 from apps.engine.inputs import refusal
 from apps.engine.inputs.faults import excerpt
+from apps.engine.inputs.reader import UNKNOWN_CHOICE
 from apps.engine.text import Text
 from apps.projects.drafts import lock, require_writer
 from apps.projects.models import Project
@@ -28,6 +29,7 @@ from apps.web.uploads import content_of
 
 from .models import Attachment
 from .submitting import refuse_while_waiting
+from .wanted import wanted_attachments
 
 MOST_BYTES = 20 * 2**20
 MOST_FILES = 20
@@ -49,12 +51,19 @@ NOT_AS_NAMED = Text("“{name}” is not the {kind} file that its name says. Sav
 
 
 @transaction.atomic
-def attach(user: User, project: Project, upload: UploadedFile) -> Attachment:
+def attach(user: User, project: Project, upload: UploadedFile, purpose: str = "") -> Attachment:
+    """`purpose` says which of the attachments that the rule set lists this is."""
     _enter(user, project)
+    if purpose and purpose not in [each.code for each in wanted_attachments(project)]:
+        raise refusal("unknown-choice", UNKNOWN_CHOICE.format(value=excerpt(purpose), hint=""), "purpose")
     name, content = safe_filename(upload.name or ""), content_of(upload, MOST_BYTES)
     content_type, sha256 = _type_of(name, content), hashlib.sha256(content).hexdigest()
     current = Attachment.objects.current().filter(project=project)
     if same := current.filter(sha256=sha256).first():
+        if purpose and not same.purpose and not same.submissions.exists():
+            same.purpose = purpose
+            same.save(update_fields=["purpose"])
+            return same
         raise Refused(_("This file is attached already, as “%(name)s”.") % {"name": same.name}, "attached")
     if current.count() >= MOST_FILES:
         raise Refused(_("A study may have up to %(most)s attachments.") % {"most": MOST_FILES}, "too-many")
@@ -67,6 +76,7 @@ def attach(user: User, project: Project, upload: UploadedFile) -> Attachment:
         sha256=sha256,
         file=store("attachments", content),
         added_by=user,
+        purpose=purpose,
     )
 
 

@@ -5,15 +5,17 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from apps.accounts.models import User
-from apps.engine import ENGINE_VERSION, Result, calculate
+from apps.engine import ENGINE_VERSION, Result
 from apps.engine.results import NetworkResult
-from apps.engine.rules import label_of
+from apps.engine.rules import BASELINE_VERSION, label_of
 from apps.engine.text import Text
+from apps.projects.frozen import FrozenResult
 from apps.projects.rules import current_rules
 
 from .comparison import ADDED, NOTHING, REMOVED, Change, changes_between
 from .models import Attachment, Point, Submission
 from .places import WHOLE_STUDY, Place, place_of
+from .reasons import Shortfall
 from .rule_sets import verdict_under
 from .unusual import Remark, remarks_on
 
@@ -33,10 +35,18 @@ class NetworkRow:
     changed: bool
     earlier: NetworkResult | None
     points: int
+    stored: dict[str, Any] | None = None
+    stored_earlier: dict[str, Any] | None = None
 
     @property
     def place(self) -> Place:
         return place_of(self.result.network)
+
+
+def frozen_result(submission: Submission) -> FrozenResult:
+    return FrozenResult(
+        submission.revision, {each["message"]["en"]: each["message"]["el"] for each in submission.reasons}
+    )
 
 
 class Dossier:
@@ -44,18 +54,35 @@ class Dossier:
         self.submission, self.reader, self.previous = submission, reader, submission.previous
 
     @cached_property
-    def result(self) -> Result:
-        return calculate(self.submission.revision.study)
+    def frozen(self) -> FrozenResult:
+        return frozen_result(self.submission)
 
     @cached_property
+    def earlier(self) -> FrozenResult | None:
+        return frozen_result(self.previous) if self.previous else None
+
+    @property
+    def result(self) -> Result:
+        return self.frozen.result
+
+    @property
     def earlier_result(self) -> Result | None:
-        return calculate(self.previous.revision.study) if self.previous else None
+        return self.earlier.result if self.earlier else None
 
     @property
     def other_engine(self) -> bool:
-        """The sheets are worked out afresh, so another engine's could differ from the signed report's."""
-        revision = self.submission.revision
-        return revision.engine_version != ENGINE_VERSION or revision.verdict != self.result.verdict
+        return self.submission.revision.engine_version != ENGINE_VERSION or self.frozen.differs
+
+    @property
+    def today(self) -> dict[str, Any] | None:
+        """The check under today's baseline and engine, where it differs from the stored result."""
+        if not self.frozen.differs:
+            return None
+        return {
+            "verdict": self.frozen.today.verdict,
+            "baseline": BASELINE_VERSION,
+            "findings": [Shortfall(each.network, finding).to_dict() for each, finding in self.frozen.new_findings],
+        }
 
     @cached_property
     def newer_rules(self) -> dict[str, str] | None:
@@ -78,7 +105,10 @@ class Dossier:
 
     @cached_property
     def remarks(self) -> list[Remark]:
-        return remarks_on(self.result)
+        recalculated = self.frozen.other_figures
+        return [
+            each for each in remarks_on(self.result) if each.kind != "near-limit" or each.network not in recalculated
+        ]
 
     @cached_property
     def known_remarks(self) -> list[Remark]:
@@ -94,6 +124,12 @@ class Dossier:
     @cached_property
     def attachments(self) -> list[Attachment]:
         return list(self.submission.attachments.all())
+
+    @property
+    def named_attachments(self) -> list[tuple[Attachment, Text | None]]:
+        """Each with what the rule set calls it."""
+        wanted = self.submission.revision.study.rules_in_force.attachments
+        return [(each, wanted[each.purpose].label if each.purpose in wanted else None) for each in self.attachments]
 
     @cached_property
     def changes(self) -> list[Change]:
@@ -125,14 +161,19 @@ class Dossier:
         pinned = [point.network_id for point in self.points]
         before = self.earlier_result.networks if self.earlier_result else ()
         by_id, by_name = {each.network.id: each for each in before}, {each.name: each for each in before}
+        stored_before = {
+            each[key]: each for key in ("name", "id") for each in (self.earlier.stored if self.earlier else ())
+        }
         return [
             NetworkRow(
                 each,
                 each.network.id in changed,
                 by_id.get(each.network.id) or by_name.get(each.name),
                 pinned.count(each.network.id or ""),
+                stored,
+                stored_before.get(each.network.id) or stored_before.get(each.name),
             )
-            for each in self.result.networks
+            for each, stored in zip(self.result.networks, self.frozen.stored, strict=True)
         ]
 
     def network(self, network_id: str | None) -> NetworkResult:

@@ -16,6 +16,7 @@ from .attachments import TYPES
 from .models import LONGEST_TEXT, Point, Submission
 from .places import NO_SUCH_PLACE, WHOLE, WHOLE_STUDY, Place, parts_of, place_of
 from .reasons import Shortfall
+from .wanted import Wanted
 
 MOST_REASON_FIELDS = 100
 
@@ -40,7 +41,7 @@ class SubmitForm(forms.Form):
         for point in points:
             self.fields[f"answers-{point.pk}"] = _text(_("Your answer"), initial=point.draft_answer)
         for each in self.shortfalls:
-            self.fields[f"reasons-{each.key}"] = _text(_("Reason"))
+            self.fields[f"reasons-{each.key}"] = _text(_("Reason"), initial=each.offered[:LONGEST_TEXT])
 
     def answer_rows(self) -> list[tuple[Point, forms.BoundField]]:
         return [(point, self[f"answers-{point.pk}"]) for point in self.points]
@@ -72,6 +73,14 @@ class AttachmentForm(forms.Form):
         help_text=_("PDF, PNG, JPEG, DWG or DXF, up to 20 MB."),
         widget=forms.FileInput(attrs={"accept": ",".join(TYPES)}),
     )
+
+    def __init__(self, *args: Any, wanted: Sequence[Wanted] = (), **options: Any) -> None:
+        super().__init__(*args, **options)
+        if wanted:
+            choices = [("", _("Something else")), *((each.code, say(each.label)) for each in wanted)]
+            self.fields["purpose"] = forms.ChoiceField(label=_("What the file is"), choices=choices, required=False)
+            # Choosing the file sends the form, so this comes first.
+            self.order_fields(["purpose"])
 
 
 class PointForm(forms.Form):

@@ -41,6 +41,9 @@ class Attachment(models.Model):
     added_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     added_at = models.DateTimeField(auto_now_add=True)
     removed_at = models.DateTimeField(null=True)
+    purpose = models.CharField(
+        max_length=40, blank=True, help_text="The code of an attachment that the rule set lists."
+    )
 
     objects = AttachmentRows.as_manager()
 
@@ -71,9 +74,9 @@ class SubmissionRows(models.QuerySet):
         return rows.defer("reasons", "answers", "annex_stamp", "failing_annexes", "search_text", "firm__logo")
 
     def for_review(self) -> "SubmissionRows":
-        """With what the review page shows, in one query. It works the result out afresh."""
+        """With what the review page shows, in one query."""
         rows = self.select_related("revision", "project", "report", "firm", "submitted_by")
-        return rows.defer("search_text", "revision__result", "project__search_text", "firm__logo")
+        return rows.defer("search_text", "project__search_text", "firm__logo")
 
     def decided(self) -> "SubmissionRows":
         return self.filter(state__in=Submission.DECISIONS)

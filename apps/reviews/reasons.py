@@ -33,6 +33,11 @@ class Shortfall:
         identity = f"{self.network.id}\n{self.finding.rule}\n{self.finding.message()}"
         return hashlib.sha256(identity.encode()).hexdigest()[:16]
 
+    @property
+    def offered(self) -> str:
+        """What the engineer wrote in the study about it. That checks nothing, but may serve as the reason."""
+        return str(getattr(self.finding, "reason", ""))
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "key": self.key,

@@ -41,7 +41,7 @@ class AttachmentSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Attachment
-        fields = ["id", "name", "content_type", "size", "sha256", "url"]
+        fields = ["id", "name", "content_type", "size", "sha256", "url", "purpose"]
 
     def get_url(self, attachment: Attachment) -> str:
         return reverse("api:attachment", args=[attachment.pk])
@@ -49,6 +49,14 @@ class AttachmentSerializer(serializers.ModelSerializer):
 
 class NewAttachmentSerializer(serializers.Serializer):
     file = serializers.FileField()
+    purpose = serializers.CharField(default="", allow_blank=True, help_text="A code from `wanted_attachments`.")
+
+
+class WantedSerializer(serializers.Serializer):
+    code = serializers.CharField()
+    name = WordsField(source="label")
+    required = serializers.BooleanField()  # type: ignore[assignment]
+    attached = serializers.BooleanField()
 
 
 class SubmissionSerializer(serializers.ModelSerializer):
@@ -115,11 +123,22 @@ class ReasonSerializer(ShortfallSerializer):
     reason = serializers.CharField()
 
 
+class NeedsReasonSerializer(ShortfallSerializer):
+    offered = serializers.CharField(help_text="The engineer's own text in the study. Send it, if it is the reason.")
+
+
+class TodaySerializer(serializers.Serializer):
+    verdict = serializers.CharField()
+    baseline = serializers.CharField()
+    findings = ShortfallSerializer(many=True, help_text="The errors and open facts that the stored result lacks.")
+
+
 class PreparationSerializer(serializers.Serializer):
     version = serializers.IntegerField(help_text="The draft's.")
     rules = serializers.CharField()
     verdict = serializers.CharField()
-    needs_reason = ShortfallSerializer(many=True)
+    needs_reason = NeedsReasonSerializer(many=True)
+    wanted_attachments = WantedSerializer(many=True)
     needs_answer = OpenPointSerializer(many=True)
     failing_calculations = serializers.ListField(child=WordsField(), help_text="The verdict does not cover them.")
 
@@ -170,6 +189,9 @@ class ReviewSerializer(serializers.Serializer):
     answers = AnsweredPointSerializer(many=True, source="answered")
     points = PointSerializer(many=True)
     attachments = AttachmentSerializer(many=True)
+    today = TodaySerializer(
+        allow_null=True, help_text="A check under today's rules, if it differs from the stored one."
+    )
     newer_rules = serializers.DictField(allow_null=True, help_text="A later rule set's name, and the verdict under it.")
 
 

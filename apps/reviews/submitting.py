@@ -29,6 +29,7 @@ from .reasons import with_reasons
 from .report import REPORT
 from .search import searchable
 from .turns import close, hold
+from .wanted import require_attachments
 
 NO_ANSWER = Text("Answer this comment.")
 
@@ -80,6 +81,7 @@ def submit(
     utility = require_submitter(user, project)
     if version is not None and version != project.draft.version:
         raise StaleDraft(project.draft)
+    require_attachments(project)
     revision = freeze(user, project, current_rules(utility.pk))
     submission = Submission(
         project=project,

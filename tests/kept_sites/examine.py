@@ -19,8 +19,8 @@ from apps.documents.consent import Consent
 from apps.documents.keys import site_roots
 from apps.documents.models import Document
 from apps.documents.pades.verification import verify
-from apps.engine import calculate
 from apps.projects.drafts import result_of
+from apps.projects.frozen import FrozenResult
 from apps.projects.models import Project
 from apps.reviews import reviewing
 from apps.reviews.models import Submission
@@ -50,7 +50,8 @@ for document in issued:
     assert verify(content, roots).ok, document
 
 for submission in Submission.objects.all():
-    assert calculate(submission.revision.study).verdict == submission.revision.verdict
+    frozen = FrozenResult(submission.revision)
+    assert (frozen.result.verdict, frozen.other_figures) == (submission.revision.verdict, set())
 for project in Project.objects.all():
     assert result_of(project).study.rules_in_force["limit.velocity"] == 5.5
 oldest = Project.objects.visible_to(engineer).earliest("created_at")

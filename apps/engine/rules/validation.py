@@ -9,7 +9,7 @@ from apps.engine.inputs.faults import at_most, excerpt
 from apps.engine.inputs.reader import MISSING, UNKNOWN_CHOICE, UNKNOWN_FIELD
 from apps.engine.text import Text
 
-from .added_catalogue import code_faults
+from .added_catalogue import code_doubts, code_faults
 from .baseline import BASELINE, DEFINITIONS
 from .conditions import OF_PIPEWORK
 from .model import FORMAT, RuleSet
@@ -62,7 +62,7 @@ def check_rule_set(rules: RuleSet) -> list[Fault]:
 def rule_set_doubts(rules: RuleSet, only: str | None = None) -> list[Fault]:
     """The gaps and dead rows of its tables, or of `only` that one. They refuse nothing."""
     tables = {name: table for name, table in rules.tables.items() if only in (None, name)}
-    return list(table_doubts(tables, known_choices(rules)))
+    return [*table_doubts(tables, known_choices(rules)), *(() if only else code_doubts(rules))]
 
 
 def unfinished_faults(rules: RuleSet) -> Iterator[Fault]:

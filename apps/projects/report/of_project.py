@@ -8,16 +8,23 @@ from typing import Any
 
 from django.utils import timezone
 
-from apps.engine import ENGINE_VERSION, Result, calculate
+from apps.engine import ENGINE_VERSION, Result
+from apps.engine.findings import VERDICTS
 from apps.engine.text import Language, Text
+from apps.projects.frozen import FrozenResult
 from apps.projects.materials import shared_lines
 from apps.projects.models import Project, Revision
 
 from .annexes import ANNEXES
-from .blocks import Section
+from .blocks import Note, Section
 from .chapters import Report
 
 UTILITY = Text("Gas utility")
+TODAY = Text("Under today's rules")
+SINCE_UPGRADED = Text(
+    "The verdict and the remarks of this report are those that version {version} gave on submission. Its sheets and "
+    "tables of checks were worked out later, by a version whose verdict would be: {verdict}."
+)
 _EDITION = 2
 """Raise it when a report would say something else, so that no stored draft is served in its place."""
 
@@ -39,7 +46,11 @@ def annexes_of(project: Project, language: Language) -> list[Section]:
 
 def revision_report(revision: Revision, language: Language) -> Report:
     """Render it once, when the revision is frozen, and keep the file: the letterhead and the annexes are today's."""
-    report = report_of(revision.project, calculate(revision.study), language)
+    frozen = FrozenResult(revision)
+    report = report_of(revision.project, frozen.result, language)
+    if frozen.differs:  # Aerio was upgraded between the freezing and the rendering.
+        words = SINCE_UPGRADED.format(version=revision.engine_version, verdict=VERDICTS[frozen.today.verdict])
+        report = replace(report, annexes=[*report.annexes, Section(TODAY, [Note("info", words)])])
     day = timezone.localdate(revision.created_at)
     return replace(report, day=day, revision=revision.number, designer=revision.created_by.name)
 

@@ -16,6 +16,7 @@ from apps.reviews.models import Attachment, Submission
 from apps.reviews.reasons import shortfalls
 from apps.reviews.views.firm import file_of, find_attachment
 from apps.reviews.views.submission import find_point
+from apps.reviews.wanted import wanted_attachments
 from apps.web.rest import paged, paged_schema, validated
 
 
@@ -29,7 +30,8 @@ def preparation(request: Request, project_id: UUID) -> Response:
         "version": project.draft.version,
         "rules": result.study.rules,
         "verdict": result.verdict,
-        "needs_reason": [each.to_dict() for each in shortfalls(result)],
+        "needs_reason": [each.to_dict() | {"offered": each.offered} for each in shortfalls(result)],
+        "wanted_attachments": wanted_attachments(project),
         "needs_answer": submitting.open_points(project),
         "failing_calculations": submitting.failing_annexes(project),
     }
@@ -68,7 +70,8 @@ def attachment_list(request: Request, project_id: UUID) -> Response:
         current = Attachment.objects.current().filter(project=project)
         return Response(serializers.AttachmentSerializer(current, many=True).data)
     require_writer(user, project)
-    added = attachments.attach(user, project, validated(serializers.NewAttachmentSerializer, request)["file"])
+    sent = validated(serializers.NewAttachmentSerializer, request)
+    added = attachments.attach(user, project, sent["file"], sent["purpose"])
     return Response(serializers.AttachmentSerializer(added).data, status=201)
 
 

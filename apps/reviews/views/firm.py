@@ -23,6 +23,7 @@ from apps.reviews import attachments, submitting
 from apps.reviews.forms import AttachmentForm, SubmitForm
 from apps.reviews.models import Attachment, Submission, approved_submission
 from apps.reviews.reasons import shortfalls
+from apps.reviews.wanted import wanted_attachments
 from apps.web.forms import refusals_on
 from apps.web.refusals import Refused
 from apps.web.storage import download_stored
@@ -83,10 +84,10 @@ def attach(request: MemberRequest, project_id: UUID) -> HttpResponse:
     project = find_project(request.user, project_id)
     require_writer(request.user, project)
     submitting.refuse_while_waiting(project)
-    form = AttachmentForm(request.POST, request.FILES)
+    form = AttachmentForm(request.POST, request.FILES, wanted=wanted_attachments(project))
     if form.is_valid():
         with refusals_on(form):
-            attachments.attach(request.user, project, form.cleaned_data["file"])
+            attachments.attach(request.user, project, form.cleaned_data["file"], form.cleaned_data.get("purpose", ""))
             return redirect("reviews:tab", project.pk)
     return render(request, "reviews/tab.html", _context(request.user, project) | {"attachment_form": form})
 
@@ -106,13 +107,18 @@ def attachment_file(request: MemberRequest, attachment_id: UUID) -> HttpResponse
 def _context(user: User, project: Project, posted: Any = None) -> dict[str, Any]:
     history = list(Submission.objects.filter(project=project).listed())
     latest = history[0] if history else None
+    wanted = wanted_attachments(project)
+    labels = {each.code: each.label for each in wanted}
     context: dict[str, Any] = {
         "project": project,
         "history": history,
         "latest": latest,
         "approved": approved_submission(project),
-        "attachments": Attachment.objects.current().filter(project=project),
-        "attachment_form": AttachmentForm(),
+        "attachments": [
+            (each, labels.get(each.purpose)) for each in Attachment.objects.current().filter(project=project)
+        ],
+        "wanted": wanted,
+        "attachment_form": AttachmentForm(wanted=wanted),
         "most_bytes": attachments.MOST_BYTES,
         "may_write": user.has_role(Role.ENGINEER, Role.INSTALLER) and not project.archived_at,
         "may_withdraw": user.has_role(Role.ENGINEER, Role.OWNER),

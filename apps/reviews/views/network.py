@@ -18,8 +18,12 @@ MOST_SEGMENTS = 500
 
 def network_view(dossier: Dossier, result: NetworkResult) -> dict[str, Any]:
     network, marks = result.network, dossier.marks(result.network.id)
-    view: dict[str, Any] = {"result": result, "place": place_of(network), **_drawing(result, marks)}
-    if len(network.segments) <= MOST_SEGMENTS:
+    recalculated = result.name in dossier.frozen.other_figures
+    view: dict[str, Any] = {"result": result, "place": place_of(network), **_drawing(result, marks, recalculated)}
+    if recalculated:
+        stored = next(each for each in dossier.frozen.stored if each["name"] == result.name)
+        view["stored_segments"] = stored["segments"] if len(network.segments) <= MOST_SEGMENTS else []
+    elif len(network.segments) <= MOST_SEGMENTS:
         first, second = sheet_1(result), sheet_2(dossier.result.study, result, used_only=True)
         places = [place_of(network, segment) for segment in network.segments]
         view["sheet_1"] = first
@@ -31,11 +35,11 @@ def network_view(dossier: Dossier, result: NetworkResult) -> dict[str, Any]:
     return view
 
 
-def _drawing(result: NetworkResult, marks: dict[Place, str]) -> dict[str, Any]:
+def _drawing(result: NetworkResult, marks: dict[Place, str], bare: bool) -> dict[str, Any]:
     language = current_language()
     halos = {place.segment_id: mark for place, mark in marks.items() if place.segment_id}
     try:
-        drawing = draw(result.network, language, result)
+        drawing = draw(result.network, language, None if bare else result)
     except InputError as error:
         return {"undrawn": error.faults[0]}
     legend = legend_svg(language, used=drawing.used | set(halos.values()), columns=1)

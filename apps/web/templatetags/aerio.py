@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from apps.engine.findings import SEVERITIES, VERDICTS
 from apps.engine.rounding import Beside
+from apps.engine.rules import regulation_of
 from apps.engine.text import Text, format_number
 from apps.web.icons import ICONS
 from apps.web.language import current_language, say
@@ -28,6 +29,12 @@ _NEAR_LIMIT = 0.9
 def text(value: Any) -> Any:
     """An engine Text in the reader's language."""
     return say(value) if isinstance(value, Text) else value
+
+
+@register.filter
+def regulation(study: Any, length: str = "") -> str:
+    """The regulation that a study follows. With "short", its citation alone."""
+    return say(regulation_of(study.rules_in_force, short=length == "short"))
 
 
 @register.filter
@@ -48,9 +55,9 @@ def num(value: float | Decimal | str | None, decimals: int | None = None) -> str
 
 
 @register.filter
-def beside(value: float, limit: float) -> float:
+def beside(value: float, limit: float | None) -> float:
     """Before `num`: adds digits where rounding would make the value look equal to its limit."""
-    return Beside(value, limit)
+    return value if limit is None else Beside(value, limit)
 
 
 @register.filter
@@ -77,7 +84,9 @@ def verdict(code: str, label: Any = "") -> SafeString:
 
 
 @register.simple_tag
-def budget_bar(spent: float, limit: float) -> SafeString:
+def budget_bar(spent: float, limit: float | None) -> SafeString:
+    if limit is None:
+        return verdict("open", _("No known limit"))
     share = max(spent / limit, 0) if limit > 0 else float(spent > limit)
     tone = "fail" if spent > limit else "warning" if share >= _NEAR_LIMIT else "pass"
     label = _("%(spent)s of %(limit)s mbar") % {"spent": num(Beside(spent, limit), 2), "limit": num(limit)}
