@@ -7,11 +7,13 @@ from apps.engine.constants import ATMOSPHERE_MBAR, GRAVITY_M_S2
 from apps.engine.gas.components import LABELS
 from apps.engine.hydraulics.flows import estimate_key, factor_key
 from apps.engine.results import NetworkResult
-from apps.engine.rules import DEFINITIONS, GR_2003, SHIPPED
+from apps.engine.rules import BASELINE, BASELINE_VERSION, GR_2003, SHIPPED, STANDINGS, Limit, regulation_of
+from apps.engine.rules.sources import rests_on
 from apps.engine.study.gas import gas_of
 from apps.engine.text import Text
 
 from .blocks import Block, Cell, Column, Formula, Heading, Note, Paragraph, Row, Section, Table, Words, joined, number
+from .limits import judged_limits
 from .narration import Narrator
 
 PEAK = Text(
@@ -50,10 +52,12 @@ TOTAL_CHOSEN = Text("By the designer's choice the budget is not split.")
 UNROUNDED = Text("Limits are compared with unrounded values, so a printed sum may differ in its last digit.")
 OWN_ROUGHNESS = Text("{pipe}: the study takes a roughness of {value} mm, in place of the rule set's {usual} mm.")
 OWN_ZETA = Text("The loss coefficients ζ are those of Sheet 2. The designer changed these:")
-CHANGED_RULES = Text("The table also lists each figure in which {rules} differs from gr-2003.")
+CHANGED_RULES = Text("The table also lists each figure in which {rules} differs from Aerio's baseline.")
+BASELINE_NOTE = Text("Where the rule set is silent, Aerio's baseline of safety rules holds (version {version}).")
+BY_TABLE = Text("by table")
 SUPERSEDED = Text(
     "For pressures up to 500 mbar a newer regulation (Δ3/Α΄/οικ.6598, ΦΕΚ Β΄ 976/2012) has replaced the one of 2003. "
-    "The rule set gr-2003 has none of its values."
+    "The rules used here have none of its values."
 )
 UNCONFIRMED = Text("unconfirmed")
 ZETA_COLUMNS = (
@@ -80,7 +84,7 @@ def method(result: Result) -> Section:
         *narrator.paragraph(_gas(study), lambda network: _medium(study, network)),
         *_own_zetas(study),
         Heading(Text("Limits")),
-        *narrator.paragraph(VELOCITY.format(limit=study.rules_in_force["limit.velocity"]), _limits, UNROUNDED),
+        *narrator.paragraph(_limits, UNROUNDED),
         Heading(Text("Figures and their sources")),
         *_figures(result),
     ]
@@ -106,10 +110,15 @@ def _medium(study: Study, network: NetworkResult) -> Iterator[Text]:
 
 def _limits(network: NetworkResult) -> Iterator[Text]:
     limits = network.hydraulics.limits
-    yield TOTAL.format(total=limits.total_mbar)
-    if limits.split:
-        yield SPLIT.format(mains=limits.mains_mbar, branch=limits.branch_mbar, riser=limits.riser_mbar)
-    elif network.network.budget == "total":
+    plain = len(network.zones) == 1 and "velocity" in limits.found and not any(map(limits.is_open, limits.found))
+    if plain:
+        yield VELOCITY.format(limit=limits.velocity_ms)
+        yield TOTAL.format(total=limits.total_mbar)
+        if limits.split:
+            yield SPLIT.format(mains=limits.mains_mbar, branch=limits.branch_mbar, riser=limits.riser_mbar)
+    else:
+        yield from (each.demand for each in judged_limits(network))
+    if network.network.budget == "total":
         yield TOTAL_CHOSEN
 
 
@@ -133,21 +142,39 @@ def _listed_zeta(study: Study, fitting: str) -> Text:
 
 
 def _figures(result: Result) -> Iterator[Block]:
-    study, rules = result.study, result.study.rules_in_force
-    shown = {key for network in result.networks for key in _keys_used(study, network)}
-    shown |= {key for key, figure in rules.figures.items() if figure != GR_2003.figures[key]}
-    rows: list[Row] = []
-    for key in filter(shown.__contains__, DEFINITIONS):
-        definition, figure = DEFINITIONS[key], rules.figures[key]
-        source: list[Words] = [figure.source] if figure.confirmed else [UNCONFIRMED, figure.source]
-        value = joined([number(figure.value), definition.unit], " ")
-        label = joined([definition.group, definition.label], ": ")
-        rows.append([label, value, Cell(joined(source, " · "), "" if figure.confirmed else "warning")])
-    yield Table(FIGURE_COLUMNS, rows)
+    study = result.study
+    yield Table(FIGURE_COLUMNS, [_figure_row(definition, limit) for definition, limit in dict.fromkeys(_cited(result))])
     if study.rules not in SHIPPED:
-        yield Paragraph(CHANGED_RULES.format(rules=study.rules), small=True)
+        yield Paragraph(CHANGED_RULES.format(rules=regulation_of(study.rules_in_force, short=True)), small=True)
+    yield Paragraph(joined([rests_on(result.standings), BASELINE_NOTE.format(version=BASELINE_VERSION)], " "), small=True)
     if study.rules == GR_2003.name:
         yield Note("info", SUPERSEDED)
+
+
+def _cited(result: Result) -> Iterator[tuple[tuple[Text, str], Limit]]:
+    """Each figure's title and unit, with what the rule set says. A table's value is in the checks that it judged."""
+    study, rules = result.study, result.study.rules_in_force
+    judged = [each for network in result.networks for each in judged_limits(network) if each.limit.value is not None]
+    for each in judged:
+        definition = BASELINE[f"limit.{each.rule}"]
+        yield (definition.title, definition.unit), each.limit
+    listed = {f"limit.{each.rule}" for each in judged}
+    used = {key for network in result.networks for key in _keys_used(study, network)}
+    for key, definition in (BASELINE | rules.added).items():
+        table, figure = rules.tables.get(definition.table_name), rules.figure(key)
+        if key in listed:
+            continue
+        if table:
+            yield (definition.title, ""), Limit(None, Text.same(table.source), table.standing)
+        elif figure and (key in used or figure.value != definition.value):
+            yield (definition.title, definition.unit), figure
+
+
+def _figure_row(about: tuple[Text, str], limit: Limit) -> Row:
+    title, unit = about
+    source: list[Words] = [limit.source, STANDINGS[limit.standing].lower(), *([] if limit.confirmed else [UNCONFIRMED])]
+    value = BY_TABLE if limit.value is None else joined([number(limit.value), unit], " ")
+    return [title, value, Cell(joined(source, " · "), "" if limit.confirmed else "warning")]
 
 
 def _keys_used(study: Study, result: NetworkResult) -> Iterator[str]:
@@ -156,9 +183,9 @@ def _keys_used(study: Study, result: NetworkResult) -> Iterator[str]:
         f"roughness.{segment.pipe}" for segment in network.segments if segment.pipe not in study.pipe_roughness_mm
     )
     yield from (estimate_key(each.kind) for each in network.appliances if each.flow_m3h is None)
-    yield from (key for key in result.inspection.figures if not rules.figures[key].confirmed)
-    yield "limit.velocity"
-    yield "limit.drop-total" if network.supply_mbar <= rules["limit.low-supply"] else "limit.drop-share"
+    yield from (key for key in result.inspection.figures if key in rules.unconfirmed)
+    if "drop-total" not in rules.tables and any(each.supply_mbar > rules["limit.low-supply"] for each in result.zones):
+        yield "limit.drop-share"
     if study.simultaneity == "table":
         loads = result.hydraulics.flows.kinds.items()
         yield from (factor_key(kind, count, rules) for kind, load in loads for count in load.count if count)

@@ -32,6 +32,7 @@ ANNEX_COLUMNS = (
     Column(Text("Calculation"), 27),
     replace(REMARK_COLUMNS[2], width=56),
 )
+NO_LIMIT = Text("No known limit").lower()
 MORE_REMARKS = Text("{count} more are listed in their chapters.")
 
 
@@ -58,12 +59,16 @@ def worst_path(result: NetworkResult) -> str:
     return " – ".join(nodes) if result.worst_path else "–"
 
 
-def against_limit(value: float, limit: float, decimals: int = 2) -> Cell:
+def against_limit(value: float, limit: float | None, decimals: int = 2) -> Cell:
+    if limit is None:
+        return Cell(joined([number(value, decimals), NO_LIMIT], " · "), "open")
     words = joined([number(value, decimals, limit), ">" if value > limit else "≤", number(limit)], " ")
     return Cell(words, "fail" if value > limit else "")
 
 
-def budget_bar(spent: float, limit: float) -> str:
+def budget_bar(spent: float, limit: float | None) -> str:
+    if limit is None:
+        return ""
     share = min(max(spent / limit, 0), 1) if limit > 0 else float(spent > limit)
     return (
         '<svg class="bar" viewBox="0 0 100 5" preserveAspectRatio="none"><rect width="100" height="5" fill="#dde2e7"/>'
@@ -72,7 +77,7 @@ def budget_bar(spent: float, limit: float) -> str:
 
 
 def _rows(position: int, result: NetworkResult) -> Iterator[Row]:
-    network, drop = result.network, against_limit(result.worst_dp_mbar, result.limit_mbar)
+    network, drop = result.network, against_limit(result.worst_dp_mbar, result.known_limit_mbar)
     yield [
         tag(position),
         Cell(network.name, "strong"),
@@ -83,7 +88,7 @@ def _rows(position: int, result: NetworkResult) -> Iterator[Row]:
         drop if network.appliances else "–",
         verdict_cell(result.verdict),
     ]
-    bar = Cell(svg=budget_bar(result.worst_dp_mbar, result.limit_mbar))
+    bar = Cell(svg=budget_bar(result.worst_dp_mbar, result.known_limit_mbar))
     yield ["", Cell(", ".join(network.properties), "muted", span=5), bar, ""]
 
 
