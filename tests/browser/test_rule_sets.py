@@ -3,7 +3,6 @@
 import io
 import json
 
-from django.core.files.uploadedfile import SimpleUploadedFile
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
@@ -13,7 +12,7 @@ from apps.reviews.models import Submission
 from apps.web.storage import fetch
 from tests.browser.checks import check_page, check_width
 from tests.commands import run
-from tests.people import PASSWORD, run_jobs
+from tests.people import PASSWORD
 
 TITLE = "Κανονισμός Δοκιμαστικού Δικτύου"
 SOURCE = "Άρθρο 1 (επινοημένο)"
@@ -53,7 +52,7 @@ def enter_entry(page, part, fields):
 
 def enter_regulation(page):
     page.get_by_role("button", name="Αντιγραφή και επεξεργασία").click()
-    page.get_by_label("Τίτλος του κανονισμού").fill(TITLE)
+    page.get_by_label("Τίτλος κανονισμού").fill(TITLE)
     page.get_by_label("Παραπομπή").fill("ΦΕΚ 0/Β/2027")
     save(page)
     check_page(page, "rule-editor-1-start")
@@ -117,7 +116,7 @@ def test_a_regulation_is_entered_exported_and_judges_a_study(visit, utility_admi
     flat["segments"][0] |= {"pipe": "flexi", "size": "30x1.5"}
     project = create_project(engineer, study | {"networks": [flat]}, utility)
 
-    page = visit(engineer, f"/projects/{project.pk}/installation/")
+    page = visit(engineer, f"/projects/{project.pk}/installation/facts/")
     page.get_by_label("Χρήση του κτιρίου").select_option("dwelling")
     page.get_by_role("radiogroup", name="Υπάρχει πινακίδα κινδύνου").get_by_label("Όχι", exact=True).check()
     expect(page.locator(".error-text", has_text="Υπάρχει πινακίδα κινδύνου")).to_be_visible()
@@ -159,6 +158,8 @@ def test_a_regulation_is_entered_exported_and_judges_a_study(visit, utility_admi
 
 def report_of(page):
     """The submitted report, once the workers have rendered it."""
-    while not (name := Submission.objects.get().report.file):
+    for _ in range(600):
+        if name := Submission.objects.get().report.file:
+            break
         page.wait_for_timeout(200)
     return fetch(name)

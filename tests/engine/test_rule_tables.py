@@ -1,19 +1,22 @@
 """Rule sets of the second format: tables, the baseline under them, and their own questions."""
 
 import copy
+import dataclasses
 import random
 
 import pytest
 
 from apps.engine import calculate, parse_study, size
+from apps.engine.catalogue import CATALOGUE, MATERIALS
 from apps.engine.inputs import InputError
 from apps.engine.pressure_tests import procedure_at
 from apps.engine.rule_examples import example_faults, under_rules
 from apps.engine.rules import BASELINE, GR_2003, Definition, RuleSet, label_of, parse_rule_set, rule_set_doubts
+from apps.engine.rules.catalogue_figures import roughness_figure
 from apps.engine.rules.coverage import coverage_of
 from apps.engine.text import Text
 from tests.engine.studies import segment, study
-from tests.rule_files import BANDS, rule_file
+from tests.rule_files import BANDS, everything, rule_file
 
 
 def rules(tables=None, **more):
@@ -207,3 +210,20 @@ def test_examples_judge_the_rule_set_and_are_no_part_of_its_hash():
     tight = {"drop-total": [{"value": 0.01}]}
     assert [fault.path for fault in example_faults(rules(tight, examples=examples))] == [("examples", 1, "verdict")]
     assert rules(tight, examples=examples).content_hash == rules(tight).content_hash
+
+
+@pytest.mark.parametrize("code", ["later", "flexi"])
+def test_stored_rule_sets_open_the_same_when_the_baseline_gains_a_material(monkeypatch, code):
+    """The second code is one that the stored rule set had added itself."""
+    first = study() | {"rules": "2026-v1@282d67371e8d1e4c", "rule_set": GR_2003.to_dict() | {"name": "2026-v1"}}
+    second = under_rules(study(), parse_rule_set(everything()))
+    second["networks"][0]["segments"][0] |= {"pipe": "flexi", "size": "25.5x1.125"}
+    before = [calculate(parse_study(copy.deepcopy(each))).to_dict() for each in (first, second)]
+
+    material = dataclasses.replace(MATERIALS["stainless"], roughness_mm=0.9)
+    monkeypatch.setitem(MATERIALS, code, material)
+    monkeypatch.setitem(CATALOGUE.sizes, code, dict(material.sizes))
+    monkeypatch.setitem(BASELINE, f"roughness.{code}", roughness_figure(code, material))
+
+    assert [calculate(parse_study(each)).to_dict() for each in (first, second)] == before
+    assert (before[0]["rules"], parse_study(first).rules_in_force[f"roughness.{code}"]) == (first["rules"], 0.9)

@@ -4,12 +4,12 @@ import io
 import json
 
 import pytest
-from django.core.management import call_command
 from openpyxl import load_workbook
 
 from apps.engine.inputs import InputError
 from apps.engine.rules import GR_2003, parse_rule_set
 from apps.sheets.rule_sets import import_rule_set, write_rule_set
+from tests.commands import run
 from tests.engine.studies import study
 from tests.rule_files import everything, rule_file
 
@@ -20,15 +20,6 @@ def changed(rules, sheet, edit):
     edit(page, {cell.value: cell.column for cell in page[1]})
     workbook.save(out)
     return out.getvalue()
-
-
-def run(*arguments):
-    out, err, status = io.StringIO(), io.StringIO(), 0
-    try:
-        call_command(*map(str, arguments), stdout=out, stderr=err)
-    except SystemExit as stop:
-        status = stop.code
-    return status, out.getvalue(), err.getvalue()
 
 
 @pytest.fixture

@@ -42,7 +42,9 @@ def judged_limits(result: NetworkResult) -> Iterator[Judged]:
         return wording.format(limit=limit.value)
 
     for limit, segments in hydraulics.velocities:
-        words = OF_SEGMENTS.format(demand=demand("velocity", limit, DEMANDS["velocity"]), where=_names(result, segments))
+        words = OF_SEGMENTS.format(
+            demand=demand("velocity", limit, DEMANDS["velocity"]), where=_names(result, segments)
+        )
         yield Judged("velocity", limit, words, float(hydraulics.drops.velocity_ms[segments].max()))
     several = len(result.zones) > 1
     for position, zone in enumerate(result.zones):

@@ -146,7 +146,9 @@ def _figures(result: Result) -> Iterator[Block]:
     yield Table(FIGURE_COLUMNS, [_figure_row(definition, limit) for definition, limit in dict.fromkeys(_cited(result))])
     if study.rules not in SHIPPED:
         yield Paragraph(CHANGED_RULES.format(rules=regulation_of(study.rules_in_force, short=True)), small=True)
-    yield Paragraph(joined([rests_on(result.standings), BASELINE_NOTE.format(version=BASELINE_VERSION)], " "), small=True)
+    yield Paragraph(
+        joined([rests_on(result.standings), BASELINE_NOTE.format(version=BASELINE_VERSION)], " "), small=True
+    )
     if study.rules == GR_2003.name:
         yield Note("info", SUPERSEDED)
 

@@ -34,7 +34,9 @@ def test_a_revisions_report_in_several_parts_is_one_document(engineer, monkeypat
 
     pages, reader = texts(content), PdfReader(BytesIO(content))
     for number, page in enumerate(pages, 1):
-        assert re.search(rf"Revision 1 · Government Gazette 963/B/2003 · The study is incomplete\s*Page {number}\b", page)
+        assert re.search(
+            rf"Revision 1 · Government Gazette 963/B/2003 · The study is incomplete\s*Page {number}\b", page
+        )
     assert all(words in pages[0] for words in (engineer.organisation.name, engineer.name, MARKUP))
     assert f"This report has {len(pages)} pages" in pages[-1]
     assert "987" not in " ".join(pages)
