@@ -36,7 +36,7 @@ class Shortfall:
     @property
     def offered(self) -> str:
         """What the engineer wrote in the study about it. That checks nothing, but may serve as the reason."""
-        return str(getattr(self.finding, "reason", ""))
+        return self.finding.reason
 
     def to_dict(self) -> dict[str, Any]:
         return {

@@ -174,7 +174,7 @@ def _cited(result: Result) -> Iterator[tuple[tuple[Text, str], Limit]]:
 
 def _figure_row(about: tuple[Text, str], limit: Limit) -> Row:
     title, unit = about
-    source: list[Words] = [limit.source, STANDINGS[limit.standing].lower(), *([] if limit.confirmed else [UNCONFIRMED])]
+    source: list[Words] = [*([] if limit.confirmed else [UNCONFIRMED]), limit.source, STANDINGS[limit.standing].lower()]
     value = BY_TABLE if limit.value is None else joined([number(limit.value), unit], " ")
     return [title, value, Cell(joined(source, " · "), "" if limit.confirmed else "warning")]
 
