@@ -8,6 +8,7 @@ from apps.accounts.models import User
 from apps.documents.serializers import PasswordSerializer
 from apps.engine.rules.starter import STARTER
 from apps.engine.text import Text
+from apps.projects.exchange.uploads import UploadSerializer
 from apps.projects.models import PublishedRules
 from apps.projects.serializers import StudyField
 from apps.web.language import say
@@ -212,8 +213,7 @@ class CopyRulesSerializer(serializers.Serializer):
     starter = serializers.ChoiceField([STARTER], default=None, help_text="Begin with this starter instead.")
 
 
-class RuleFileSerializer(serializers.Serializer):
-    file = serializers.FileField()
+class RuleFileSerializer(UploadSerializer):
     version = serializers.IntegerField(required=False, help_text="Of the draft, to replace it.")
 
 

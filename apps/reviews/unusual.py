@@ -98,8 +98,9 @@ def _network_choices(study: Study, result: NetworkResult) -> Iterator[Remark]:
         words = wording.format(part=name_of(part, result.catalogue) if part else "", **values)
         return Remark("choice", code, words, place_of(network, part), network.name)
 
-    if network.supply_mbar > rules["limit.low-supply"] and (limit := hydraulics.limits.of("drop-total")):
-        yield choice("supply", SUPPLY, supply=network.supply_mbar, limit=limit, usual=rules["limit.drop-total"])
+    limit, usual = hydraulics.limits.of("drop-total"), _usual_drop(result)
+    if network.supply_mbar > rules["limit.low-supply"] and limit and usual and limit != usual:
+        yield choice("supply", SUPPLY, supply=network.supply_mbar, limit=limit, usual=usual)
     if network.budget == "total":
         yield choice("budget", TOTAL_BUDGET)
     if not hydraulics.zeta.any():
@@ -130,8 +131,8 @@ def _equipment_choices(study: Study, result: NetworkResult) -> Iterator[Remark]:
     for each, inlet, zone in zip(network.regulators, result.hydraulics.zoning.inlets, result.zones[1:], strict=True):
         figures = {"node": each.node, "before": result.segments[inlet].supply_mbar, "outlet": each.outlet_mbar}
         yield choice("regulator", REGULATOR, network.segments[inlet], **figures)
-        if (limit := zone.limits.of("drop-total")) and limit > rules["limit.drop-total"]:
-            yield choice("supply", ZONE, network.segments[inlet], limit=limit, usual=rules["limit.drop-total"])
+        if (limit := zone.limits.of("drop-total")) and (usual := _usual_drop(result)) and limit > usual:
+            yield choice("supply", ZONE, network.segments[inlet], limit=limit, usual=usual)
     for index in result.hydraulics.with_devices:
         segment, medium = network.segments[index], result.hydraulics.zone_of(index).medium
         drops = device_drops(medium, segment, result.segments[index].flow_m3h)
@@ -144,6 +145,13 @@ def _equipment_choices(study: Study, result: NetworkResult) -> Iterator[Remark]:
             yield choice("appliance-pressure", OWN_MAXIMUM, appliance, own=appliance.max_mbar, usual=most)
         if appliance.min_mbar and appliance.min_mbar <= arriving.pressure_mbar < least:
             yield choice("appliance-pressure", OWN_MINIMUM, appliance, own=appliance.min_mbar, usual=least)
+
+
+def _usual_drop(result: NetworkResult) -> float | None:
+    """What the rule set would allow this network at a low supply."""
+    survey = result.inspection.of_network
+    limit = survey.rules.limit("limit.drop-total", {**survey.case, "supply_mbar": survey.rules["limit.low-supply"]})
+    return limit.value if limit else None
 
 
 def _near_limits(result: NetworkResult) -> Iterator[Remark]:

@@ -158,7 +158,7 @@ def test_a_regulation_is_entered_exported_and_judges_a_study(visit, utility_admi
 
 def report_of(page):
     """The submitted report, once the workers have rendered it."""
-    for _ in range(600):
+    for _ in range(300):
         if name := Submission.objects.get().report.file:
             break
         page.wait_for_timeout(200)

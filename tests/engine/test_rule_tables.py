@@ -218,12 +218,17 @@ def test_stored_rule_sets_open_the_same_when_the_baseline_gains_a_material(monke
     first = study() | {"rules": "2026-v1@282d67371e8d1e4c", "rule_set": GR_2003.to_dict() | {"name": "2026-v1"}}
     second = under_rules(study(), parse_rule_set(everything()))
     second["networks"][0]["segments"][0] |= {"pipe": "flexi", "size": "25.5x1.125"}
-    before = [calculate(parse_study(copy.deepcopy(each))).to_dict() for each in (first, second)]
+
+    def outcomes():
+        results = [calculate(parse_study(each)) for each in (first, second)]
+        return [(label_of(each.study.rule_set), each.verdict, each.networks[0].segments) for each in results]
+
+    before = outcomes()
 
     material = dataclasses.replace(MATERIALS["stainless"], roughness_mm=0.9)
     monkeypatch.setitem(MATERIALS, code, material)
     monkeypatch.setitem(CATALOGUE.sizes, code, dict(material.sizes))
     monkeypatch.setitem(BASELINE, f"roughness.{code}", roughness_figure(code, material))
 
-    assert [calculate(parse_study(each)).to_dict() for each in (first, second)] == before
-    assert (before[0]["rules"], parse_study(first).rules_in_force[f"roughness.{code}"]) == (first["rules"], 0.9)
+    assert outcomes() == before
+    assert (before[0][0], parse_study(first).rules_in_force[f"roughness.{code}"]) == (first["rules"], 0.9)

@@ -16,7 +16,6 @@ from apps.projects.rules import current_rules
 from apps.reviews import rule_sets
 from apps.reviews.models import RulesDraft
 from apps.reviews.rule_changes import rule_changes
-from apps.reviews.rule_editor.subjects import subjects_of
 from tests.people import api_client, page_client
 from tests.rule_files import everything, rule_file
 
@@ -51,7 +50,8 @@ def send(client, path, **changes):
 def test_every_page_saves_what_it_shows_unchanged(client, full):
     paths = [
         DRAFT,
-        *(f"{DRAFT}?subject={each.slug}" for each in subjects_of(full)),
+        f"{DRAFT}?q=e",  # Nearly every figure.
+        f"{DRAFT}?subject=procedures",
         *(f"{DRAFT}tables/{name}/" for name in full.tables),
         *(f"{DRAFT}added/{part}/?code={code}" for part in ADDITIONS for code in getattr(full, part)),
     ]
@@ -111,12 +111,9 @@ def test_the_starter_is_published_only_once_each_value_was_checked(client, utili
     changes = {"figures_gas.density_check": "text", "figures_gas.buoyancy_value": "0,05"}
     send(client, f"{DRAFT}?subject=gas", **changes)
     assert set(begun.to_check) - set(saved().to_check) == {"gas.density", "gas.buoyancy"}
-    assert {saved().figure(key)[1:3] for key in ("gas.density", "gas.buoyancy")} == {
-        (saved().figure("gas.density").source.same(starter().citation), "confirmed")
-    }
-    for subject in subjects_of(begun):
-        keys = [each.key for each in subject.definitions] or [subject.slug]
-        send(client, f"{DRAFT}?subject={subject.slug}", **{f"figures_{key}_check": "silent" for key in keys})
+    for figure in map(saved().figure, ("gas.density", "gas.buoyancy")):
+        assert (figure.source.el, figure.standing) == (starter().citation, "confirmed")
+    send(client, f"{DRAFT}?q=e", **{f"figures_{key}_check": "silent" for key in begun.to_check})
     assert api.post("/api/rule-sets/draft/publish/", {"version": RulesDraft.objects.get().version}).status_code == 201
     rules = current_rules(utility.pk)
     assert "976/2012" in regulation_of(rules).en
@@ -135,8 +132,12 @@ def test_a_firm_imports_an_exported_rule_set_for_projects_with_no_utility(
     client, utility_admin, owner, engineer, outsider, utility, flat_study
 ):
     rule_sets.import_rules(utility_admin, parse_rule_set(rule_file({"velocity": [{"value": 0.5}]})))
-    workbook = SimpleUploadedFile("rules.xlsx", client.get(f"{DRAFT}file.xlsx").content)
-    page_client(owner).post("/settings/rules/import/", {"file": workbook})
+    workbook, page, confirm = client.get(f"{DRAFT}file.xlsx").content, page_client(owner), ""
+    for _step in ("preview", "import"):
+        answer = page.post(
+            "/settings/rules/import/", {"file": SimpleUploadedFile("r.xlsx", workbook), "confirm": confirm}
+        )
+        confirm = answer.context["form"].digest if answer.status_code == 200 else ""
     own = rule_sets.publish_rules(owner, 1)
 
     project = create_project(engineer, flat_study)

@@ -1,6 +1,7 @@
 """Every rule that was applied to a network, with its outcome."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from apps.engine import Study
 from apps.engine.installation import SUBJECTS, Check
@@ -82,17 +83,33 @@ def _terminals(study: Study, result: NetworkResult) -> Iterator[Block]:
     appliances = {at: each for at, each in enumerate(result.network.appliances) if has_wall_terminal(each)}
     if not appliances:
         return
-    limits = {letter: study.rules_in_force[f"terminal.{letter}"] for letter in CLEARANCES}
-    columns = [Column(letter, 1, "mid", joined(["≥", number(limit)], " ")) for letter, limit in limits.items()]
+    limits = {
+        (at, letter): (found := study.rules_in_force.limit(f"terminal.{letter}", survey.case)) and found.value
+        for survey in result.inspection.of_appliances
+        for at in filter(appliances.__contains__, survey.appliances)
+        for letter in CLEARANCES
+    }
+    # Where a table gives the appliances different limits, each stands by its distance.
+    shared = {letter: len({limits[at, letter] for at in appliances}) == 1 for letter in CLEARANCES}
+    first = next(iter(appliances))
+    columns = [
+        Column(letter, 1, "mid", _least(limits[first, letter]) if same else "") for letter, same in shared.items()
+    ]
+
+    def cell(at: int, letter: str) -> Cell:
+        given = _distance(appliances[at], letter, (at, f"terminal_m.{letter}") in broken)
+        return given if shared[letter] else replace(given, words=joined([given.words, _least(limits[at, letter])], " "))
+
     errors = (check for check in result.inspection.checks if check.state == "error")
     broken = {(at, check.fact) for check in errors for at in check.appliances}
-    rows: list[Row] = [
-        [each.node, *(_distance(each, letter, (at, f"terminal_m.{letter}") in broken) for letter in limits)]
-        for at, each in appliances.items()
-    ]
+    rows: list[Row] = [[each.node, *(cell(at, letter) for letter in CLEARANCES)] for at, each in appliances.items()]
     yield Heading(Text("Distances of the flue terminals, in m"))
     yield Table([Column(Text("Node"), 2), *columns], rows, "sheet")
     yield Paragraph(TERMINAL_KEY, small=True)
+
+
+def _least(limit: float | None) -> Text:
+    return joined(["≥", "?" if limit is None else number(limit)], " ")
 
 
 def _distance(appliance: Appliance, letter: str, broken: bool) -> Cell:

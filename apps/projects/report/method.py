@@ -1,5 +1,6 @@
 """The method and every assumption of this study, with each figure's source."""
 
+import math
 from collections.abc import Iterator
 
 from apps.engine import Result, Study
@@ -13,7 +14,6 @@ from apps.engine.study.gas import gas_of
 from apps.engine.text import Text
 
 from .blocks import Block, Cell, Column, Formula, Heading, Note, Paragraph, Row, Section, Table, Words, joined, number
-from .limits import judged_limits
 from .narration import Narrator
 
 PEAK = Text(
@@ -34,6 +34,13 @@ FORMULAS = (
     Text("λ = 64 / Re  (Re < 2320)          1/√λ = −2·log₁₀[2.51 / (Re·√λ) + k / (3.71·d)]  (Re ≥ 2320)"),
     Text.same("R = (λ / d)·ρ·u² / 2          ΔpZ = Σζ·ρ·u² / 2          Δp = R·L + ΔpZ + ΔpH"),
 )
+DEVICE_LOSS = Text("A device adds ρ·(Q / Kv)² / s, or from the maker's point Δp₀·(Q / Q₀)²·(ρ / ρ₀) / s")
+ZONES = Text("A regulator starts a zone, which is calculated as a network of its own at the regulator's pressure.")
+TOTAL_IN_ZONE = Text(
+    "In the zone of {supply} mbar the pressure may fall by {total} mbar to each appliance or regulator."
+)
+VELOCITY_BY_PIPE = Text("Sheet 1 gives the greatest velocity of each segment.")
+UNKNOWN_LIMIT = Text("The rule set lacks a limit for the drop at {supply} mbar, so that was not checked.")
 GAS = Text("The gas has density ρ = {density:.4g} kg/m³ and kinematic viscosity ν = {viscosity:.4g}·10⁻⁶ m²/s{origin}.")
 OWN_GAS = Text(", as the designer gives them")
 COMPOSED_GAS = Text(", calculated at 0 °C and 1.01325 bar from its composition ({parts})")
@@ -81,6 +88,7 @@ def method(result: Result) -> Section:
         Heading(Text("Pressure drop")),
         Paragraph(DROP),
         *map(Formula, FORMULAS),
+        *([Formula(DEVICE_LOSS)] if any(each.hydraulics.with_devices for each in result.networks) else []),
         *narrator.paragraph(_gas(study), lambda network: _medium(study, network)),
         *_own_zetas(study),
         Heading(Text("Limits")),
@@ -100,24 +108,28 @@ def _gas(study: Study) -> Text:
 
 
 def _medium(study: Study, network: NetworkResult) -> Iterator[Text]:
-    medium, rules = network.hydraulics.medium, study.rules_in_force
-    if medium.compression == 1:
-        yield RISE.format(rate=medium.rise_mbar_m)
-    else:
-        above, air = rules["gas.compressed-above"], rules["gas.air-density"]
-        yield COMPRESSED.format(above=above, atmosphere=ATMOSPHERE_MBAR, s=medium.compression, air=air, g=GRAVITY_M_S2)
+    rules = study.rules_in_force
+    if network.regulators:
+        yield ZONES
+    for medium in (zone.medium for zone in network.zones):
+        if medium.compression == 1:
+            yield RISE.format(rate=medium.rise_mbar_m)
+        else:
+            above, air, s = rules["gas.compressed-above"], rules["gas.air-density"], medium.compression
+            yield COMPRESSED.format(above=above, atmosphere=ATMOSPHERE_MBAR, s=s, air=air, g=GRAVITY_M_S2)
 
 
 def _limits(network: NetworkResult) -> Iterator[Text]:
-    limits = network.hydraulics.limits
-    plain = len(network.zones) == 1 and "velocity" in limits.found and not any(map(limits.is_open, limits.found))
-    if plain:
-        yield VELOCITY.format(limit=limits.velocity_ms)
-        yield TOTAL.format(total=limits.total_mbar)
+    first, *others = set(network.hydraulics.velocity_limit_ms.tolist())
+    yield VELOCITY_BY_PIPE if others or math.isinf(first) else VELOCITY.format(limit=first)
+    for zone in network.zones:
+        limits = zone.limits
+        if any(map(limits.is_open, ("drop-total", "drop-mains", "drop-branch", "drop-riser"))):
+            yield UNKNOWN_LIMIT.format(supply=zone.supply_mbar)
+            continue
+        yield (TOTAL_IN_ZONE if network.regulators else TOTAL).format(total=limits.total_mbar, supply=zone.supply_mbar)
         if limits.split:
             yield SPLIT.format(mains=limits.mains_mbar, branch=limits.branch_mbar, riser=limits.riser_mbar)
-    else:
-        yield from (each.demand for each in judged_limits(network))
     if network.network.budget == "total":
         yield TOTAL_CHOSEN
 
@@ -156,11 +168,9 @@ def _figures(result: Result) -> Iterator[Block]:
 def _cited(result: Result) -> Iterator[tuple[tuple[Text, str], Limit]]:
     """Each figure's title and unit, with what the rule set says. A table's value is in the checks that it judged."""
     study, rules = result.study, result.study.rules_in_force
-    judged = [each for network in result.networks for each in judged_limits(network) if each.limit.value is not None]
-    for each in judged:
-        definition = BASELINE[f"limit.{each.rule}"]
-        yield (definition.title, definition.unit), each.limit
-    listed = {f"limit.{each.rule}" for each in judged}
+    judged = [each for network in result.networks for each in _pipe_limits(network)]
+    yield from (((BASELINE[key].title, BASELINE[key].unit), limit) for key, limit in judged if limit.value is not None)
+    listed = {key for key, _ in judged}
     used = {key for network in result.networks for key in _keys_used(study, network)}
     for key, definition in (BASELINE | rules.added).items():
         table, figure = rules.tables.get(definition.table_name), rules.figure(key)
@@ -170,6 +180,11 @@ def _cited(result: Result) -> Iterator[tuple[tuple[Text, str], Limit]]:
             yield (definition.title, ""), Limit(None, Text.same(table.source), table.standing)
         elif figure and (key in used or figure.value != definition.value):
             yield (definition.title, definition.unit), figure
+
+
+def _pipe_limits(result: NetworkResult) -> Iterator[tuple[str, Limit]]:
+    yield from (("limit.velocity", limit) for limit, _ in result.hydraulics.velocities)
+    yield from ((f"limit.{rule}", limit) for zone in result.zones for rule, limit in zone.limits.found.items())
 
 
 def _figure_row(about: tuple[Text, str], limit: Limit) -> Row:

@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from apps.accounts.access import member
 from apps.engine.rules import GR_2003, parse_rule_set, rule_set_doubts
 from apps.jobs.api import JobSerializer, accepted
+from apps.projects.exchange.uploads import dialogue_of
 from apps.reviews import rule_sets
 from apps.reviews.jobs import try_rules
 from apps.reviews.serializers import (
@@ -99,7 +100,9 @@ def import_file(request: Request) -> Response:
     user = member(request)
     user.require_role(*rule_sets.EDITORS)
     sent = validated(RuleFileSerializer, request)
-    rules, notes = import_rule_set(sent["file"].name, content_of(sent["file"]))
+    rules, notes = import_rule_set(
+        sent["file"].name, content_of(sent["file"]), sent.get("decimal_mark"), dialogue_of(user, sent)
+    )
     imported = rule_sets.import_rules(user, rules, sent.get("version"))
     return Response({**RulesDraftSerializer(imported).data, "notes": list(map(say, notes))}, status=201)
 

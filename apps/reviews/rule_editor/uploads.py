@@ -9,19 +9,15 @@ from django.utils.translation import gettext_lazy as _
 from apps.engine.findings import VERDICTS
 from apps.engine.rules import RuleSet
 from apps.projects.acts import PRICE_FIELDS
-from apps.sheets.rule_sets import ENDINGS
+from apps.projects.exchange.uploads import UploadForm
 from apps.sheets.studies import import_study
 from apps.web.uploads import content_of
 
 from .fields import choices_of
 
 
-class RuleFileForm(forms.Form):
-    file = forms.FileField(
-        label=_("A rule set as a file"),
-        help_text=_("JSON or a workbook. It becomes the draft."),
-        widget=forms.FileInput(attrs={"accept": ",".join(ENDINGS)}),
-    )
+class RuleFileForm(UploadForm):
+    version = forms.IntegerField(required=False)
 
 
 class ExampleForm(forms.Form):

@@ -1,6 +1,7 @@
 """The draft of a rule set, a subject at a time."""
 
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
@@ -21,7 +22,7 @@ from apps.reviews.models import RulesDraft
 from apps.reviews.rule_editor.entry_form import EntryForm
 from apps.reviews.rule_editor.subjects import PROCEDURES, find_additions, find_definitions, subjects_of
 from apps.reviews.rule_editor.table_form import TableForm
-from apps.reviews.rule_editor.uploads import ExampleForm, RuleFileForm, version_of
+from apps.reviews.rule_editor.uploads import ExampleForm, version_of
 from apps.reviews.rule_words import entry_words, table_rows
 from apps.reviews.rules_form import RulesForm
 from apps.web.forms import refusals_on
@@ -38,10 +39,10 @@ def edit(request: MemberRequest) -> HttpResponse:
     subject = next((each for each in subjects_of(rules) if each.slug == slug), None)
     shown = find_definitions(typed) if typed else subject.definitions if subject else []
     form = RulesForm(rules, request.POST or None, shown)
-    context = {"q": typed, "subject": subject, "found": find_additions(rules, typed) if typed else []}
+    context: dict[str, Any] = {"q": typed, "subject": subject, "found": find_additions(rules, typed) if typed else []}
     context |= {"procedures": slug == PROCEDURES or form.has_posted_procedures, "start": not (typed or subject)}
     if context["start"]:
-        context |= {"doubts": rule_set_doubts(rules), "file_form": RuleFileForm()}
+        context["doubts"] = rule_set_doubts(rules)
     return _saved(request, form, request.get_full_path()) or _render(request, "edit", draft, rules, form, context)
 
 
@@ -74,7 +75,10 @@ def additions(request: MemberRequest, part: str) -> HttpResponse:
         for key, each in getattr(rules, part).items()
     ]
     context = {"part": part, "title": ADDITIONS[part].title, "entries": entries}
-    return _saved(request, form, request.path) or _render(request, "additions", draft, rules, form, context)
+    # A material's page comes back, with more empty rows for its sizes.
+    stays = form.has("sizes") and "remove" not in request.POST
+    back = f"{request.path}?{urlencode({'code': form.text('code')})}" if stays else request.path
+    return _saved(request, form, back) or _render(request, "additions", draft, rules, form, context)
 
 
 @_PAGE

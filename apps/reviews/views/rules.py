@@ -7,13 +7,14 @@ from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from apps.accounts.access import MemberRequest
 from apps.accounts.models import Organisation, User
 from apps.engine.rules import GR_2003, STANDINGS, Definition, RuleSet, parse_rule_set, regulation_of, rule_set_doubts
 from apps.engine.rules.additions import ADDITIONS
 from apps.engine.rules.sources import MEANINGS
+from apps.projects.exchange.uploads import import_page
 from apps.projects.models import PublishedRules
 from apps.projects.rules import current_rules
 from apps.reviews import rule_sets
@@ -25,10 +26,8 @@ from apps.reviews.rule_words import entry_words, table_rows, value_words
 from apps.reviews.rules_form import grouped_definitions
 from apps.sheets import XLSX_TYPE
 from apps.sheets.rule_sets import ENDINGS, import_rule_set, write_rule_set
-from apps.web.forms import refusals_on
-from apps.web.language import current_language, say
+from apps.web.language import current_language
 from apps.web.storage import download
-from apps.web.uploads import content_of
 
 from .rule_editor import edit as edit
 
@@ -52,10 +51,6 @@ def file_of(rules: RuleSet, ending: str) -> HttpResponse:
 
 @require_safe
 def rule_set_list(request: MemberRequest) -> HttpResponse:
-    return _list(request, RuleFileForm())
-
-
-def _list(request: MemberRequest, file_form: RuleFileForm) -> HttpResponse:
     user = request.user
     published = (
         rule_sets.published_for(user).select_related("utility", "published_by").defer("content", "utility__logo")
@@ -67,7 +62,6 @@ def _list(request: MemberRequest, file_form: RuleFileForm) -> HttpResponse:
         "rows": [(row, row.name, row in latest.values()) for row in rows],
         "may_edit": may_edit,
         "draft": may_edit and RulesDraft.objects.filter(utility=user.organisation).first(),
-        "file_form": file_form,
     }
     return render(request, "reviews/rules/list.html", context)
 
@@ -109,20 +103,29 @@ def start_2012(request: MemberRequest) -> HttpResponse:
     return redirect("reviews:rules-draft")
 
 
-@require_POST
+@require_http_methods(["GET", "POST"])
 def import_file(request: MemberRequest) -> HttpResponse:
-    request.user.require_role(*rule_sets.EDITORS)
-    form = RuleFileForm(request.POST, request.FILES)
+    user, form = request.user, RuleFileForm(request.POST or None, request.FILES or None)
+    user.require_role(*rule_sets.EDITORS)
+    draft = RulesDraft.objects.filter(utility=user.organisation).first()
+    context: dict[str, Any] = {"form": form, "draft": draft, "preview_template": "reviews/rules/import_preview.html"}
     if form.is_valid():
-        with refusals_on(form):
-            upload = form.cleaned_data["file"]
-            rules, notes = import_rule_set(upload.name, content_of(upload))
-            rule_sets.import_rules(request.user, rules, version_of(request) if "version" in request.POST else None)
-            messages.success(request, _("The file was read into the draft."))
-            for note in notes[:10]:
-                messages.warning(request, say(note))
-            return redirect("reviews:rules-draft")
-    return _list(request, form)
+        with form.showing_faults():
+            rules, notes = import_rule_set(form.cleaned_data["file"].name, form.content, form.mark, form.ask_as(user))
+            if form.confirmed:
+                rule_sets.import_rules(user, rules, form.cleaned_data["version"])
+                form.keep(user)
+                messages.success(request, _("The file was read into the draft."))
+                return redirect("reviews:rules-draft")
+            before = current_rules(user.organisation.pk)
+            changes = list(rule_changes(before, rules))
+            context["preview"] = {
+                "notes": notes,
+                "doubts": rule_set_doubts(rules),
+                "before": before,
+                "changes": changes,
+            }
+    return import_page(request, "reviews/rules/import.html", context)
 
 
 @require_safe
@@ -169,7 +172,10 @@ def discard(request: MemberRequest) -> HttpResponse:
 
 def _limits(rules: RuleSet, definitions: list[Definition]) -> Iterator[dict[str, Any]]:
     """What holds for each, in the order in which it is looked up: the table first."""
+    drops = rules.tables.get("drop-total")
     for each in definitions:
+        if each.key == "limit.drop-share" and drops and drops.otherwise == "open":
+            continue  # The table gives the drop at every supply.
         own = rules.tables.get(each.table_name)
         table, figure = own or (None if each.key in rules.figures else each.table), rules.figure(each.key)
         if table:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from apps.engine import Result, standard_sheets
 from apps.engine.findings import SEVERITIES, VERDICTS
 from apps.engine.results import NetworkResult
+from apps.engine.rules import regulation_of
 from apps.engine.text import Language, Text
 
 from ..columns import Column
@@ -50,13 +51,15 @@ def results_workbook(result: Result, language: Language) -> bytes:
 def _summary(result: Result) -> Sheet:
     rows: list[list[Value]] = [
         [
-            *(number, each.name, each.network.copies, each.worst_node, each.worst_dp_mbar, each.limit_mbar),
+            *(number, each.name, each.network.copies, each.worst_node, each.worst_dp_mbar, each.known_limit_mbar),
             *(each.hydraulics.pipe_volume_m3, VERDICTS[each.verdict]),
         ]
         for number, each in enumerate(result.networks, 1)
     ]
     title = Text.same(result.study.name) if result.study.name else SUMMARY
-    verdict = VERDICT.format(verdict=VERDICTS[result.verdict], rules=result.study.rules)
+    verdict = VERDICT.format(
+        verdict=VERDICTS[result.verdict], rules=regulation_of(result.study.rules_in_force, short=True)
+    )
     return Sheet(SUMMARY, _SUMMARY_COLUMNS, rows, title, [verdict])
 
 
