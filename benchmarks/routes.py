@@ -4,6 +4,7 @@
 """
 
 import json
+import re
 import sys
 import tempfile
 import time
@@ -11,6 +12,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 from apps.engine.sample import complete_sample_building
 
@@ -75,19 +77,15 @@ def _measure(cast: Any, study: dict[str, Any], runs: int) -> Iterator[tuple[str,
 
 
 def _rows_for(cast: Any, study: dict[str, Any]) -> dict[str, Any]:
-    """A project with this study, submitted if its report is not too large for that."""
+    """A project with this study, submitted whatever its report's size, so that the reviewer's pages are timed too."""
     from apps.documents.consent import Consent
     from apps.projects.acts import create_project
     from apps.reviews.submitting import submit
-    from apps.web.refusals import Refused
 
     project = create_project(cast.engineer, study, cast.reviewer.organisation)
     known = {"project_id": project.pk, "property_id": project.properties.all()[0].pk}
-    try:
+    with mock.patch("apps.documents.issuing.MAX_UNSIGNED_BYTES", sys.maxsize):
         submission = submit(Consent(cast.engineer), project, common_reason="Made up.")
-    except Refused as refusal:
-        print(refusal.message)
-        return known
     return known | {"submission_id": submission.pk, "document_id": submission.report.pk}
 
 
@@ -96,7 +94,7 @@ def _paths(known: dict[str, Any]) -> Iterator[tuple[str, str]]:
     from apps.projects.exchange.exports import EXPORTS
 
     for route in _routes():
-        route = route.replace("<uuid:", "{").replace("_id>", "_id}")
+        route = re.sub(r"<uuid:(\w+)>", r"{\1}", route)
         for each in [route.replace("<str:name>", name) for name in EXPORTS] if "/export/" in route else [route]:
             try:
                 if "<" not in each and not each.startswith(_NOT_AERIOS):

@@ -8,6 +8,7 @@ step twice loses the second time.
 import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from math import ceil
 from typing import TYPE_CHECKING
 from uuid import UUID
 
@@ -24,7 +25,7 @@ from apps.web.storage import fetch, store
 from . import keys, notices
 from .doubts import reconsider_dependants
 from .models import Document, Key, Signature
-from .pades import authority
+from .pades import MAX_UNSIGNED_BYTES, authority
 from .pades.vault import WrongSecretError
 
 if TYPE_CHECKING:
@@ -54,6 +55,15 @@ def needs_seal(document: Document) -> bool:
         return False
     first = document.next_signature
     return bool(first and first.signer and keys.enrolled_key(first.signer))
+
+
+def require_checkable(size: int) -> None:
+    if size > MAX_UNSIGNED_BYTES:
+        message = _(
+            "The document would take about %(size)s MB, and one above %(limit)s MB cannot be checked once it is "
+            "signed. Divide the study among several projects."
+        )
+        raise Refused(message % {"size": ceil(size / 2**20), "limit": MAX_UNSIGNED_BYTES // 2**20}, "too-large")
 
 
 def keep_signature(document: Document, signature: Signature, key: Key, signed: bytes) -> bool:
@@ -92,6 +102,8 @@ def _render(document: Document) -> None:
 
     with translation.override("el"):
         pdf = add_boxes(document.definition.render(document), [each.box for each in document.signatures.all()])
+    if document.is_unfinished:
+        require_checkable(len(pdf))
     name, sha256 = store(_FOLDER, pdf), hashlib.sha256(pdf).hexdigest()
     with transaction.atomic():
         this = Document.objects.filter(pk=document.pk)

@@ -68,7 +68,7 @@ class Verification:
 def within_caps(work: Callable[[], T], size: int) -> T:
     """Run `work`, which reads an outside PDF, in a child process. The caps grow with the bytes that it should have."""
     megabytes = size / 2**20
-    return run_capped(work, seconds=round(2 + 6 * megabytes), megabytes=round(400 + 24 * megabytes))
+    return run_capped(work, seconds=round(1.5 + 2 * megabytes, 1), megabytes=round(400 + 24 * megabytes))
 
 
 def verify(
