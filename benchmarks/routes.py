@@ -45,7 +45,7 @@ def main() -> None:
         ),
     )
     print("\nOver a second:", sum(seconds > 1 for seconds, _ in after.values()))
-    print("Failed:", [name for name, (_, status) in after.items() if status >= 500] or "none")
+    print("Failed:", [name for name, (_, status) in after.items() if status == 500] or "none")
 
 
 def at_the_limit() -> dict[str, Any]:

@@ -13,6 +13,7 @@ from rest_framework.response import Response
 from apps.accounts.access import member
 from apps.accounts.models import Organisation, Role
 from apps.engine.text import LANGUAGES, Language
+from apps.jobs.deferring import deferred_if
 from apps.projects.drafts import require_writer
 from apps.projects.models import Project
 from apps.projects.serializers import ProjectSerializer, StudyField, UtilityField
@@ -28,6 +29,7 @@ from . import acts
 from .exports import EXPORTS, download_export, export
 from .models import forget_answers, kept_answers
 from .preview import Preview, preview_of, read_for
+from .sizes import is_large_file, is_large_import, is_large_project
 from .uploads import ImportSerializer, UploadSerializer, dialogue_of, keep_if_asked
 
 A_FILE = {(200, "application/octet-stream"): bytes}
@@ -90,6 +92,7 @@ def _answer(preview: Preview, project: Project | None, status: int = 200) -> Res
 @extend_schema(request=StudyImportSerializer, responses={200: ImportedSerializer, 201: ImportedSerializer})
 @api_view(["POST"])
 @parser_classes([MultiPartParser])
+@deferred_if(is_large_import)
 def import_new(request: Request) -> Response:
     """Make a project of a .json, .csv or .xlsx file. A fault in a table has its `sheet`, `row` and `column`."""
     member(request).require_role(Role.ENGINEER, Role.INSTALLER)
@@ -106,6 +109,7 @@ def import_new(request: Request) -> Response:
 @extend_schema(request=DraftImportSerializer, responses=ImportedSerializer, operation_id="projects_import_draft")
 @api_view(["POST"])
 @parser_classes([MultiPartParser])
+@deferred_if(is_large_import)
 def import_into(request: Request, project_id: UUID) -> Response:
     """Replace the draft with a file's study. A stale version gets 409."""
     project = find_project(member(request), project_id)
@@ -123,6 +127,7 @@ def import_into(request: Request, project_id: UUID) -> Response:
     parameters=[LANG, OpenApiParameter("name", location=OpenApiParameter.PATH, enum=list(EXPORTS))], responses=A_FILE
 )
 @api_view(["GET"])
+@deferred_if(is_large_project)
 def export_study(request: Request, project_id: UUID, name: str) -> HttpResponse:
     project = find_project(member(request), project_id)
     if name not in EXPORTS:
@@ -133,6 +138,7 @@ def export_study(request: Request, project_id: UUID, name: str) -> HttpResponse:
 @extend_schema(request=ConversionSerializer, parameters=[LANG], responses=A_FILE)
 @api_view(["POST"])
 @parser_classes([MultiPartParser])
+@deferred_if(is_large_file)
 def convert(request: Request) -> HttpResponse:
     """Turn a study file into another kind of file, and store nothing."""
     sent = validated(ConversionSerializer, request)

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from apps.accounts.access import MemberRequest
 from apps.accounts.models import Role, User
+from apps.jobs.deferring import deferred_if
 from apps.projects.drafts import require_writer
 from apps.projects.forms import ProjectForm
 from apps.projects.views import find_project
@@ -22,6 +23,7 @@ from . import acts
 from .exports import EXPORTS, download_export
 from .models import forget_answers, kept_answers
 from .preview import preview_of, read_for
+from .sizes import is_large_import, is_large_project
 from .uploads import UploadForm, import_page
 
 IMPORTED = _("The study has been imported.")
@@ -41,6 +43,7 @@ class ReplaceForm(UploadForm):
 
 
 @require_http_methods(["GET", "POST"])
+@deferred_if(is_large_import)
 def import_new(request: MemberRequest) -> HttpResponse:
     request.user.require_role(Role.ENGINEER, Role.INSTALLER)
     form = NewProjectForm(request.user, request.POST or None, request.FILES or None)
@@ -59,6 +62,7 @@ def import_new(request: MemberRequest) -> HttpResponse:
 
 
 @require_http_methods(["GET", "POST"])
+@deferred_if(is_large_import)
 def import_into(request: MemberRequest, project_id: UUID) -> HttpResponse:
     project = find_project(request.user, project_id)
     require_writer(request.user, project)
@@ -91,6 +95,7 @@ def forget(request: MemberRequest) -> HttpResponse:
 
 
 @require_safe
+@deferred_if(is_large_project)
 def export(request: MemberRequest, project_id: UUID, name: str) -> HttpResponse:
     project = find_project(request.user, project_id)
     if name not in EXPORTS:
