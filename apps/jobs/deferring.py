@@ -70,9 +70,10 @@ def deferred_if(is_large: Callable[..., bool]) -> Callable[[View], View]:
 
 def _enqueue(request: Any, arguments: dict[str, Any]) -> Job:
     payload = {"address": request.get_full_path(), "htmx": "HX-Request" in request.headers}
+    payload["csrf"] = request.META.get("CSRF_COOKIE")
     if request.method == "POST":
         files = {key: [file.name, base64.b64encode(content_of(file)).decode()] for key, file in request.FILES.items()}
-        sent = {"fields": dict(request.POST.lists()), "files": files, "csrf": request.META.get("CSRF_COOKIE")}
+        sent = {"fields": dict(request.POST.lists()), "files": files}
         payload["sent"] = store("jobs", json.dumps(sent).encode())
     try:
         return enqueue(answer_request, request.user, payload, project_id=arguments.get("project_id"))
@@ -100,17 +101,15 @@ def _request_of(run: Run) -> HttpRequest:
 
     if not (run.user.is_active and run.user.membership and run.user.organisation == run.job.organisation):
         raise PermissionDenied(_("You are no longer a member of this organisation."))
-    factory, address = (
-        RequestFactory(headers={"HX-Request": "true"} if run.payload["htmx"] else {}),
-        run.payload["address"],
-    )
+    factory = RequestFactory(headers={"HX-Request": "true"} if run.payload["htmx"] else {})
+    address = run.payload["address"]
     request: Any = factory.get(address)
     if "sent" in run.payload:
         sent = json.loads(fetch(run.payload["sent"]))
         files = {key: SimpleUploadedFile(name, base64.b64decode(data)) for key, (name, data) in sent["files"].items()}
         request = factory.post(address, sent["fields"] | files)
-        if sent["csrf"]:  # A form in the answer must work in the browser that asked.
-            request.META["CSRF_COOKIE"] = sent["csrf"]
+    if run.payload["csrf"]:  # A form in the answer must work in the browser that asked.
+        request.META["CSRF_COOKIE"] = run.payload["csrf"]
     request.user = request._force_auth_user = run.user  # The second is how DRF is told.
     request.deferred_job, request.htmx, request._messages = run.job, HtmxDetails(request), _NoMessages(request)
     request.session, request._dont_enforce_csrf_checks = {}, True

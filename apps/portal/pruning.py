@@ -30,7 +30,7 @@ def prune_job_files() -> None:
         job.update(key="")
         default_storage.delete(name)
         job.update(file="")
-    Job.objects.filter(old_answers, result__isnull=False).update(result=None)
+    Job.objects.filter(old_answers, result__isnull=False).update(result=None, payload={})
 
 
 def _is_spare() -> Q:

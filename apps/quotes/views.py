@@ -16,7 +16,7 @@ from apps.engine.inputs import InputError
 from apps.engine.money import GROUPS, doubts_about
 from apps.jobs.deferring import deferred_if
 from apps.jobs.views import job_page_after
-from apps.projects.exchange.sizes import is_large_project
+from apps.projects.exchange.sizes import is_huge_project, is_large_project
 from apps.projects.views import find_project
 from apps.web.language import current_language
 
@@ -32,6 +32,7 @@ def _page(request: MemberRequest, name: str, costing: Costing, **context: Any) -
 
 
 @require_safe
+@deferred_if(is_huge_project)
 def materials(request: MemberRequest, project_id: UUID) -> HttpResponse:
     costing = Costing(find_project(request.user, project_id))
     try:

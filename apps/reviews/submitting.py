@@ -11,6 +11,7 @@ from apps.accounts.licences import require_licence
 from apps.accounts.models import Licence, Organisation, Role, User
 from apps.documents import acts as documents
 from apps.documents.consent import Consent
+from apps.documents.issuing import require_checkable
 from apps.engine import calculate
 from apps.engine.inputs import Fault, InputError
 from apps.engine.text import LANGUAGES, Text
@@ -18,7 +19,8 @@ from apps.projects.acts import freeze
 from apps.projects.drafts import StaleDraft, lock, require_writer
 from apps.projects.models import Project
 from apps.projects.report.annexes import ANNEXES
-from apps.projects.report.of_project import annexes_of
+from apps.projects.report.of_project import annexes_of, report_of
+from apps.projects.report.size import estimated_bytes
 from apps.projects.report.standing import failing_titles
 from apps.projects.rules import current_rules
 from apps.web.refusals import Refused
@@ -83,6 +85,8 @@ def submit(
         raise StaleDraft(project.draft)
     require_attachments(project)
     revision = freeze(user, project, current_rules(utility.pk))
+    result = calculate(revision.study)
+    require_checkable(estimated_bytes(report_of(project, result, "el")))
     submission = Submission(
         project=project,
         revision=revision,
@@ -94,7 +98,7 @@ def submit(
         property_count=sum(network.copies for network in revision.study.networks),
         verdict=revision.verdict,
         note=note.strip(),
-        reasons=with_reasons(calculate(revision.study), reasons or {}, common_reason),
+        reasons=with_reasons(result, reasons or {}, common_reason),
         answers=_answers(project),
         annex_stamp=" ".join(annex.stamp(project) for annex in ANNEXES).strip(),
         failing_annexes=[{language: title[language] for language in LANGUAGES} for title in failing_annexes(project)],

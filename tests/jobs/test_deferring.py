@@ -42,6 +42,13 @@ def test_a_large_download_is_made_by_a_job(project, engineer, outsider, all_is_l
     assert project.name in Job.objects.get().filename
 
 
+def test_a_huge_studys_costs_page_is_made_by_a_job(project, engineer, all_is_large):
+    client = page_client(engineer)
+    job_page = client.get(f"/projects/{project.pk}/costs/")["Location"]
+    run_jobs()
+    assert "DN20" in client.get(job_page, follow=True).text
+
+
 def test_a_large_buildings_zip_is_made_by_a_job(project, engineer, all_is_large):
     number = submitted(project, engineer).number.replace("/", "-")
     Job.objects.all().delete()

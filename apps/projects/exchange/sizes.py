@@ -14,8 +14,17 @@ LARGE_BYTES = 500_000
 
 
 def is_large_project(request: Any, project_id: UUID, **others: Any) -> bool:
+    return _segments(request, project_id) > LARGE_SEGMENTS
+
+
+def is_huge_project(request: Any, project_id: UUID) -> bool:
+    """For a page, which costs a tenth of what a file does."""
+    return _segments(request, project_id) > 10 * LARGE_SEGMENTS
+
+
+def _segments(request: Any, project_id: UUID) -> int:
     networks = find_project(request.user, project_id).draft.document["networks"]
-    return sum(len(network["segments"]) for network in networks) > LARGE_SEGMENTS
+    return sum(len(network["segments"]) for network in networks)
 
 
 def is_large_file(request: Any) -> bool:
