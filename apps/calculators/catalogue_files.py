@@ -12,7 +12,7 @@ from apps.engine.inputs.reader import CHOOSE_FROM, UNKNOWN_CHOICE
 from apps.engine.text import Language, Text, fold
 from apps.engine.valves.catalogue import MOST_VALVES, MediumName, Valve
 from apps.engine.valves.medium import PHASES
-from apps.sheets import DecimalMark, Sheet, columns_of, read_records, write_workbook
+from apps.sheets import DecimalMark, Dialogue, Sheet, columns_of, read_records, write_workbook
 from apps.sheets.cells import LIST_SEPARATOR
 from apps.sheets.sheet import Value
 
@@ -50,9 +50,13 @@ class _Row(Valve, frozen=True, kw_only=True):
     media: _Words = ""  # type: ignore[assignment]
 
 
-def read_catalogue(content: bytes, decimal_mark: DecimalMark | None = None) -> tuple[list[Valve], tuple[Text, ...]]:
+def read_catalogue(
+    content: bytes, decimal_mark: DecimalMark | None = None, dialogue: Dialogue | None = None
+) -> tuple[list[Valve], tuple[Text, ...]]:
     """The valves, and notes on what was left unread. One bad row refuses the file, with every fault in it."""
-    table = read_records(_Row, content, decimal_mark=decimal_mark, aliases=_ALIASES, most_rows=MOST_VALVES)
+    table = read_records(
+        _Row, content, decimal_mark=decimal_mark, aliases=_ALIASES, most_rows=MOST_VALVES, dialogue=dialogue
+    )
     valves, faults = [], []
     for index, row in enumerate(table.records):
         words = [word for word in re.split(r"[\s,;/|+&]+", fold(row.media)) if word not in ("", "and", "και")]

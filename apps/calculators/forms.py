@@ -4,6 +4,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
+from apps.projects.exchange.uploads import AskingForm
 from apps.projects.models import Project
 
 RECENT_PROJECTS = 200
@@ -22,10 +23,10 @@ class SaveForm(forms.Form):
         field.widget.choices = [(project.pk, project.name) for project in offered]
 
 
-class CatalogueForm(forms.Form):
+class CatalogueForm(AskingForm):
     name = forms.CharField(label=_("Catalogue's name"), max_length=120)
     file = forms.FileField(
-        label=_("Excel or CSV file"), widget=forms.FileInput(attrs={"accept": ".xlsx,.csv,.txt,.tsv"})
+        label=_("Excel or CSV file"), widget=forms.FileInput(attrs={"accept": ".xlsx,.xls,.ods,.csv,.txt,.tsv"})
     )
     decimal_mark = forms.ChoiceField(
         label=_("Decimal mark"),

@@ -3,6 +3,7 @@ from typing import Any
 from rest_framework import serializers
 
 from apps.engine.calculators import calculator_names
+from apps.projects.exchange.uploads import AskingSerializer
 from apps.web.language import current_language
 
 from .models import Catalogue, SavedRun
@@ -66,7 +67,7 @@ class ValveChoiceSerializer(serializers.Serializer):
     title = serializers.CharField(max_length=120, allow_blank=True, default="")
 
 
-class NewCatalogueSerializer(serializers.Serializer):
+class NewCatalogueSerializer(AskingSerializer):
     name = serializers.CharField(max_length=120)
     file = serializers.FileField()
     decimal_mark = serializers.ChoiceField([",", "."], required=False)

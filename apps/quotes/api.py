@@ -20,7 +20,7 @@ from apps.jobs.api import JobSerializer, accepted
 from apps.jobs.deferring import deferred_if
 from apps.projects.exchange.api import A_FILE, LANG, asked_language
 from apps.projects.exchange.sizes import is_large_project
-from apps.projects.exchange.uploads import ImportSerializer
+from apps.projects.exchange.uploads import ImportSerializer, dialogue_of, keep_if_asked
 from apps.projects.views import find_project
 from apps.sheets import XLSX_TYPE
 from apps.web.language import current_language, say
@@ -78,9 +78,11 @@ def import_prices(request: Request) -> Response:
     user = member(request)
     user.require_role(*EDITORS)
     sent = validated(PriceImportSerializer, request)
-    file = read_price_file(content_of(sent["file"]), sent.get("decimal_mark"), sent["replace"])
+    dialogue = dialogue_of(user, sent)
+    file = read_price_file(content_of(sent["file"]), sent.get("decimal_mark"), sent["replace"], dialogue)
     if not sent["preview"]:
         change_prices(user, file.prices)
+        keep_if_asked(user, sent, dialogue)
     return Response(
         {"prices": _listed(Tariff({**own_tariff(user).own, **file.prices})), "notes": list(map(say, file.notes))}
     )

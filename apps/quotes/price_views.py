@@ -45,9 +45,10 @@ def import_prices(request: MemberRequest) -> HttpResponse:
     context: dict[str, Any] = {"form": form, "preview_template": "quotes/price_preview.html"}
     if form.is_valid():
         with form.showing_faults():
-            file = read_price_file(form.content, form.mark, form.cleaned_data["replace"])
+            file = read_price_file(form.content, form.mark, form.cleaned_data["replace"], form.ask_as(request.user))
             if form.confirmed:
                 change_prices(request.user, file.prices)
+                form.keep(request.user)
                 messages.success(request, _("The prices have been imported."))
                 return redirect("quotes:prices")
             context["preview"] = _preview(file, own_tariff(request.user))

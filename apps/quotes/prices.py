@@ -16,7 +16,7 @@ from apps.engine.money.price_rows import PriceRow, prices_in
 from apps.engine.money.tariff import KEYS
 from apps.engine.prices import PriceList
 from apps.engine.text import Text
-from apps.sheets import DecimalMark, read_records
+from apps.sheets import DecimalMark, Dialogue, read_records
 from apps.web.language import in_both
 
 from .models import FirmPrices
@@ -54,10 +54,18 @@ def own_tariff(user: User) -> Tariff:
     return firm_tariff(user.organisation)
 
 
-def read_price_file(content: bytes, decimal_mark: DecimalMark | None, replace: bool) -> PriceFile:
+def read_price_file(
+    content: bytes, decimal_mark: DecimalMark | None, replace: bool, dialogue: Dialogue | None = None
+) -> PriceFile:
     """With `replace`, whatever the file does not price is struck out. A supplier's further columns are passed over."""
     read = read_records(
-        PriceRow, content, decimal_mark=decimal_mark, aliases=_ALIASES, needed=["price"], skip_unknown_columns=True
+        PriceRow,
+        content,
+        decimal_mark=decimal_mark,
+        aliases=_ALIASES,
+        needed=["price"],
+        skip_unknown_columns=True,
+        dialogue=dialogue,
     )
     try:
         prices = prices_in(read.records)

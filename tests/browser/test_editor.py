@@ -207,3 +207,22 @@ def test_the_sample_building_on_a_phone(open_editor, project):
     page.get_by_role("link", name="Κατάλογος του γραφείου").click()
     page.wait_for_url("**/settings/appliances/")
     check_page(page, "editor-appliances")
+
+
+def test_a_click_on_the_next_cell_replaces_it_and_the_trades_words_are_read(open_editor, empty):
+    page = open_editor(empty)
+    start_network(page, "Διαμέρισμα με λέβητα")
+    cell(page, 0, "length_m").click()
+    keys(page, "=2,5+1,2", "<Enter>")
+    cell(page, 1, "length_m").click()
+    keys(page, "4", "<Enter>")
+    set_cell(page, 1, "fittings", "2 καμπύλες, ταφ, βάνα")
+    set_cell(page, 0, "kind", "κουζίνα", "appliances")
+    assert column(page, "length_m") == ["3,7", "4"]
+    assert column(page, "fittings")[1] == "2× γωνία, ταυ κλάδου, σφαιρική βαλβίδα"
+    assert column(page, "kind", "appliances") == ["Μαγειρική εστία"]
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("text => navigator.clipboard.writeText(text)", "Από\tΠρος\tΜήκος\tΔH\tΔιάμετρος\n3\t4\t5\t2\tΦ 3/4")
+    cell(page, 2, "from").click()
+    keys(page, "<Control+v>")
+    expect(cell(page, 2, "rise_m")).to_have_value("2")

@@ -29,6 +29,34 @@ def test_an_import_asks_what_is_ambiguous(visit, engineer):
     check_page(page, "import-done")
 
 
+SHEET_1 = (
+    "Τμήμα;Μέτρα;DN;Σζ;ΔΗ;Παροχή;Δp\n1-2;6,5;25;2,1;1,2;4;0,12\n2-3;3,25;20;1,4;0;2,8;0,14\n2-4;4,5;15;2,8;-0,5;1,2;0,3"
+)
+
+
+def test_an_engineers_own_sheet_1_is_asked_about_compared_and_remembered(visit, engineer):
+    page = visit(engineer, reverse("exchange:new"))
+    choose(page, SHEET_1)
+    page.get_by_label("Δεν υπάρχει στήλη «Μέτρα»").select_option(label="Μήκος (m)")
+    page.get_by_label("Δεν δίνεται το υλικό").select_option("steel-medium")
+    expect(page.get_by_label("Δεν δίνεται το υλικό")).to_have_value("steel-medium")
+    check_page(page, "import-questions")
+    for node, kind in (("3", "Λέβητας"), ("4", "Μαγειρική εστία")):
+        with page.expect_response(lambda response: response.request.method == "POST"):
+            page.get_by_label(f"στον κόμβο «{node}»").select_option(label=kind)
+    expect(page.locator("mark")).to_contain_text("0,300 ≠ 0,1")
+    check_page(page, "import-comparison")
+    with page.expect_response(lambda response: response.request.method == "POST"):
+        page.get_by_label("Να κρατηθούν οι απαντήσεις").check()
+    page.get_by_role("button", name="Δημιουργία").click()
+    expect(page.get_by_role("heading", name="Διαμέρισμα", level=1)).to_be_visible()
+
+    page.goto(reverse("exchange:new"))
+    choose(page, SHEET_1)
+    expect(page.get_by_label("στον κόμβο «3»")).to_be_visible()
+    expect(page.get_by_label("Δεν δίνεται το υλικό").locator("option:checked")).to_contain_text("μεσαίου")
+
+
 def test_from_prices_to_quote_and_savings(visit, owner, engineer):
     project = create_project(engineer, complete_sample_building())
     page = visit(owner, reverse("quotes:prices"))

@@ -19,7 +19,8 @@ from apps.engine.inputs import InputError
 from apps.engine.text import Text
 from apps.engine.valves.catalogue import Valve
 from apps.engine.valves.shipped import SHIPPED
-from apps.sheets import XLSX_TYPE
+from apps.projects.exchange.uploads import dialogue_of
+from apps.sheets import XLSX_TYPE, Dialogue
 from apps.web.forms import refusals_on
 from apps.web.language import current_language, say
 from apps.web.paging import page_of
@@ -29,10 +30,14 @@ from apps.web.uploads import content_of
 from .finders import find_catalogue
 
 
-def import_catalogue(user: User, sent: dict[str, Any]) -> tuple[Catalogue, tuple[Text, ...]]:
+def import_catalogue(
+    user: User, sent: dict[str, Any], dialogue: Dialogue | None = None
+) -> tuple[Catalogue, tuple[Text, ...]]:
     """From the fields of the page's form, or of the API's."""
     acts.require_catalogue_keeper(user)
-    valves, notes = read_catalogue(content_of(sent["file"]), sent.get("decimal_mark") or None)
+    valves, notes = read_catalogue(
+        content_of(sent["file"]), sent.get("decimal_mark") or None, dialogue or dialogue_of(user, sent)
+    )
     return acts.store_catalogue(user, sent["name"], valves, sent.get("replace", False)), notes
 
 
@@ -50,7 +55,7 @@ def catalogue_list(request: MemberRequest) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form):
             try:
-                catalogue, notes = import_catalogue(request.user, form.cleaned_data)
+                catalogue, notes = import_catalogue(request.user, form.cleaned_data, form.ask_as(request.user))
             except InputError as error:
                 context["faults"] = error.faults
             else:

@@ -76,9 +76,9 @@ def _component(row: dict[str, str]) -> Component:
         oxygen_atoms=int(row["oxygen_atoms"]),
         sulphur_atoms=int(row["sulphur_atoms"]),
         gross_kj_mol={celsius: float(row[f"gross_{celsius}c_kj_mol"]) for celsius in (25, 15)},
-        summation={celsius: float(row[f"summation_{celsius}c"]) for celsius in (0, 15)},
+        summation={celsius: float(row[f"summation_{celsius}c"]) for celsius in (0, 15, 20)},
         # Above its critical temperature a substance condenses at no pressure.
-        saturation_bar={celsius: float(row[f"saturation_{celsius}c_bar"] or "inf") for celsius in (0, 15)},
+        saturation_bar={celsius: float(row[f"saturation_{celsius}c_bar"] or "inf") for celsius in (0, 15, 20)},
         critical_k=float(row["critical_k"]),
         critical_bar=float(row["critical_bar"]),
         viscosity_0c_pa_s=float(row["viscosity_0c_upa_s"]) * 1e-6,

@@ -41,7 +41,7 @@ def solve(given: GasInput) -> Outcome:
     _add_energy(sheet, given, gas)
     _add_viscosity(sheet, given, mixture, gas)
     _add_compressibility(sheet, given, mixture)
-    add_quality(sheet, mixture)
+    add_quality(sheet, mixture, given.mercaptans_mg_m3, given.sulphur_mg_m3)
     if mixture.burns:
         add_combustion(sheet, given, mixture)
     else:

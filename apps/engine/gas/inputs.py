@@ -35,7 +35,9 @@ class GasInput(Record, frozen=True):
         heading(Text("Conditions")),
         described(Text("Combustion reference"), "°C", choices=_degrees(25, 15)),
     ] = 25
-    metering_c: Annotated[Literal[0, 15], described(Text("Metering reference"), "°C", choices=_degrees(0, 15))] = 0
+    metering_c: Annotated[
+        Literal[0, 15, 20], described(Text("Metering reference"), "°C", choices=_degrees(0, 15, 20))
+    ] = 0
     supply_mbar: Annotated[float, described(Text("Gauge pressure"), "mbar", ge=0, le=70_000)] = 20
     temperature_c: Temperature | None = None
     russian: Annotated[bool, described(Text("Use the compressibility of Russian gas"))] = False
@@ -44,3 +46,7 @@ class GasInput(Record, frozen=True):
     measured_co2_percent: CarbonDioxide | None = None
     air_c: Annotated[float, described(Text("Air temperature"), "°C", ge=0, le=60)] = 20
     air_humidity_percent: Annotated[float, described(Text("Relative humidity of the air"), "%", ge=0, le=100)] = 0
+    mercaptans_mg_m3: (
+        Annotated[float, heading(Text("Sulphur")), described(Text("Mercaptan sulphur"), "mg/m³", ge=0, le=1e6)] | None
+    ) = None
+    sulphur_mg_m3: Annotated[float, described(Text("Total sulphur"), "mg/m³", ge=0, le=1e6)] | None = None

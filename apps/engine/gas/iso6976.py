@@ -11,7 +11,7 @@ from .mixture import Mixture
 GAS_CONSTANT = 8.3144621
 REFERENCE_PA = 101_325.0
 AIR_MOLAR_MASS = 28.96546
-AIR_COMPRESSION = {0: 0.999419, 15: 0.999595}
+AIR_COMPRESSION = {0: 0.999419, 15: 0.999595, 20: 0.999654}  # The last is extrapolated from the other two.
 LEAST_COMPRESSION_FACTOR = 0.9
 
 

@@ -3,12 +3,15 @@
 import tomllib
 from importlib.resources import files
 
+from .components import COMPONENTS
 from .iso6976 import gas_properties
 from .mixture import Mixture
 
 _LIMITS = tomllib.loads(files("apps.engine.gas").joinpath("limits.toml").read_text(encoding="utf-8"))
 WOBBE_RANGES: dict[str, list[float]] = _LIMITS["wobbe"]
 SUPPLY_RANGES: dict[str, dict[str, list[float]]] = _LIMITS["supply"]
+SULPHUR_LIMITS: dict[str, dict[str, float]] = _LIMITS["sulphur"]
+_IDEAL_M3_KMOL, _SULPHUR_KG_KMOL = 22.414, 32.065
 
 # The limits are the indices of test gases, rounded and from older component data. This keeps those gases inside.
 _WOBBE_TOLERANCE = 0.003
@@ -60,6 +63,17 @@ def groups_outside(mixture: Mixture, supply: str) -> list[str]:
     return [group for group, (low, high) in ranges if not low <= group_percent(mixture, group) <= high]
 
 
+def sulphur_mg_m3(mixture: Mixture, mercaptans: float | None = None, total: float | None = None) -> dict[str, float]:
+    """In a normal cubic metre. All the sulphur is at least that of the H₂S and the mercaptans."""
+    per_kmol = 1e6 * mixture.share("hydrogen-sulphide") / _IDEAL_M3_KMOL
+    return {
+        "hydrogen-sulphide": round(per_kmol * COMPONENTS["hydrogen-sulphide"].molar_mass, 2),
+        "mercaptans": mercaptans or 0.0,
+        "sulphur": round(max(total or 0.0, per_kmol * _SULPHUR_KG_KMOL + (mercaptans or 0.0)), 2),
+    }
+
+
 def outside_every_group(mixture: Mixture) -> list[str]:
     """The components about which the supply ranges say nothing."""
-    return [name for name in mixture.fractions if all(name not in group for group in SUPPLY_GROUPS.values())]
+    covered = {"hydrogen-sulphide"}.union(*SUPPLY_GROUPS.values())
+    return [name for name in mixture.fractions if name not in covered]

@@ -17,6 +17,7 @@ FAMILIES = {
 }
 SUPPLIES = {"russian": Text("Russian gas"), "algerian": Text("Algerian LNG")}
 GROUPS = LABELS | {"butanes": Text("Butanes"), "pentanes": Text("Pentanes and heavier")}
+GROUPS |= {"mercaptans": Text("Mercaptan sulphur"), "sulphur": Text("Total sulphur")}
 
 FAMILY_UNCONFIRMED = Text(
     "The Wobbe limits of the gas families are unconfirmed: they could not be checked against EN 437 itself."
@@ -31,7 +32,9 @@ RANGE = Text("{low} to {high}")
 MISSED = Text("{range}: outside")
 
 
-def add_quality(sheet: Worksheet, mixture: Mixture) -> None:
+def add_quality(
+    sheet: Worksheet, mixture: Mixture, mercaptans: float | None = None, sulphur: float | None = None
+) -> None:
     label = Text("Upper Wobbe index at 15 °C, for the family")
     sheet.step(label, "W_15", quality.family_wobbe_mj_m3(mixture), "MJ/m³")
     family = quality.family(mixture)
@@ -41,6 +44,9 @@ def add_quality(sheet: Worksheet, mixture: Mixture) -> None:
         sheet.remark("warning", "unlike-its-family", UNLIKE_ITS_FAMILY)
 
     outside = {supply: quality.groups_outside(mixture, supply) for supply in SUPPLIES}
+    held = quality.sulphur_mg_m3(mixture, mercaptans, sulphur)
+    for supply, limits in quality.SULPHUR_LIMITS.items():
+        outside[supply] += [name for name, most in limits.items() if held[name] > most]
     for supply, name in SUPPLIES.items():
         label = Text("Within the range: {name}").format(name=name)
         sheet.figure(f"within_supply.{supply}", label, not outside[supply])
@@ -71,3 +77,16 @@ def add_quality(sheet: Worksheet, mixture: Mixture) -> None:
             for group in quality.SUPPLY_GROUPS
         ),
     )
+    if any(held.values()):
+        _add_sulphur(sheet, held, outside)
+
+
+def _add_sulphur(sheet: Worksheet, held: dict[str, float], outside: dict[str, list[str]]) -> None:
+    def cell(supply: str, name: str) -> Text:
+        written = RANGE.format(low=0, high=quality.SULPHUR_LIMITS[supply][name])
+        return MISSED.format(range=written) if name in outside[supply] else written
+
+    columns = [Column("component", Text("Component")), Column("mg_m3", Text("This gas"), "mg/m³")]
+    columns += [Column(supply, name, "mg/m³") for supply, name in SUPPLIES.items()]
+    rows = ((GROUPS[name], value, *(cell(each, name) for each in SUPPLIES)) for name, value in held.items() if value)
+    sheet.table("sulphur_ranges", Text("Sulphur"), columns, rows)

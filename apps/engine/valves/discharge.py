@@ -55,6 +55,17 @@ ALREADY_BOILING = Text(
 VERY_COLD = Text(
     "{kelvin} K is {celsius:.0f} °C. If you meant °C, add 273.15: too low a temperature overstates the flux."
 )
+_ISENTROPIC = (
+    "p_c = p₁ · (2 / (k + 1))^(k / (k − 1))",
+    "G = √(2 · 10^5 · p₁ · ρ₁ · k / (k − 1) · (η^(2 / k) − η^((k + 1) / k)))",
+)
+_ISOTHERMAL = "p_c = p₁ · exp(−0.5)", "G = η · √(−2 · 10^5 · p₁ · ρ₁ · ln(η))"
+"""Their limits at k = 1."""
+_IDEAL_UP_TO_BARA = 20
+"""Our own threshold. Natural gas has Z = 0.96 there, which moves the flux by 2 %."""
+Z_NEEDED = Text(
+    "Z was left at 1, but at {pressure:.4g} bara no gas is ideal. Give Z at the inlet, or the result may be far off."
+)
 FAR_FROM_IDEAL = Text("With Z outside 0.8 to 1.1 the gas is far from ideal, and a constant k may misjudge the flux.")
 VERY_WET = Text("Below a quality of 0.9 this is a two-phase flow, for which a valve's steam coefficient does not hold.")
 STAYS_LIQUID = Text(
@@ -151,6 +162,8 @@ def _gas(sheet: Worksheet, gas: Medium, inlet_pa: float, back_pa: float) -> Disc
         sheet.remark(
             "warning", "very-cold", VERY_COLD.format(kelvin=gas.temperature_k, celsius=gas.temperature_k - ZERO_C_IN_K)
         )
+    if gas.z == 1 and inlet_pa > _IDEAL_UP_TO_BARA * PA_PER_BAR:
+        sheet.remark("warning", "z-needed", Z_NEEDED.format(pressure=inlet_pa / PA_PER_BAR))
     if not 0.8 <= gas.z <= 1.1:
         sheet.remark("out-of-range", "far-from-ideal", FAR_FROM_IDEAL)
     sheet.let({"T": gas.temperature_k, "M": gas.molar_mass, "k": gas.k, "Z": gas.z, "R": GAS_CONSTANT_J_KMOL_K})
@@ -161,10 +174,10 @@ def _gas(sheet: Worksheet, gas: Medium, inlet_pa: float, back_pa: float) -> Disc
         "kg/m³",
     )
     flow = Discharge(GasNozzle(inlet_pa, density, gas.k), back_pa)
-    sheet.step(CRITICAL, "p_c = p₁ · (2 / (k + 1))^(k / (k − 1))", flow.nozzle.critical_pa / PA_PER_BAR, "bara")
+    critical, equation = _ISOTHERMAL if gas.k == 1 else _ISENTROPIC
+    sheet.step(CRITICAL, critical, flow.nozzle.critical_pa / PA_PER_BAR, "bara")
     _throat(sheet, flow)
     sheet.step(RATIO, "η = p_t / p₁", flow.throat_pa / inlet_pa)
-    equation = "G = √(2 · 10^5 · p₁ · ρ₁ · k / (k − 1) · (η^(2 / k) − η^((k + 1) / k)))"
     sheet.step(FLUX, equation, flow.flux_kg_m2_s, "kg/m²s")
     return flow
 

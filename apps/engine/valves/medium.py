@@ -38,7 +38,7 @@ class Medium(Record, frozen=True, kw_only=True):
         | None
     ) = None
     k: (
-        Annotated[float, described(Text("Isentropic exponent k"), gt=1, le=3), only_when("phase", "gas", needed=True)]
+        Annotated[float, described(Text("Isentropic exponent k"), ge=1, le=3), only_when("phase", "gas", needed=True)]
         | None
     ) = None
     z: Annotated[float, described(Text("Compressibility factor Z"), gt=0, le=5), only_when("phase", "gas")] = 1.0

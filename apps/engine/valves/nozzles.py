@@ -42,13 +42,15 @@ class GasNozzle(Nozzle):
 
     @property
     def critical_pa(self) -> float:
-        """p* = p₁ (2 / (k + 1))^(k / (k − 1)), by logarithms to stay exact as k nears 1. For k above 1."""
+        """p* = p₁ (2 / (k + 1))^(k / (k − 1)), by logarithms to stay exact as k nears 1; there, p₁ e^−½."""
+        if self.k == 1:
+            return self.inlet_pa * math.exp(-0.5)
         return self.inlet_pa * math.exp(-self.k / (self.k - 1) * math.log1p((self.k - 1) / 2))
 
     def flux_at(self, throat_pa: float) -> float:
         """G = √(2 p₁ ρ₁ r^(2/k) · k / (k − 1) · (1 − r^((k−1)/k))), with r = p / p₁, from p* up to p₁."""
         ratio, exponent = throat_pa / self.inlet_pa, (self.k - 1) / self.k
-        expansion = -math.expm1(exponent * math.log(ratio)) / exponent
+        expansion = -math.expm1(exponent * math.log(ratio)) / exponent if exponent else -math.log(ratio)
         return math.sqrt(2 * self.inlet_pa * self.density_kg_m3 * ratio ** (2 / self.k) * expansion)
 
 

@@ -36,15 +36,18 @@ DECIMAL_MARKS = [
 ]
 
 
-class UploadSerializer(serializers.Serializer):
-    file = serializers.FileField(allow_empty_file=True)
-    decimal_mark = serializers.ChoiceField([",", "."], required=False, help_text="Settles numbers such as 1.250.")
+class AskingSerializer(serializers.Serializer):
     answer = serializers.ListField(
         child=serializers.CharField(max_length=300),
         required=False,
         max_length=MAX_ANSWERS,
         help_text="KEY=VALUE, once for each `question` that a fault asked.",
     )
+
+
+class UploadSerializer(AskingSerializer):
+    file = serializers.FileField(allow_empty_file=True)
+    decimal_mark = serializers.ChoiceField([",", "."], required=False, help_text="Settles numbers such as 1.250.")
 
 
 class ImportSerializer(UploadSerializer):
@@ -55,7 +58,7 @@ class ImportSerializer(UploadSerializer):
 
 
 def dialogue_of(user: User, sent: dict[str, Any]) -> Dialogue:
-    """For what an UploadSerializer read."""
+    """For what an AskingSerializer read."""
     return Dialogue(parse_answers(sent.get("answer", ())), kept_answers(user))
 
 
@@ -64,28 +67,10 @@ def keep_if_asked(user: User, sent: dict[str, Any], dialogue: Dialogue) -> None:
         keep_answers(user, dialogue.lasting)
 
 
-class UploadForm(forms.Form):
-    file = forms.FileField(label=_("File"), allow_empty_file=True)
-    decimal_mark = forms.ChoiceField(
-        label=_("Which is the decimal mark in this file?"),
-        choices=DECIMAL_MARKS,
-        widget=forms.RadioSelect,
-        required=False,
-    )
-    confirm = forms.CharField(required=False)
-
-    keep_answers = forms.BooleanField(label=_("Keep these answers for our next files"), required=False)
+class AskingForm(forms.Form):
+    """Takes the answers of `exchange/questions.html`."""
 
     dialogue: Dialogue | None = None
-    faults: tuple[Fault, ...] = ()
-    content, digest = b"", ""
-
-    def clean(self) -> None:
-        if file := self.cleaned_data.get("file"):
-            self.content = content_of(file)
-            unread = ("confirm", "version", "keep_answers")
-            choices = [str(value) for name, value in self.cleaned_data.items() if name not in unread]
-            self.digest = hashlib.sha256(self.content + repr((choices, self.answers)).encode()).hexdigest()
 
     @cached_property
     def answers(self) -> dict[str, str]:
@@ -117,6 +102,29 @@ class UploadForm(forms.Form):
         """Given earlier, and in no field of this page. They go along unseen."""
         shown = {each.key for each in self.questions} | {h.key for sheet in self.sheets for h in sheet.headings}
         return {key: value for key, value in self.answers.items() if key not in shown}
+
+
+class UploadForm(AskingForm):
+    file = forms.FileField(label=_("File"), allow_empty_file=True)
+    decimal_mark = forms.ChoiceField(
+        label=_("Which is the decimal mark in this file?"),
+        choices=DECIMAL_MARKS,
+        widget=forms.RadioSelect,
+        required=False,
+    )
+    confirm = forms.CharField(required=False)
+
+    keep_answers = forms.BooleanField(label=_("Keep these answers for our next files"), required=False)
+
+    faults: tuple[Fault, ...] = ()
+    content, digest = b"", ""
+
+    def clean(self) -> None:
+        if file := self.cleaned_data.get("file"):
+            self.content = content_of(file)
+            unread = ("confirm", "version", "keep_answers")
+            choices = [str(value) for name, value in self.cleaned_data.items() if name not in unread]
+            self.digest = hashlib.sha256(self.content + repr((choices, self.answers)).encode()).hexdigest()
 
     @property
     def errors_in_file(self) -> list[Fault]:

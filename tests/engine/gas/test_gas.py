@@ -48,7 +48,7 @@ def coolprop(composition, kelvin, pascal=101_325):
     return state
 
 
-@pytest.mark.parametrize("metering_c", [0, 15])
+@pytest.mark.parametrize("metering_c", [0, 15, 20])
 @pytest.mark.parametrize("composition", [METHANE, PIPELINE, LNG, {"methane": 80, "nitrogen": 14, "carbon-dioxide": 6}])
 def test_density_and_viscosity_agree_with_coolprop_mixtures(composition, metering_c):
     gas, peer = run(composition, metering_c=metering_c), coolprop(composition, 273.15 + metering_c)
@@ -201,7 +201,7 @@ def test_a_total_within_two_per_cent_is_scaled_with_a_warning(total):
         ({}, {}, ("composition-total", ("composition",))),
         ({"methane": 101, "ethane": -1}, {}, ("out-of-range", ("composition", "ethane"))),
         ({"methan": 100}, {}, ("unknown-choice", ("composition", "methan"))),
-        (METHANE, {"metering_c": 20}, ("unknown-choice", ("metering_c",))),
+        (METHANE, {"metering_c": 25}, ("unknown-choice", ("metering_c",))),
         (METHANE, {"air_ratio": 0.9}, ("out-of-range", ("air_ratio",))),
         (METHANE, {"measured_co2_percent": 12}, ("too-much-co2", ("measured_co2_percent",))),
         (METHANE, {"air_ratio": 1.2, "measured_o2_percent": 3}, ("given-twice", ("air_ratio",))),
@@ -251,3 +251,13 @@ def test_a_study_pays_for_no_heavy_import():
     assert (
         subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout == "set()\n"
     )
+
+
+@pytest.mark.parametrize(
+    ("h2s_percent", "more", "within"),
+    [(2, {}, False), (0.00034, {}, False), (0.00032, {}, True), (0, {"mercaptans_mg_m3": 15.1}, False)],
+)
+def test_sulphur_takes_a_gas_out_of_the_russian_range(h2s_percent, more, within):
+    """5 mg/m³ of H₂S is 3.29 ppm."""
+    gas = run({"methane": 100 - h2s_percent, "hydrogen-sulphide": h2s_percent}, **more)
+    assert gas["within_supply.russian"] is within

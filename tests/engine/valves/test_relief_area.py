@@ -172,7 +172,7 @@ def test_a_leak_of_air_matches_fliegners_formula():
         (GAS | {"back_bara": 10}, "back-pressure", "back_bara"),
         (GAS | {"kd": 1.01}, "out-of-range", "kd"),
         (GAS | {"kb": 1.01}, "out-of-range", "kb"),
-        (GAS | {"k": 1}, "out-of-range", "k"),
+        (GAS | {"k": 0.99}, "out-of-range", "k"),
         (GAS | {"temperature_k": None}, "missing", "temperature_k"),
         ({"phase": "liquid"}, "missing", "density_kg_m3"),
         ({"phase": "steam", "temperature_k": 452}, "not-steam", "temperature_k"),
