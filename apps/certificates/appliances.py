@@ -22,7 +22,7 @@ LEFT_OUT = Text("{appliance}: it was not fitted.")
 DIFFERS = Text("{appliance}: {fitted}, where the study has {planned}.")
 NO_KIND = Text("The rule set has no kind of appliance named “{kind}”.")
 NO_NODE = Text("The study has no further appliance at “{node}”.")
-ONLY_FORCED = Text("Flue gas is measured only for a forced-draught burner.")
+ONLY_FORCED = Text("Readings go with a forced-draught burner, or with an appliance that is marked as measured.")
 
 
 class FlueGas(Record, frozen=True):
@@ -47,6 +47,8 @@ class Fitted(Record, frozen=True):
     forced_draught: Annotated[bool, described(Text("Forced-draught burner"))] = False
     flue_gas: FlueGas | None = None
     node: Name | None = None
+    measured: Annotated[bool, described(Text("Its flue gas was measured"))] = False
+    """A forced-draught burner always is."""
 
 
 class Commissioning(Record, frozen=True):
@@ -90,8 +92,8 @@ def differences(
     found: list[Text] = []
     faults: list[Fault] = []
     for index, fitted in enumerate(commissioning.appliances):
-        if fitted.forced_draught != (fitted.flue_gas is not None):
-            code, cause = ("missing", MISSING) if fitted.forced_draught else ("not-applicable", ONLY_FORCED)
+        if (fitted.forced_draught or fitted.measured) != (fitted.flue_gas is not None):
+            code, cause = ("missing", MISSING) if fitted.flue_gas is None else ("not-applicable", ONLY_FORCED)
             faults.append(Fault(code, ("appliances", index, "flue_gas"), cause))
         pair = next((pair for pair in waiting if pair[0].node == fitted.node), None)
         if fitted.kind not in kinds:

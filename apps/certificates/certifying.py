@@ -34,7 +34,7 @@ from .models import Certificate
 from .papers import PAPERS
 
 OWN_DAYS = Text("Give the days of work of the installer who signs.")
-_FROM_COMPLETION = ("appliances", "particulars", "has_forced_draught")
+_FROM_COMPLETION = ("appliances", "particulars", "has_forced_draught", "has_readings")
 
 
 @dataclass(frozen=True)

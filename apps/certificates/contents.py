@@ -86,6 +86,7 @@ def of_appliances(premises: Premises, commissioning: Commissioning, assessment: 
         "warnings": to_builtins(assessment.warnings),
         "particulars": to_builtins(assessment.particulars),
         "has_forced_draught": any(appliance.forced_draught for appliance in commissioning.appliances),
+        "has_readings": any(appliance.flue_gas for appliance in commissioning.appliances),
         "tests": standing_tests(premises),
     }
 

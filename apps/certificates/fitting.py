@@ -27,7 +27,7 @@ from .building import Premises, require_building
 from .models import FittedAppliances
 from .testing import require_alike
 
-OWN_MEASUREMENTS = Text("Each forced-draught burner has its own measurements, so choose one property.")
+OWN_MEASUREMENTS = Text("Each appliance has its own flue gas readings, so choose one property.")
 FAILED_BEFORE = Text("Flue gas readings failed on {day}: {reasons}")
 MEASURE_AGAIN = Text("The last flue gas readings here failed. Give new ones that pass.")
 FLUE_GAS_FAILS = Text("The flue gas readings fail. Adjust or repair the burner, and measure again.")
@@ -54,7 +54,7 @@ def records_of(premises: Premises) -> list[FittedAppliances]:
 def assess_each(chosen: Sequence[Premises], commissioning: Commissioning) -> list[Assessment]:
     """With each property's own history: readings that failed do not vanish by being left out."""
     require_alike(chosen)
-    measured = any(appliance.forced_draught for appliance in commissioning.appliances)
+    measured = any(appliance.flue_gas for appliance in commissioning.appliances)
     if measured and len(chosen) > 1:
         raise refusal("own-measurements", OWN_MEASUREMENTS, "properties")
     # Networks that are built alike may still stand in other rooms.

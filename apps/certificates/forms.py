@@ -129,7 +129,8 @@ class ApplianceForm(forms.Form):
     def document(self) -> dict[str, Any]:
         values = {field.name: self.cleaned_data[field.name] for field in self.plate()}
         flue_gas = {field.name: self.cleaned_data[field.name] for field in self.measurements()}
-        return values | {"node": self.initial.get("node"), "flue_gas": flue_gas if values["forced_draught"] else None}
+        measured = values["forced_draught"] or values["measured"]
+        return values | {"node": self.initial.get("node"), "flue_gas": flue_gas if measured else None}
 
 
 class AppliancesForm(forms.Form):

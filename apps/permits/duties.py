@@ -1,6 +1,5 @@
 """Periodic checks: when they fall due, recording them as done, and reminders."""
 
-import calendar
 from collections import Counter
 from datetime import date
 
@@ -13,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.accounts.log import notify, record
 from apps.accounts.models import Organisation, Role, User
 from apps.certificates.building import require_building
+from apps.certificates.gauges import months_after as months_after
 from apps.certificates.testing import day_since
 from apps.engine.inputs import refusal
 from apps.engine.text import Text
@@ -24,11 +24,6 @@ from .cases import Case
 from .models import Duty
 
 WHOSE_WORK = Text("Say who did the work, and on what evidence.")
-
-
-def months_after(day: date, months: int) -> date:
-    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
-    return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
 
 
 def first_duties(case: Case, today: date) -> list[Duty]:

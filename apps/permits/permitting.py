@@ -57,13 +57,18 @@ def _draw_up(user: User, case: Case, today: date, serial: int) -> Document:
     content: dict[str, Any] = {
         **{name: certificates[-1].content[name] for name in (*_FROM_CERTIFICATE, *_OF_APPLIANCES)},
         "particulars": certificates[-1].content.get("particulars", []),
+        "warnings": certificates[-1].content.get("warnings", []),
         "regulation": regulation_of(premises.rules).el,
         "terms": premises.terms,
         "drawn_up_on": today.isoformat(),
         "protocol_number": submission.number,
         "approved_on": timezone.localdate(submission.decided_at).isoformat(),
         "certificates": [
-            {"code": each.printed_code, "issued_on": timezone.localdate(each.issued_at).isoformat()}
+            {
+                "number": each.number,
+                "code": each.printed_code,
+                "issued_on": timezone.localdate(each.issued_at).isoformat(),
+            }
             for each in certificates
         ],
         "supply_mbar": premises.network.supply_mbar,

@@ -80,7 +80,7 @@ def test_the_fitted_appliances_are_recalculated_and_their_readings_judged(works)
     assert refusal(BOILER | {"power_kw": 70, "flow_m3h": 8}) == "needs-revision"
     assert refusal(BOILER | {"flue_type": "B11"}) == "needs-revision"
     assert refusal(BOILER, BOILER | {"node": None, "kind": "cooker"}) == "needs-revision"
-    assert refusal(POISONOUS) == "flue-gas"
+    assert refusal(POISONOUS | {"forced_draught": False, "measured": True}) == "flue-gas"
     assert refusal(BOILER) == "flue-gas"
     assert refusal(BURNER | {"power_kw": 22}) is None
     run_jobs()

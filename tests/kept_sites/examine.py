@@ -14,11 +14,16 @@ from django.test import Client
 from django.urls import reverse
 
 from apps.accounts.models import User
+from apps.certificates.appliances import Commissioning, as_planned
+from apps.certificates.assessing import assess
+from apps.certificates.building import require_building
+from apps.certificates.models import PressureTest
 from apps.documents import issuing
 from apps.documents.consent import Consent
 from apps.documents.keys import site_roots
 from apps.documents.models import Document
 from apps.documents.pades.verification import verify
+from apps.engine.inputs import read
 from apps.projects.drafts import result_of
 from apps.projects.frozen import FrozenResult
 from apps.projects.models import Project
@@ -57,3 +62,12 @@ for project in Project.objects.all():
 oldest = Project.objects.visible_to(engineer).earliest("created_at")
 opens(engineer, [reverse(link.url_name, args=[oldest.pk]) for link in MENUS["project"]])
 opens(reviewer, [each.get_absolute_url() for each in Submission.objects.all()])
+
+# Tests keep their verdicts, and checks that are newer than an approval do not stop what was built as approved.
+assert all(test.judgement.passed == test.passed for test in PressureTest.objects.all())
+for submission in Submission.objects.filter(state="approved"):
+    premises = require_building(submission.project_id).properties[0]
+    opens(engineer, [premises.get_absolute_url()])
+    plates = as_planned(premises.network, premises.result)
+    fitted = [each | {"maker": "-", "power_kw": each["power_kw"] or each["flow_m3h"] * 8.5} for each in plates]
+    assert not assess(premises, read(Commissioning, {"appliances": fitted, "flue": "-"})).obstacles, submission

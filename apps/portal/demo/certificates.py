@@ -1,11 +1,18 @@
 """The demonstration after approval: made-up readings, and documents that are really signed."""
 
+from datetime import timedelta
 from pathlib import Path
+
+from django.db.models import F
+from django.utils import timezone
 
 from apps.certificates import certifying
 from apps.certificates.appliances import Commissioning, as_planned
 from apps.certificates.building import Premises, require_building
-from apps.certificates.testing import record_test
+from apps.certificates.gauges import save_gauge
+from apps.certificates.models import Gauge
+from apps.certificates.testing import Circumstances, record_test
+from apps.certificates.timing import Timing
 from apps.documents import acts, issuing, keys
 from apps.documents.consent import Consent
 from apps.documents.models import Document
@@ -24,16 +31,19 @@ _GAUGES: dict[StageName, tuple[float, float]] = {"strength": (1050, 10), "tightn
 def add_works(cast: Cast, finished: Submission, leaking: Submission) -> None:
     """One building goes all the way to its permit; the other has just failed its tightness test."""
     take_to_permit(cast, finished)
-    add_test(cast, leaking, "strength")
-    add_test(cast, leaking, "tightness", drop_mbar=0.6)
+    add_test(cast, leaking, "strength", how=_timed(cast, "strength", hours_ago=3))
+    add_test(cast, leaking, "tightness", drop_mbar=0.6, how=_timed(cast, "tightness", hours_ago=2))
 
 
 def take_to_permit(cast: Cast, finished: Submission) -> None:
     project, properties = finished.project, require_building(finished.project_id).properties
     ids = [premises.id for premises in properties]
     issuing.advance(finished.report_id)
-    for stage in _GAUGES:
-        add_test(cast, finished, stage)
+    # Yesterday, since no test can begin before its study's approval.
+    approved = Submission.objects.filter(firm=finished.firm, state=Submission.State.APPROVED)
+    approved.update(submitted_at=F("submitted_at") - timedelta(days=1), decided_at=F("decided_at") - timedelta(days=1))
+    for hours_ago, stage in zip((5, 4), _GAUGES, strict=True):
+        add_test(cast, finished, stage, how=_timed(cast, stage, hours_ago))
     sign_all(cast, certifying.certify_tests(cast.installer, project, ids, cast.engineer, cast.installer).documents)
     for premises in properties:
         sign_all(cast, draw_up_completion(cast, [premises]))
@@ -46,11 +56,21 @@ def take_to_permit(cast: Cast, finished: Submission) -> None:
         issuing.advance(permit.pk)
 
 
-def add_test(cast: Cast, submission: Submission, stage: StageName, drop_mbar: float = 0) -> None:
+def _timed(cast: Cast, stage: StageName, hours_ago: int) -> Circumstances:
+    scale = {"strength": 4000, "tightness": 1000}[stage]
+    details = {"range_mbar": scale, "resolution_mbar": _GAUGES[stage][1], "calibrated_on": timezone.localdate()}
+    listed = Gauge.objects.visible_to(cast.installer).filter(range_mbar=scale).first()
+    gauge = listed or save_gauge(cast.installer, serial=f"DEMO-{scale}", name=Text("A made-up gauge").el, **details)
+    return Circumstances(gauge, Timing(timezone.now() - timedelta(hours=hours_ago), None, 10, 10), steps_followed=True)
+
+
+def add_test(
+    cast: Cast, submission: Submission, stage: StageName, drop_mbar: float = 0, how: Circumstances | None = None
+) -> None:
     pressure, step = _GAUGES[stage]
     readings = Readings("air", step, 10.0, pressure, 10.0, round(pressure - drop_mbar, 1), 19.5, 19.5)
     ids = [premises.id for premises in require_building(submission.project_id).properties]
-    record_test(cast.installer, submission.project, ids, stage, readings)
+    record_test(cast.installer, submission.project, ids, stage, readings, circumstances=how)
 
 
 def draw_up_completion(cast: Cast, alike: list[Premises]) -> list[Document]:

@@ -74,6 +74,19 @@ export async function send(entry, session) {
   }
 }
 
+/** The form for a single test kept what it could not send in localStorage. @param {string} user */
+export async function adoptSingleTests(user) {
+  for (const key of Object.keys(localStorage)) {
+    const [kind, owner, url] = key.split(" ");
+    if (kind !== "pressure-test" || owner !== user) continue;
+    const { values, unsent } = JSON.parse(localStorage[key]);
+    const sent = new URLSearchParams(values);
+    const label = [sent.get("tested_on"), `${sent.get("start_mbar")} mbar`].join(" · ");
+    if (unsent) await put("entries", { id: sent.get("entry") ?? "", user, order: 0, url, label, subjects: sent.getAll("properties"), fields: values });
+    localStorage.removeItem(key);
+  }
+}
+
 async function sendAll() {
   const session = await contact();
   if (!session?.user) return session;

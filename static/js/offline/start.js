@@ -2,7 +2,7 @@
 
 let keeping = false;
 try {
-  keeping = localStorage.getItem("offline-owner") !== null;
+  keeping = Object.keys(localStorage).some((key) => /^(offline-owner|pressure-test )/.test(key));
 } catch {
   // Storage is switched off, so nothing is kept.
 }

@@ -2,7 +2,7 @@
 
 import { install, leaveBehind, refresh, takeAlong } from "./bundles.js";
 import { keepForm } from "./forms.js";
-import { announce, contact, entries, flush, state } from "./outbox.js";
+import { adoptSingleTests, announce, contact, entries, flush, state } from "./outbox.js";
 import { all, keepFor, put, remove, wipe } from "./store.js";
 
 /** @typedef {import("./store.js").Entry} Entry */
@@ -130,7 +130,7 @@ async function signOut(leaving) {
 
 /** @param {boolean} keeping Whether something was kept already. */
 export async function start(keeping) {
-  if (user && (keeping || form)) await keepFor(user).catch(() => null);
+  if (user && (keeping || form)) await keepFor(user).then(() => adoptSingleTests(user)).catch(() => null);
   addEventListener("outbox", () => show().catch(() => null));
   for (const place of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-take-along]"))) offerToTake(place);
   for (const leaving of /** @type {NodeListOf<HTMLFormElement>} */ (document.querySelectorAll(`form[action="${box.dataset.signOut}"]`))) {
