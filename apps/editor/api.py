@@ -1,10 +1,8 @@
 from uuid import UUID
 
-from django.shortcuts import get_object_or_404
 from django.urls import path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
 from rest_framework.decorators import api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -13,19 +11,12 @@ from apps.accounts.access import member
 from apps.projects.drafts import study_document
 from apps.projects.views import find_project
 from apps.web.language import current_language
-from apps.web.rest import paged, paged_schema, validated
 from apps.web.schemas import openapi_schema
 
-from . import acts
+from . import acts, listing_api
 from .display.assessment import assess_all
 from .edits import Batch, read_batch
-from .models import ListedAppliance
-
-
-class ListedApplianceSerializer(serializers.ModelSerializer):
-    class Meta:
-        model = ListedAppliance
-        fields = ["id", "name", "kind", "power_kw", "flow_m3h", "flue_type"]
+from .listing_api import ListedApplianceSerializer as ListedApplianceSerializer
 
 
 @extend_schema(request={"application/json": openapi_schema(Batch)}, responses=OpenApiTypes.OBJECT)
@@ -47,27 +38,6 @@ def edits(request: Request, project_id: UUID) -> Response:
     return Response({**answer, "study": study, "networks": networks})
 
 
-@paged_schema(ListedApplianceSerializer, operation_id="appliances_list")
-@extend_schema(methods=["POST"], request=ListedApplianceSerializer, responses={201: ListedApplianceSerializer})
-@api_view(["GET", "POST"])
-def appliances(request: Request) -> Response:
-    """The firm's own list of appliances. Posting a name that is on it replaces that entry."""
-    if request.method == "POST":
-        listed = acts.list_appliance(member(request), validated(ListedApplianceSerializer, request))
-        return Response(ListedApplianceSerializer(listed).data, status=201)
-    return paged(request, ListedAppliance.objects.visible_to(member(request)), ListedApplianceSerializer)
+appliances, appliance = (route.callback for route in listing_api.APPLIANCE_ROUTES[:2])
 
-
-@extend_schema(responses={204: None})
-@api_view(["DELETE"])
-def appliance(request: Request, appliance_id: UUID) -> Response:
-    user = member(request)
-    acts.unlist_appliance(user, get_object_or_404(ListedAppliance.objects.visible_to(user), pk=appliance_id))
-    return Response(status=204)
-
-
-urlpatterns = [
-    path("projects/<uuid:project_id>/edits/", edits, name="project-edits"),
-    path("appliances/", appliances, name="appliances"),
-    path("appliances/<uuid:appliance_id>/", appliance, name="appliance"),
-]
+urlpatterns = [path("projects/<uuid:project_id>/edits/", edits, name="project-edits"), *listing_api.urlpatterns]

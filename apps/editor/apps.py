@@ -9,4 +9,4 @@ class EditorConfig(AppConfig):
 
     def ready(self) -> None:
         add_link("project", Link(_("Networks"), "editor:study", 10))
-        add_link("settings", Link(_("Appliances"), "editor:appliances", 55, shown=lambda user: user.in_firm))
+        add_link("settings", Link(_("Catalogue"), "editor:appliances", 55, shown=lambda user: user.in_firm))

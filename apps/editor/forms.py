@@ -1,25 +1,32 @@
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
 
+from apps.engine.catalogue import CATALOGUE
+from apps.sheets import Column
+from apps.sheets.cells import NO, YES
 from apps.web.forms import NumberField
 from apps.web.language import current_language, say
 
-from .edits.cells import FIELDS
+from .listings import APPLIANCES
 
 
-class ApplianceForm(forms.Form):
-    name = forms.CharField(max_length=200)
-    kind = forms.ChoiceField()
-    power_kw = NumberField(required=False)
-    flow_m3h = NumberField(required=False)
-    flue_type = forms.CharField(max_length=200, required=False)
+class EntryForm(forms.Form):
+    """One entry of the firm's catalogue. Its Record's reader judges the values."""
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, columns: Iterable[Column] = (), **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        columns = FIELDS["appliances"]
-        self.fields["kind"] = forms.ChoiceField(
-            choices=[(k, say(label)) for k, label in columns["kind"].choices.items()]
-        )
-        for name, field in self.fields.items():
-            field.label = columns[name].heading(current_language())
+        for column in columns or APPLIANCES.columns(CATALOGUE):
+            about: dict[str, Any] = {"label": column.heading(current_language()), "required": column.required}
+            field: forms.Field
+            if column.kind == "yes-no":
+                field = forms.ChoiceField(choices=[("", "–"), ("True", say(YES)), ("False", say(NO))], **about)
+            elif column.choices:
+                field = forms.ChoiceField(choices=[(code, say(each)) for code, each in column.choices.items()], **about)
+            else:
+                field = NumberField(**about) if column.kind == "number" else forms.CharField(max_length=200, **about)
+            self.fields[column.key] = field
+
+
+ApplianceForm = EntryForm

@@ -2,28 +2,24 @@ from typing import Any
 from uuid import UUID
 
 import msgspec
-from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import gettext as _
+from django.shortcuts import render
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_http_methods, require_safe
 
 from apps.accounts.access import MemberRequest
-from apps.engine.catalogue import KINDS
 from apps.engine.inputs import load_json
+from apps.projects.catalogues import catalogue_for
 from apps.projects.drafts import require_writer, study_document
 from apps.projects.models import Project
 from apps.projects.views import find_project
-from apps.web.forms import refusals_on
 from apps.web.refusals import Refused
 
-from . import acts
+from . import acts, listing_views
 from .display import page_parts, view_of
 from .edits import read_batch
-from .forms import ApplianceForm
-from .models import ListedAppliance
+from .edits.in_use import using
 
 
 @never_cache
@@ -36,7 +32,8 @@ def study(request: MemberRequest, project_id: UUID) -> HttpResponse:
     except (PermissionDenied, Refused) as refusal:
         read_only = str(refusal)
     context = {"project": project, "read_only": read_only, "view": _view(request, project)}
-    return render(request, "editor/study.html", context | page_parts(request.user, project, bool(read_only)))
+    with using(catalogue_for(project)):
+        return render(request, "editor/study.html", context | page_parts(request.user, project, bool(read_only)))
 
 
 @require_http_methods(["GET", "POST"])
@@ -53,29 +50,12 @@ def edits(request: MemberRequest, project_id: UUID) -> HttpResponse:
     return _json({**vars(edited), "view": _view(request, project)})
 
 
-@require_http_methods(["GET", "POST"])
-def appliances(request: MemberRequest) -> HttpResponse:
-    if not request.user.in_firm:
-        raise PermissionDenied
-    form = ApplianceForm(request.POST or None)
-    if form.is_valid():
-        with refusals_on(form):
-            listed = acts.list_appliance(request.user, form.cleaned_data)
-            messages.success(request, _("“%(name)s” is on the list.") % {"name": listed.name})
-            return redirect("editor:appliances")
-    rows = [(row, KINDS[row.kind]) for row in ListedAppliance.objects.visible_to(request.user)]
-    return render(request, "editor/appliances.html", {"form": form, "rows": rows})
-
-
-@require_POST
-def remove_appliance(request: MemberRequest, appliance_id: UUID) -> HttpResponse:
-    listed = get_object_or_404(ListedAppliance.objects.visible_to(request.user), pk=appliance_id)
-    acts.unlist_appliance(request.user, listed)
-    return redirect("editor:appliances")
+appliances, remove_appliance = listing_views.entries, listing_views.remove
 
 
 def _view(request: MemberRequest, project: Project) -> dict[str, Any]:
-    return {"version": project.draft.version, **view_of(study_document(project), request.GET.get("network", ""))}
+    with using(catalogue_for(project)):
+        return {"version": project.draft.version, **view_of(study_document(project), request.GET.get("network", ""))}
 
 
 def _json(data: dict[str, Any], status: int = 200) -> HttpResponse:

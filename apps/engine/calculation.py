@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 
+from .catalogue import EXISTING
 from .hydraulics.checks import broken_limits, doubts
 from .hydraulics.network import solve_network
 from .inputs import Fault
@@ -23,7 +24,7 @@ def calculate(study: Study, *, beside: Sequence[Network] = ()) -> Result:
         Fault("no-size", ("networks", position, "segments", index, "size"), NO_SIZE)
         for position, network in enumerate(study.networks)
         for index, segment in enumerate(network.segments)
-        if segment.size is None and segment.pipe != "custom"
+        if segment.size is None and segment.pipe != EXISTING
     ]
     if unsized:
         raise refuse_study(study.to_dict(), unsized)

@@ -12,12 +12,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from apps.accounts.access import member
+from apps.engine.catalogue import Catalogue
 from apps.engine.inputs import InputError, Record, read
 from apps.engine.money import Tariff, costs_of
 from apps.engine.money.price_rows import PriceRow, prices_in, rows_of
 from apps.engine.study.checks import under
 from apps.jobs.api import JobSerializer, accepted
 from apps.jobs.deferring import deferred_if
+from apps.projects.catalogues import firm_catalogue
 from apps.projects.exchange.api import A_FILE, LANG, asked_language
 from apps.projects.exchange.sizes import is_large_project
 from apps.projects.exchange.uploads import ImportSerializer, dialogue_of, keep_if_asked
@@ -45,10 +47,10 @@ class PriceImportSerializer(ImportSerializer):
     replace = serializers.BooleanField(default=False, help_text="Strike out every price that the file does not give.")
 
 
-def _listed(tariff: Tariff) -> list[dict[str, Any]]:
+def _listed(tariff: Tariff, catalogue: Catalogue) -> list[dict[str, Any]]:
     return [
         {"item": row.item, "pipe": row.pipe, "size": row.size, "price": row.price, "example": row.example}
-        for row in rows_of(tariff)
+        for row in rows_of(tariff, catalogue)
     ]
 
 
@@ -58,16 +60,17 @@ def _listed(tariff: Tariff) -> list[dict[str, Any]]:
 def prices(request: Request) -> Response:
     """The firm's price list. PATCH takes `prices`, the rows to change; DELETE puts the examples back."""
     user = member(request)
+    catalogue = firm_catalogue(user.organisation)
     if request.method == "PATCH":
         user.require_role(*EDITORS)
         rows = read(PriceChanges, request.data).prices
         try:
-            change_prices(user, prices_in(rows))
+            change_prices(user, prices_in(rows, catalogue))
         except InputError as error:
             raise InputError(under(("prices",), error.faults)) from None
     if request.method == "DELETE":
         reset_prices(user)
-    return Response({"prices": _listed(own_tariff(user))})
+    return Response({"prices": _listed(own_tariff(user), catalogue)})
 
 
 @extend_schema(request=PriceImportSerializer, responses=OBJECT)
@@ -78,20 +81,24 @@ def import_prices(request: Request) -> Response:
     user = member(request)
     user.require_role(*EDITORS)
     sent = validated(PriceImportSerializer, request)
-    dialogue = dialogue_of(user, sent)
-    file = read_price_file(content_of(sent["file"]), sent.get("decimal_mark"), sent["replace"], dialogue)
+    dialogue, catalogue = dialogue_of(user, sent), firm_catalogue(user.organisation)
+    file = read_price_file(content_of(sent["file"]), sent.get("decimal_mark"), sent["replace"], dialogue, catalogue)
     if not sent["preview"]:
         change_prices(user, file.prices)
         keep_if_asked(user, sent, dialogue)
     return Response(
-        {"prices": _listed(Tariff({**own_tariff(user).own, **file.prices})), "notes": list(map(say, file.notes))}
+        {
+            "prices": _listed(Tariff({**own_tariff(user).own, **file.prices}), catalogue),
+            "notes": list(map(say, file.notes)),
+        }
     )
 
 
 @extend_schema(parameters=[LANG], responses=A_FILE)
 @api_view(["GET"])
 def export_prices(request: Request) -> HttpResponse:
-    content = price_workbook(own_tariff(member(request)), asked_language(request) or current_language())
+    user, language = member(request), asked_language(request) or current_language()
+    content = price_workbook(own_tariff(user), language, firm_catalogue(user.organisation))
     return download(content, "aerio-prices.xlsx", XLSX_TYPE)
 
 

@@ -34,12 +34,12 @@ from apps.projects.models import Project
 from apps.sheets import columns_of
 
 from .models import Offer
-from .prices import firm_tariff
+from .prices import quoting_tariff
 
 # What a firm charges alike from one building to the next.
 _USUAL_TERMS = (
     *("study_fee", "connection_fee", "markup_percent", "labour_per_metre", "labour_per_appliance"),
-    *("vat_percent", "valid_days"),
+    *("vat_percent", "valid_days", "one_package"),
 )
 
 
@@ -60,7 +60,7 @@ class Costing:
 
     @cached_property
     def tariff(self) -> Tariff:
-        return firm_tariff(self.project.firm).for_study(self.result.study)
+        return quoting_tariff(self.project.firm).for_study(self.result.study)
 
     def costs(self, network: str = "") -> Costs:
         """For one property of the network of that name, or for the building."""
@@ -100,6 +100,7 @@ class Costing:
         if self.savings_input and self.has_terms:
             with suppress(InputError):
                 quoted = [(label, getattr(self.quote.gross, package)) for package, label in PACKAGES.items()]
+                quoted = quoted if self.quote.has_second_package else [(Text("Quote"), quoted[0][1])]
         return yearly_savings(self.savings_input, quoted) if self.savings_input else None
 
 
@@ -107,7 +108,7 @@ def assumptions_of(given: SavingsInput) -> Iterator[Text]:
     """What was entered, for the client who reads the saving."""
     for column in columns_of(SavingsInput):
         value = reduce(lambda record, name: record and getattr(record, name), column.path, given)
-        if value is not None and column.key != "years" and (column.key != "oil_kwh_l" or given.oil):
+        if value is not None and column.key not in ("years", "oil.fuel") and (column.key != "oil_kwh_l" or given.oil):
             yield Text.same("{label} = {value} {unit}").format(label=column.label, value=value, unit=column.unit)
 
 

@@ -7,10 +7,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from apps.accounts.access import MemberRequest
-from apps.engine.catalogue import PIPES, SIZES
+from apps.engine.catalogue import Catalogue
 from apps.engine.money import Tariff
-from apps.engine.money.price_rows import ITEMS
+from apps.engine.money.price_rows import items_of
 from apps.engine.text import Text
+from apps.projects.catalogues import firm_catalogue
 from apps.projects.exchange.uploads import import_page
 from apps.sheets import XLSX_TYPE
 from apps.web.language import current_language
@@ -21,20 +22,22 @@ from .prices import EDITORS, PriceFile, change_prices, own_tariff, read_price_fi
 from .workbooks import price_workbook
 
 _OTHER = "other"
-_TABLES = {pipe: label for pipe, label in PIPES.items() if SIZES[pipe]} | {_OTHER: Text("Appliances and the rest")}
 
 
 @require_http_methods(["GET", "POST"])
 def price_list(request: MemberRequest) -> HttpResponse:
     tariff, asked = own_tariff(request.user), request.GET.get("table", "")
-    table = asked if asked in _TABLES else next(iter(_TABLES))
-    form = PricesForm(request.POST or None, tariff, "" if table == _OTHER else table)
+    catalogue = firm_catalogue(request.user.organisation)
+    pipes = {pipe: each.label for pipe, each in catalogue.materials.items() if each.sizes}
+    tables = pipes | {_OTHER: Text("Appliances and the rest")}
+    table = asked if asked in tables else next(iter(tables))
+    form = PricesForm(request.POST or None, tariff, "" if table == _OTHER else table, catalogue)
     if form.is_valid():
         if changes := form.changes():
             change_prices(request.user, changes)
         messages.success(request, _("Saved."))
         return redirect(request.get_full_path())
-    context = {"form": form, "tables": _TABLES, "table": table, "edited": bool(tariff.own)}
+    context = {"form": form, "tables": tables, "table": table, "edited": bool(tariff.own)}
     return render(request, "quotes/prices.html", context | {"may_edit": request.user.has_role(*EDITORS)})
 
 
@@ -44,25 +47,27 @@ def import_prices(request: MemberRequest) -> HttpResponse:
     form = PriceFileForm(request.POST or None, request.FILES or None)
     context: dict[str, Any] = {"form": form, "preview_template": "quotes/price_preview.html"}
     if form.is_valid():
+        catalogue = firm_catalogue(request.user.organisation)
         with form.showing_faults():
-            file = read_price_file(form.content, form.mark, form.cleaned_data["replace"], form.ask_as(request.user))
+            dialogue = form.ask_as(request.user)
+            file = read_price_file(form.content, form.mark, form.cleaned_data["replace"], dialogue, catalogue)
             if form.confirmed:
                 change_prices(request.user, file.prices)
                 form.keep(request.user)
                 messages.success(request, _("The prices have been imported."))
                 return redirect("quotes:prices")
-            context["preview"] = _preview(file, own_tariff(request.user))
+            context["preview"] = _preview(file, own_tariff(request.user), catalogue)
     return import_page(request, "quotes/import_prices.html", context)
 
 
-def _preview(file: PriceFile, tariff: Tariff) -> dict[str, Any]:
-    changes = []
+def _preview(file: PriceFile, tariff: Tariff, catalogue: Catalogue) -> dict[str, Any]:
+    changes, items, pipes = [], items_of(catalogue), catalogue.pipe_labels
     for key, price in file.prices.items():
         before = tariff.get(key)
         if (before and before.amount) != price or (before and before.basis == "example"):
             code, pipe, size = [*key.split("/"), "", ""][:3]
             changes.append(
-                {"item": ITEMS[code], "pipe": PIPES.get(pipe, ""), "size": size, "old": before, "new": price}
+                {"item": items[code], "pipe": pipes.get(pipe, ""), "size": size, "old": before, "new": price}
             )
     changes.sort(key=lambda change: change["new"] is None)
     return {"notes": file.notes, "changes": changes, "struck_out": sum(change["new"] is None for change in changes)}
@@ -70,7 +75,8 @@ def _preview(file: PriceFile, tariff: Tariff) -> dict[str, Any]:
 
 @require_safe
 def export_prices(request: MemberRequest) -> HttpResponse:
-    return download(price_workbook(own_tariff(request.user), current_language()), "aerio-prices.xlsx", XLSX_TYPE)
+    content = price_workbook(own_tariff(request.user), current_language(), firm_catalogue(request.user.organisation))
+    return download(content, "aerio-prices.xlsx", XLSX_TYPE)
 
 
 @require_POST

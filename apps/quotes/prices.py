@@ -1,5 +1,6 @@
 """Reading and changing a firm's price list."""
 
+import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -10,13 +11,16 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.log import record
 from apps.accounts.models import Organisation, Role, User
+from apps.editor.listings import firm_models
+from apps.engine.catalogue import CATALOGUE, Catalogue
 from apps.engine.inputs import InputError
 from apps.engine.money import Tariff
-from apps.engine.money.price_rows import PriceRow, prices_in
-from apps.engine.money.tariff import KEYS
+from apps.engine.money.price_rows import PriceRow, items_of, prices_in
+from apps.engine.money.tariff import keys_of
 from apps.engine.prices import PriceList
 from apps.engine.text import Text
-from apps.sheets import DecimalMark, Dialogue, read_records
+from apps.sheets import Column, DecimalMark, Dialogue, columns_of, read_records
+from apps.sheets.vocabulary import with_trade_words
 from apps.web.language import in_both
 
 from .models import FirmPrices
@@ -43,6 +47,11 @@ def firm_tariff(firm: Organisation) -> Tariff:
     return Tariff({key: None if price is None else Decimal(price) for key, price in stored.items()})
 
 
+def quoting_tariff(firm: Organisation) -> Tariff:
+    """With the models of the firm's catalogue."""
+    return Tariff(firm_tariff(firm).own, firm_models(firm))
+
+
 def firm_prices(firm: Organisation) -> PriceList:
     """What sizing weighs: EXAMPLE_PRICES itself, until the firm prices a pipe or a fitting."""
     return firm_tariff(firm).for_sizing
@@ -55,7 +64,11 @@ def own_tariff(user: User) -> Tariff:
 
 
 def read_price_file(
-    content: bytes, decimal_mark: DecimalMark | None, replace: bool, dialogue: Dialogue | None = None
+    content: bytes,
+    decimal_mark: DecimalMark | None,
+    replace: bool,
+    dialogue: Dialogue | None = None,
+    catalogue: Catalogue = CATALOGUE,
 ) -> PriceFile:
     """With `replace`, whatever the file does not price is struck out. A supplier's further columns are passed over."""
     read = read_records(
@@ -66,12 +79,18 @@ def read_price_file(
         needed=["price"],
         skip_unknown_columns=True,
         dialogue=dialogue,
+        own_columns=price_columns(catalogue),
     )
     try:
-        prices = prices_in(read.records)
+        prices = prices_in(read.records, catalogue)
     except InputError as error:
         raise read.locate(error.faults) from None
-    return PriceFile(dict.fromkeys(KEYS) | prices if replace else prices, read.notes)
+    return PriceFile(dict.fromkeys(keys_of(catalogue)) | prices if replace else prices, read.notes)
+
+
+def price_columns(catalogue: Catalogue) -> list[Column]:
+    item, pipe, *others = columns_of(PriceRow)
+    return [dataclasses.replace(item, choices=items_of(catalogue)), with_trade_words(pipe, catalogue), *others]
 
 
 @transaction.atomic

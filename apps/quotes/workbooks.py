@@ -4,21 +4,26 @@ from dataclasses import replace
 from django.http import HttpResponse
 from msgspec.structs import astuple
 
+from apps.engine.catalogue import CATALOGUE, Catalogue
 from apps.engine.findings import VERDICTS
 from apps.engine.inputs import InputError
 from apps.engine.money import GROUPS, PACKAGES, Line, Materials, Savings, Tariff, doubts_about
-from apps.engine.money.price_rows import PriceRow, rows_of
-from apps.engine.money.quote import Pair
+from apps.engine.money.price_rows import rows_of
+from apps.engine.money.quote import Pair, QuoteLine
 from apps.engine.money.savings import METHOD
 from apps.engine.text import Language, Text
-from apps.sheets import XLSX_TYPE, Column, Sheet, Total, columns_of, write_workbook
+from apps.sheets import XLSX_TYPE, Column, Sheet, Total, write_workbook
 from apps.sheets.sheet import Value
 from apps.web.storage import download
 
 from .offers import Costing, assumptions_of
+from .prices import price_columns
 
 PRICE_LIST = Text("Price list")
-PRICE_NOTE = Text("Euros without VAT: per metre for pipe, per piece for the rest. A blank price strikes the item out.")
+PRICE_NOTE = Text(
+    "Euros without VAT: per metre for pipe, tape and chimneys, per piece for the rest. "
+    "A blank price strikes the item out."
+)
 MATERIALS = Text("Bill of materials")
 PER_PROPERTY = Text("Per property")
 QUOTE = Text("Quote")
@@ -27,6 +32,7 @@ PAYBACK = Text("Payback")
 VERDICT = Text("The study's verdict: {verdict}")
 NET, GROSS = Text("Total without VAT"), Text("Total with VAT")
 VAT = Text("VAT {percent} %")
+PARTS = Text("Lines are for one property. The sum under them is for all the properties of that kind.")
 IN_A_YEAR = Text("Saving in a year")
 STANDING_CHARGE = Text("Standing charge")
 PAID_BACK = Text("{what}: {investment} €, paid back in {years:.1f} years")
@@ -49,9 +55,9 @@ def _euros(label: Text) -> Column:
     return Column(label.en, label, "€", "number", decimals=2)
 
 
-def price_workbook(tariff: Tariff, language: Language) -> bytes:
-    columns = [replace(column, decimals=2) for column in columns_of(PriceRow)]
-    rows = [astuple(row) for row in rows_of(tariff)]
+def price_workbook(tariff: Tariff, language: Language, catalogue: Catalogue = CATALOGUE) -> bytes:
+    columns = [replace(column, decimals=2) for column in price_columns(catalogue)]
+    rows = [astuple(row) for row in rows_of(tariff, catalogue)]
     return write_workbook([Sheet(PRICE_LIST, columns, rows, PRICE_LIST, [PRICE_NOTE], to_fill_in=True)], language)
 
 
@@ -97,21 +103,33 @@ def _per_property(materials: Materials) -> Iterator[Sheet]:
 
 
 def _quote(costing: Costing) -> Sheet:
-    columns = (_DESCRIPTION, _QUANTITY, *map(_euros, PACKAGES.values()))
     try:
         quote = costing.quote
     except InputError as error:
+        columns = [_DESCRIPTION, _QUANTITY, *map(_euros, PACKAGES.values())]
         return Sheet(QUOTE, columns, [], QUOTE, [fault.cause for fault in error.faults])
+    heads = list(PACKAGES.values()) if quote.has_second_package else [Text("Amount")]
 
     def row(label: Text, sums: Pair, quantity: int | None = None) -> list[Value]:
-        return [label, quantity, sums.plain, sums.dearer]
+        return [label, quantity, *(sums.plain, sums.dearer)[: len(heads)]]
 
-    rows = [row(line.label, line.amount, line.quantity) for line in quote.lines]
+    rows: list[list[Value]] = []
+    for part in quote.parts:
+        rows += [row(_described(line), line.amount, line.quantity) for line in part.lines]
+        if quote.properties > 1:
+            rows.append(Total(row(Text.same(part.name), part.amount, part.properties)))
+    rows += [row(_described(line), line.amount, line.quantity) for line in quote.shared]
     rows += [Total(row(NET, quote.net)), row(VAT.format(percent=quote.terms.vat_percent), quote.vat)]
     about = [Text.same(words) for words in (quote.terms.client, quote.terms.network) if words]
+    notes = [*_heading(costing), *about, *([PARTS] if quote.properties > 1 else []), *quote.doubts]
     return Sheet(
-        QUOTE, columns, [*rows, Total(row(GROSS, quote.gross))], QUOTE, [*_heading(costing), *about, *quote.doubts]
+        QUOTE, [_DESCRIPTION, _QUANTITY, *map(_euros, heads)], [*rows, Total(row(GROSS, quote.gross))], QUOTE, notes
     )
+
+
+def _described(line: QuoteLine) -> Text:
+    models = " / ".join(name or "–" for name in dict.fromkeys(line.models)) if any(line.models) else ""
+    return Text.join([each for each in (line.label, line.detail, Text.same(models)) if each and each.en])
 
 
 def _savings(savings: Savings) -> Iterator[Sheet]:

@@ -91,7 +91,7 @@ class PointForm(forms.Form):
         """Every network, and the parts of the one that the page shows."""
         self.fields["place"].widget.choices = [
             (WHOLE_STUDY.key, say(WHOLE)),
-            (shown.name, [(place.key, say(name)) for place, name in list(parts_of(shown))[:most]]),
+            (shown.name, [(place.key, say(name)) for place, name in list(parts_of(shown, study.catalogue))[:most]]),
             (_("Networks"), [(place_of(each).key, each.name) for each in study.networks]),
         ]
 

@@ -42,11 +42,13 @@ def read_records(
     most_rows: int = 20_000,
     skip_unknown_columns: bool = False,
     dialogue: Dialogue | None = None,
+    own_columns: Iterable[Column] = (),
 ) -> Records[T]:
     """Read a CSV file or a workbook, all or nothing.
 
     `aliases` gives a field further headings. A `needed` field must have a column, though its cells may be blank.
     `dialogue` brings the answers to what an earlier reading asked, and takes the questions away.
+    `own_columns` stand in for those that follow from the Record, as where a rule set adds choices.
     """
     columns = [
         replace(
@@ -54,7 +56,7 @@ def read_records(
             aliases=(*column.aliases, *(aliases or {}).get(column.key, ())),
             required=column.required or column.key in needed,
         )
-        for column in columns_of(kind)  # type: ignore[arg-type]
+        for column in own_columns or columns_of(kind)  # type: ignore[arg-type]
     ]
     tables = Tables(content, columns, decimal_mark, skip_unknown_columns=skip_unknown_columns, dialogue=dialogue)
     _check_shape(tables, columns, most_rows)

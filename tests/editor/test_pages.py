@@ -157,7 +157,7 @@ def test_the_firms_appliances_are_offered_to_it_alone(engineer, outsider, review
     )
     assert "Δοκιμή &lt;b&gt;24" in client.post("/settings/appliances/", BOILER, follow=True).text
     offered = client.get(f"/projects/{project.pk}/networks/").context["setup"]["options"]["kind"][0]
-    assert offered["cells"] == BOILER | {"kind": "Λέβητας"}
+    assert offered["cells"] == BOILER | {"kind": "Λέβητας", "min_mbar": "", "max_mbar": ""}
 
     listed = ListedAppliance.objects.get()
     assert api_client(outsider).get("/api/appliances/").json()["results"] == []

@@ -10,6 +10,7 @@ INPUT_VOCABULARIES = (
     "apps/calculators/typed.py",
     "apps/drawing/labels.py",  # The widths of letters.
     "apps/editor/edits/cells.py",
+    "apps/editor/listings.py",
     "apps/engine/catalogue",
     "apps/engine/inputs/reader.py",
     "apps/engine/routes/parsing.py",

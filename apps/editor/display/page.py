@@ -10,23 +10,20 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.drawing.geometry import AXES, COS, GRID, drawn_length
 from apps.drawing.svg import PEN
-from apps.editor.edits.cells import FIELDS, NO, YES
-from apps.editor.edits.fittings import NAMES
+from apps.editor.edits.cells import fields_of
+from apps.editor.edits.fittings import fitting_names
+from apps.editor.edits.in_use import current_catalogue
 from apps.editor.edits.rows import MOST_ROWS
-from apps.editor.edits.starters import TEMPLATES, TYPICAL
-from apps.editor.models import ListedAppliance
-from apps.engine.catalogue import FITTINGS, KINDS, SIZES
+from apps.editor.edits.starters import TEMPLATES
 from apps.engine.inputs import write_number
 from apps.engine.routes import DIRECTIONS
-from apps.engine.text import Language, format_number
+from apps.engine.text import Language
 from apps.projects.models import Project
-from apps.sheets.columns import Column
 from apps.web.language import current_language
 
-from .rows import cells_of
+from .options import options_for
 
 _PEN_LENGTHS_M = (0.2, *(half / 2 for half in range(1, 11)), 6, 7, 8, 10, 12, 15, 20, 25, 30)
-_FLUE_TYPES = ("A1", "B11", "B23", "C12", "C12x", "C13", "C13x", "C32", "C32x", "C33", "C33x")
 _ARROWS = {"east": "↘", "west": "↖", "north": "↗", "south": "↙", "up": "↑", "down": "↓"}
 
 
@@ -48,7 +45,7 @@ class Heading:
 
 def page_parts(user: User, project: Project, read_only: bool) -> dict[str, Any]:
     language = current_language()
-    options = _options(user, language)
+    options = options_for(user, language)
     setup = {
         "url": reverse("editor:edits", args=[project.pk]),
         "storage": f"aerio-edits:{user.pk}:{project.pk}:",
@@ -63,7 +60,7 @@ def page_parts(user: User, project: Project, read_only: bool) -> dict[str, Any]:
             "failed": _("The server could not make this edit."),
         },
     }
-    study = FIELDS["study"]
+    study, catalogue = fields_of("study"), current_catalogue()
     return {
         "setup": setup,
         "columns": {
@@ -72,14 +69,17 @@ def page_parts(user: User, project: Project, read_only: bool) -> dict[str, Any]:
             "regulators": _regulator_columns(language),
             "devices": _device_columns(language),
         },
-        "network_fields": FIELDS["network"],
+        "network_fields": fields_of("network"),
         "study_fields": study,
         "gas_fields": [study["gas.density_kg_m3"], study["gas.viscosity_m2_s"]],
         "composition_fields": [
             (each, each.aliases[language == "el"]) for key, each in study.items() if "composition" in key
         ],
-        "zeta_fields": [(study[f"fitting_zeta.{code}"], label) for code, label in FITTINGS.items()],
-        "fittings": [(code, FITTINGS[code], name) for code, name in NAMES[language].items()],
+        "zeta_fields": [(study[f"fitting_zeta.{code}"], label) for code, label in catalogue.fitting_labels.items()],
+        "roughness_fields": [
+            (study[f"pipe_roughness_mm.{code}"], each.label) for code, each in catalogue.materials.items() if each.sizes
+        ],
+        "fittings": [(code, catalogue.fitting_labels[code], name) for code, name in fitting_names(language).items()],
         "templates": TEMPLATES,
         "directions": [(name, _ARROWS[name], words) for name, words in DIRECTIONS.items()],
         "pen_appliances": options["typical"],
@@ -90,7 +90,7 @@ def page_parts(user: User, project: Project, read_only: bool) -> dict[str, Any]:
 
 
 def _typed(table: str, field: str, language: Language, **more: Any) -> Heading:
-    column = FIELDS[table][field]
+    column = fields_of(table)[field]
     return Heading(field, column.label[language], unit=column.unit, numeric=column.kind == "number", **more)
 
 
@@ -117,7 +117,7 @@ def _segment_columns(language: Language) -> list[Heading]:
         typed("roughness_mm", short="k", extra=True, help=_("For existing pipework only.")),
         typed("laying", extra=True, offers="choice"),
         typed("location", extra=True, offers="choice", help=_("A rule set may limit the pressure indoors.")),
-        typed("joints", extra=True, offers="choice", help=_("Left blank, the network's usual joints.")),
+        typed("joints", extra=True, offers="choice", help=_("Left blank, the usual joints of its material.")),
         typed("rooms", short=_("Rooms"), extra=True, help=_("Their names, with a semicolon between them.")),
         typed("sleeves", short=_("Sleeves"), extra=True),
         typed("riser", short=_("Riser"), extra=True, offers="choice"),
@@ -200,46 +200,3 @@ def _device_columns(language: Language) -> list[Heading]:
         _figure("peak_m3h", _("Peak flow"), "Q", "m³/h"),
         _figure("dp_mbar", _("Pressure drop of the device"), "Δp", "mbar"),
     ]
-
-
-def _options(user: User, language: Language) -> dict[str, list[dict[str, Any]]]:
-    listed = ListedAppliance.objects.visible_to(user).values("name", "kind", "power_kw", "flow_m3h", "flue_type")
-    typical = [_appliance_option(each, language) for each in TYPICAL]
-    columns, yes = FIELDS["segments"], [{"text": YES[language]}]
-    sizes = {
-        f"size:{pipe}": [
-            {"text": size.name, "detail": f'{size.inches}"' if size.inches else f"DN{size.nominal}"}
-            for size in of.values()
-        ]
-        for pipe, of in SIZES.items()
-    }
-    return sizes | {
-        **{field: _choices(columns[field], language) for field in ("pipe", "laying", "location", "joints")},
-        "vent": _choices(FIELDS["regulators"]["vent"], language),
-        "safety_shut_off": [*yes, {"text": NO[language]}],
-        "devices:kind": _choices(FIELDS["devices"]["kind"], language),
-        "riser": yes,
-        "locked": yes,
-        "flue_type": [{"text": name} for name in _FLUE_TYPES],
-        "typical": typical,
-        "kind": [
-            *(_appliance_option(each, language) for each in listed),
-            *typical,
-            *({"text": label[language]} for label in KINDS.values()),
-        ],
-    }
-
-
-def _choices(column: Column, language: Language) -> list[dict[str, Any]]:
-    return [{"text": label[language]} for label in column.choices.values()]
-
-
-def _appliance_option(appliance: dict[str, Any], language: Language) -> dict[str, Any]:
-    cells = cells_of("appliances", {"name": "", **appliance}, language)
-    figures = ((appliance["power_kw"], "kW"), (appliance["flow_m3h"], "m³/h"))
-    details = [cells["name"], *(f"{format_number(value, language)} {unit}" for value, unit in figures if value)]
-    return {
-        "text": cells["kind"],
-        "detail": " · ".join(filter(None, [*details, cells.get("flue_type")])),
-        "cells": cells,
-    }

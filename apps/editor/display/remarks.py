@@ -4,8 +4,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from apps.editor.edits.cells import FIELDS
-from apps.editor.edits.fittings import NAMES, candidates
+from apps.editor.edits.cells import fields_of
+from apps.editor.edits.fittings import candidates, fitting_names
 from apps.editor.edits.rows import Row, segment_name, words
 from apps.engine.findings import Finding
 from apps.engine.inputs import Fault, Path, did_you_mean
@@ -25,7 +25,7 @@ def of_fault(fault: Fault, study: Row, language: Language) -> dict[str, Any]:
     owner: Row = study["networks"][fault.path[1]] if in_network else study
     table, row, rest = _place(owner, fault.path[2:] if in_network else fault.path, in_network)
     field = "fittings" if rest[:1] == ("fittings",) else ".".join(step for step in rest if isinstance(step, str))
-    column = FIELDS.get(table, {}).get(field)
+    column = fields_of(table).get(field)
     cause = _cause(fault, column, row or owner, rest, language)
     if fault.code == "too-few" and table == "segments":
         cause = _("Add the first segment: type it in the table, or draw it.")
@@ -91,7 +91,7 @@ def _cause(fault: Fault, column: Column | None, row: Row, rest: Path, language: 
     if fault.code != "unknown-choice" or column is None:
         return fault.cause[language]
     if column.key == "fittings":
-        typed, known = str(rest[-1]), NAMES[language]
+        typed, known = str(rest[-1]), fitting_names(language)
         close = [known[code] for code in candidates(typed)]
         hint = CHOOSE_FROM.format(choices=", ".join(close)) if close else did_you_mean(typed, known.values())
     else:

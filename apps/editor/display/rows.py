@@ -7,7 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from apps.editor.edits.cells import FIELDS, shown
+from apps.editor.edits.cells import fields_of, shown
 from apps.editor.edits.fittings import write_fittings
 from apps.editor.edits.following import measures, proposals
 from apps.editor.edits.outline import counts_of
@@ -29,7 +29,7 @@ _RATINGS = ("pressure-low", "pressure-high", "device-flow", "device-loss", "regu
 
 
 def cells_of(table: str, row: Row, language: Language) -> dict[str, str]:
-    columns = FIELDS[table]
+    columns = fields_of(table)
     return {key: shown(row, columns[key], language) for key in row if key in columns}
 
 

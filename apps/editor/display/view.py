@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from apps.drawing import draw, legend_svg, svg
 from apps.drawing.plot import plot_svg
-from apps.editor.edits.cells import FIELDS, shown
+from apps.editor.edits.cells import fields_of, shown
 from apps.editor.edits.outline import connected_outline
 from apps.editor.edits.rows import Row, is_too_large, words
 from apps.editor.edits.segments import next_row
@@ -57,7 +57,7 @@ def _fields(record: Row, scope: str, language: Language) -> dict[str, str]:
     """A choice is given as its code, for a `<select>`."""
     return {
         key: words(record, key) if column.choices else shown(record, column, language)
-        for key, column in FIELDS[scope].items()
+        for key, column in fields_of(scope).items()
         if column.path[0] in record
     }
 

@@ -12,7 +12,7 @@ from apps.projects.draft_shape import storable
 from apps.sheets.columns import Column
 
 from . import commands, segments
-from .cells import FIELDS, shown
+from .cells import fields_of, shown
 from .changes import difference, restore
 from .following import follow
 from .pasting import paste
@@ -122,8 +122,8 @@ def _target(study: Row, edit: commands.Type) -> tuple[Row, Row, str]:
     if edit.row:
         refuse_too_many(network)
     kind = edit.table if edit.row else "network" if edit.network else "study"
-    if edit.field not in FIELDS[kind]:
-        cause = UNKNOWN_FIELD.format(value=excerpt(edit.field), hint=did_you_mean(edit.field, FIELDS[kind]))
+    if edit.field not in fields_of(kind):
+        cause = UNKNOWN_FIELD.format(value=excerpt(edit.field), hint=did_you_mean(edit.field, fields_of(kind)))
         raise refusal("unknown-field", cause, "field")
     return network, find(network, edit.table, edit.row) if edit.row else network or study, kind
 
@@ -132,7 +132,7 @@ def _type(study: Row, edit: commands.Type) -> None:
     network, row, kind = _target(study, edit)
     renames = edit.field in ("to", "meter_node") and edit.text.strip() not in node_names(network)
     old = words(row, edit.field)
-    segments.type_cell(network, row, FIELDS[kind][edit.field], edit.text)
+    segments.type_cell(network, row, fields_of(kind)[edit.field], edit.text)
     if edit.field == "properties" and row.get("properties"):
         row["copies"] = len(row["properties"])
     if renames:
@@ -148,7 +148,7 @@ def _refuse_overwriting(study: Row, edit: commands.Edit, language: Language) -> 
         _, row, kind = _target(study, edit)
     except Conflict:
         return  # The same batch may add the row. If it does not, applying says that it is gone.
-    column = FIELDS[kind][edit.field]
+    column = fields_of(kind)[edit.field]
     theirs = shown(row, column, language)
     if theirs and theirs not in (_as_stored(row, column, text, language) for text in (edit.was or "", edit.text)):
         place = segment_name(row) if kind == "segments" else words(row, "node")

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from apps.engine.catalogue import MATERIALS
+from apps.engine.catalogue import CATALOGUE, MATERIALS, Catalogue
 from apps.engine.inputs import InputError, parse_number, write_number
 from apps.engine.inputs.numbers import parse_formula
 from apps.engine.routes import route_or_none
@@ -15,6 +15,7 @@ from apps.sheets.columns import Column, columns_of
 from apps.sheets.vocabulary import with_trade_words
 
 from .fittings import read_fittings, write_fittings
+from .in_use import current_catalogue
 from .outline import counts_of
 from .rows import Row
 
@@ -43,11 +44,41 @@ FIELDS: dict[str, dict[str, Column]] = {
         **{column.key: column for column in columns_of(Device) if column.key != "id"},
     },
     "network": _fields(Network, "name", "meter_node", "supply_mbar", "budget", "copies", "properties"),
-    "study": _fields(Study, "simultaneity", "gas", "fitting_zeta", "note"),
+    "study": _fields(Study, "simultaneity", "gas", "fitting_zeta", "pipe_roughness_mm", "note"),
 }
 """What can be typed into, by key: a path with dots."""
 _PIPE = FIELDS["segments"]["pipe"]
-FIELDS["segments"]["pipe"] = replace(_PIPE, choices=SHORT_PIPES)
+
+
+@lru_cache(maxsize=16)
+def _long_pipes(catalogue: Catalogue) -> Column:
+    return with_trade_words(_PIPE, catalogue)
+
+
+@lru_cache(maxsize=16)
+def _fields_with(catalogue: Catalogue) -> dict[str, dict[str, Column]]:
+    materials = catalogue.materials.items()
+    pipe = replace(_long_pipes(catalogue), choices={code: each.short for code, each in materials})
+    kind = with_trade_words(FIELDS["appliances"]["kind"], catalogue)
+    listed = {code: each.label for code, each in materials if each.sizes}
+    own = [
+        Column(f"{field}.{code}", label, unit, "number", path=(field, code))
+        for field, unit, labels in (("fitting_zeta", "", catalogue.fitting_labels), ("pipe_roughness_mm", "mm", listed))
+        for code, label in labels.items()
+    ]
+    return FIELDS | {
+        "segments": FIELDS["segments"] | {"pipe": pipe},
+        "appliances": FIELDS["appliances"] | {"kind": kind},
+        "study": {column.key: column for column in own} | FIELDS["study"],
+    }
+
+
+FIELDS.update(_fields_with(CATALOGUE))
+
+
+def fields_of(table: str) -> dict[str, Column]:
+    """As in FIELDS, with all that the project's rule set adds."""
+    return _fields_with(current_catalogue()).get(table, {})
 
 
 def shown(row: Row, column: Column, language: Language) -> str:
@@ -112,7 +143,7 @@ def _number(typed: str, unit: str) -> float | str:
 
 def _choice(column: Column, typed: str) -> str:
     """The choice that these words name, or the only one whose name they begin."""
-    spellings = [column, _PIPE] if column.key == "pipe" else [column]
+    spellings = [column, _long_pipes(current_catalogue())] if column.key == "pipe" else [column]
     for each in spellings:
         if (code := each.choice_for(typed)) in each.choices:
             return code

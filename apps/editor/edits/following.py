@@ -6,10 +6,13 @@ A value counts as proposed while it equals the proposal, so the document needs n
 from functools import lru_cache
 from typing import Any
 
+from apps.engine.catalogue import Catalogue
 from apps.engine.routes import propose_fittings, route_or_none
+from apps.engine.study.joints import needs_transition
 
+from .in_use import current_catalogue
 from .outline import counts_of, outline
-from .rows import Row, number, rows_of, words
+from .rows import Row, new_id, number, rows_of, words
 
 Counts = dict[Any, int]
 _SHAPE = ("from", "to", "route", "pipe", "size")
@@ -20,15 +23,17 @@ def proposals(network: Row) -> dict[Any, Counts]:
     segments = rows_of(network, "segments")
     shape = tuple(tuple([words(row, field) for field in _SHAPE]) for row in segments)
     nodes = tuple(words(row, "node") for row in rows_of(network, "appliances"))
-    proposed = _proposed(words(network, "meter_node"), shape, nodes)
+    proposed = _proposed(words(network, "meter_node"), shape, nodes, current_catalogue())
     return {row.get("id"): dict(counts) for row, counts in zip(segments, proposed, strict=True)}
 
 
 @lru_cache(maxsize=32)
-def _proposed(meter: str, shape: tuple[tuple[str, ...], ...], nodes: tuple[str, ...]) -> list[Counts]:
+def _proposed(
+    meter: str, shape: tuple[tuple[str, ...], ...], nodes: tuple[str, ...], catalogue: Catalogue
+) -> list[Counts]:
     """One edit asks three times, mostly about the same shape."""
     segments = [dict(zip(_SHAPE, values, strict=True)) for values in shape]
-    return propose_fittings(outline({"meter_node": meter}, segments, [{"node": node} for node in nodes]))
+    return propose_fittings(outline({"meter_node": meter}, segments, [{"node": node} for node in nodes]), catalogue)
 
 
 def measures(segment: Row) -> dict[str, float]:
@@ -50,6 +55,33 @@ def follow(before: Row, after: Row) -> None:
             row.setdefault("fittings", proposed)
         elif proposed != was[row.get("id")] and row.get("fittings") == old.get("fittings"):
             _follow_shape(row, was[row.get("id")], proposed)
+    _follow_materials(before, after)
+
+
+def _changes_of_material(network: Row) -> set[Any]:
+    """The ids of the segments that start with another material than the one that feeds them."""
+    rows = rows_of(network, "segments")
+    if len({words(row, "pipe") for row in rows}) < 2:
+        return set()
+    ends = [{field: words(row, field) for field in ("from", "to", "pipe")} for row in rows]
+    segments, catalogue = outline({}, ends, []).segments, current_catalogue()
+    feeders = {segment.to: segment for segment in segments}
+    pairs = zip(rows, segments, strict=True)
+    return {row.get("id") for row, each in pairs if needs_transition(feeders.get(each.from_), each, catalogue)}
+
+
+def _follow_materials(before: Row, after: Row) -> None:
+    """A transition comes with a change of material, and goes with it unless someone has described it."""
+    was, now = _changes_of_material(before), _changes_of_material(after)
+    for row in rows_of(after, "segments") if was != now else ():
+        devices = rows_of(row, "devices")
+        transitions = [each for each in devices if each.get("kind") == "transition"]
+        if row.get("id") in now - was and not transitions:
+            row["devices"] = [{"id": new_id(), "kind": "transition"}, *devices]
+        elif row.get("id") in was - now and transitions and transitions[0].keys() <= {"id", "kind"}:
+            row["devices"] = [each for each in devices if each is not transitions[0]]
+            if not row["devices"]:
+                del row["devices"]
 
 
 def _follow_route(old: Row, row: Row) -> None:

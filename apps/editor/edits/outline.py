@@ -4,10 +4,11 @@ from typing import Any, cast
 
 from msgspec.structs import replace
 
-from apps.engine.catalogue import FITTINGS, KINDS, PIPES, find_size
+from apps.engine.catalogue import EXISTING
 from apps.engine.study import Appliance, Network, Segment
 from apps.engine.study.equipment import DEVICE_KINDS, Device, Regulator
 
+from .in_use import current_catalogue
 from .rows import Row, fed_by, number, rows_of, words
 
 
@@ -18,7 +19,7 @@ def connected_outline(network: Row) -> Network:
     appliances = [row for row in rows_of(network, "appliances") if words(row, "node") in nodes]
     outlets = {words(row, "node"): number(row, "outlet_mbar") or 0.0 for row in rows_of(network, "regulators")}
     regulators = tuple(Regulator(node, outlet) for node, outlet in outlets.items() if node in nodes)
-    drawn = outline(network, segments, [row for row in appliances if words(row, "kind") in KINDS])
+    drawn = outline(network, segments, [row for row in appliances if words(row, "kind") in current_catalogue().kinds])
     return replace(drawn, regulators=regulators)
 
 
@@ -34,17 +35,20 @@ def outline(network: Row, segments: list[Row], appliances: list[Row]) -> Network
 
 
 def _segment(row: Row) -> Segment:
-    pipe = words(row, "pipe") if words(row, "pipe") in PIPES else "custom"
-    size = find_size(pipe, words(row, "size")) if row.get("size") else None
+    catalogue = current_catalogue()
+    pipe = words(row, "pipe") if words(row, "pipe") in catalogue.materials else EXISTING
+    size = catalogue.find_size(pipe, words(row, "size")) if row.get("size") else None
     return Segment(
         from_=words(row, "from"),
         to=words(row, "to"),
         length_m=max(number(row, "length_m") or 0.0, 0.0),
         rise_m=number(row, "rise_m") or 0.0,
-        pipe=cast(Any, pipe),
+        pipe=pipe,
         size=size.name if size else None,
         bore_mm=number(row, "bore_mm"),
-        fittings={name: count for name, count in counts_of(row).items() if name in FITTINGS and type(count) is int},
+        fittings={
+            name: count for name, count in counts_of(row).items() if name in catalogue.fittings and type(count) is int
+        },
         route=words(row, "route"),
         laying=row.get("laying"),
         id=words(row, "id"),
@@ -59,7 +63,7 @@ def _segment(row: Row) -> Segment:
 def _appliance(row: Row) -> Appliance:
     return Appliance(
         node=words(row, "node"),
-        kind=cast(Any, words(row, "kind")),
+        kind=words(row, "kind"),
         flow_m3h=number(row, "flow_m3h"),
         power_kw=number(row, "power_kw"),
         flue_type=words(row, "flue_type"),

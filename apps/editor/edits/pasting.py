@@ -10,7 +10,7 @@ from apps.engine.inputs.faults import excerpt
 from apps.engine.text import Text
 from apps.sheets.columns import Column, heading_index, plain
 
-from .cells import FIELDS
+from .cells import FIELDS, fields_of
 from .commands import AddRow, Paste, Table
 from .rows import MOST_ROWS, Row, find, new_id, table_rows
 from .segments import add_row, type_cell
@@ -24,13 +24,13 @@ _HEADINGS = {table: heading_index(FIELDS[table].values()) for table in get_args(
 def paste(network: Row, edit: Paste) -> list[Text]:
     """Gives a note that names any column which had no place to go."""
     lines = _lines(edit.text)
-    columns: list[Column | None] = [FIELDS[edit.table].get(key) for key in edit.fields]
+    columns: list[Column | None] = [fields_of(edit.table).get(key) for key in edit.fields]
     names = [str(number) for number in range(1, max(map(len, lines), default=0) + 1)]
     for position, line in enumerate(lines[:5]):
         headed = [_HEADINGS[edit.table].get(plain(cell)) for cell in line]
         if sum(map(bool, headed)) >= 2:
             names[: len(line)] = (cell or name for cell, name in zip(line, names, strict=False))
-            columns, lines = headed, lines[position + 1 :]
+            columns, lines = [each and fields_of(edit.table)[each.key] for each in headed], lines[position + 1 :]
             break
     rows = table_rows(network, edit.table)
     rows = rows[rows.index(find(network, edit.table, edit.row)) :] if edit.row else []

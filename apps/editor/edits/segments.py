@@ -1,6 +1,6 @@
 """Edits of one network's rows."""
 
-from apps.engine.catalogue import SIZES, Size, find_size
+from apps.engine.catalogue import EXISTING, USUAL_PIPE, Size
 from apps.engine.routes import Leg, Route, parse_route, route_or_none
 from apps.engine.text import Language
 from apps.sheets.columns import Column
@@ -9,10 +9,11 @@ from .cells import store
 from .commands import AddRow, Draw, Propose, Remove, Resize, Split
 from .devices import add_device, move_device, named_segment, remove_devices
 from .following import measures, proposals
+from .in_use import current_catalogue
 from .outline import counts_of
 from .rows import Row, fed_by, find, insert, next_node, number, rows_of, words
 
-FIRST_PIPE = {"pipe": "steel-medium", "size": "DN25"}
+FIRST_PIPE = {"pipe": USUAL_PIPE, "size": "DN25"}
 _ALONG_THE_PIPE = ("pipe", "size", "bore_mm", "roughness_mm", "laying", "location", "joints")
 _AT_NODES = ("appliances", "regulators")
 _VALVES = ("ball-valve", "ball-valve-angle", "cone-valve", "cone-valve-angle", "gate-valve")
@@ -22,11 +23,13 @@ def set_cell(row: Row, column: Column, typed: str) -> None:
     """A size gets its listed name, and a new kind of pipe keeps the nominal size."""
     size = _size_of(row)
     store(row, column, typed)
-    pipe = words(row, "pipe")
-    if column.key == "pipe" and pipe in SIZES:
-        for field in ("size",) if pipe == "custom" else ("bore_mm", "roughness_mm"):
+    pipe, catalogue = words(row, "pipe"), current_catalogue()
+    if column.key == "pipe" and (material := catalogue.materials.get(pipe)):
+        if material.joints and row.get("joints") not in material.joints:
+            row.pop("joints", None)
+        for field in ("size",) if pipe == EXISTING else ("bore_mm", "roughness_mm"):
             row.pop(field, None)
-        if size and (same := [each for each in SIZES[pipe].values() if each.nominal == size.nominal]):
+        if size and (same := [each for each in material.sizes.values() if each.nominal == size.nominal]):
             row["size"] = same[0].name
     if column.key in ("pipe", "size") and (listed := _size_of(row)):
         row["size"] = listed.name
@@ -147,12 +150,12 @@ def propose(network: Row, edit: Propose) -> None:
 def resize(network: Row, edit: Resize) -> None:
     for row in (find(network, "segments", row_id) for row_id in edit.rows):
         if size := _size_of(row):
-            names = list(SIZES[words(row, "pipe")])
+            names = list(current_catalogue().sizes[words(row, "pipe")])
             row["size"] = names[min(max(names.index(size.name) + edit.by, 0), len(names) - 1)]
 
 
 def _size_of(row: Row) -> Size | None:
-    return find_size(words(row, "pipe"), words(row, "size")) if words(row, "pipe") in SIZES else None
+    return current_catalogue().find_size(words(row, "pipe"), words(row, "size"))
 
 
 def _pipe_of(row: Row, *more: str) -> Row:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from apps.engine.catalogue import USUAL_PIPE
 from apps.engine.routes import parse_route
 from apps.engine.text import Language, Text
 
@@ -51,7 +52,7 @@ TEMPLATES = {
 def from_template(name: str, language: Language) -> Row:
     template = TEMPLATES[name]
     segments = [
-        {"id": new_id(), "from": start, "to": end, "pipe": "steel-medium", "size": size}
+        {"id": new_id(), "from": start, "to": end, "pipe": USUAL_PIPE, "size": size}
         | {"route": parse_route(route).write(language)}
         for start, end, size, route in template.segments
     ]

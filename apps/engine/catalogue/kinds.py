@@ -68,3 +68,12 @@ APPLIANCE_KINDS: dict[str, ApplianceKind] = {
     "refrigerator": ApplianceKind(Text("Refrigerator"), "ΨΥ", "refrigerator"),
     "dryer": ApplianceKind(Text("Dryer"), "ΣΤ", "dryer"),
 }
+
+TYPICAL_COMMERCIAL = {
+    Text("Fryer"): 18,
+    Text("Griddle"): 14,
+    Text("Oven"): 20,
+    Text("Range", context="appliance"): 36,
+    Text("Gyros grill"): 14,
+}
+"""Powers in kW to start from, until the rating plate is known. They are no maker's data."""

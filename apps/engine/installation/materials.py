@@ -9,7 +9,7 @@ from apps.engine.rules.catalogue_figures import ALLOWED, BURIAL_DEPTH
 from apps.engine.study import Network
 from apps.engine.study.cases import location_of
 from apps.engine.study.facts import Installation
-from apps.engine.study.rooms import OUTSIDE, Room
+from apps.engine.study.rooms import OUTSIDE, Room, room_key
 from apps.engine.text import Text
 
 from . import rulebook
@@ -103,18 +103,18 @@ def _places(
     survey: Survey, network: Network, common_rooms: Sequence[Room]
 ) -> dict[tuple[str, int, str | None, str | None], list[int]]:
     """The segments of each material, nominal size, location and use of room. One may run through several rooms."""
-    uses = {room.name: room.use for room in (*common_rooms, *network.rooms)}
+    uses = {room_key(room.name): room.use for room in (*common_rooms, *network.rooms)}
     # Whatever the study says of it, the pipe to an appliance comes into that appliance's room.
     reached: dict[int, list[str]] = {}
     for index, appliance in zip(network.tree.feeder, network.appliances, strict=True):
-        if (placement := appliance.placement) and placement.location != "outdoors" and placement.room in uses:
+        if (placement := appliance.placement) and placement.location != "outdoors" and placement.room:
             reached.setdefault(index, []).append(placement.room)
     places: dict[tuple[str, int, str | None, str | None], list[int]] = {}
     for index, segment in enumerate(network.segments):
         sizes, location = survey.rules.catalogue.sizes[segment.pipe], location_of(segment)
         size = sizes[segment.size] if segment.size else size_like(segment.bore_mm or 0)
         spots: list[tuple[str | None, str | None]] = [
-            ("indoors", uses.get(name)) for name in (*segment.rooms, *reached.get(index, ()))
+            ("indoors", uses.get(room_key(name))) for name in (*segment.rooms, *reached.get(index, ()))
         ]
         if location == "outdoors":
             spots.append((location, OUTSIDE))

@@ -7,14 +7,18 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import groupby
 
-from apps.engine.catalogue import SIZES
+from apps.engine.catalogue import CATALOGUE, Catalogue, Size
+from apps.engine.catalogue import EXISTING as EXISTING_PIPE
 from apps.engine.installation import facts_of, support_spacing_m
 from apps.engine.installation.pipework import spacing_key, stated_spacing_m
 from apps.engine.prices.price_list import exact
 from apps.engine.results import Result
 from apps.engine.study import Appliance, Network, Segment, Study
+from apps.engine.study.rooms import room_key
 from apps.engine.text import Text
 
+from .appliance_prices import rating_of
+from .equipment import equipment_lines, room_lines
 from .items import GROUPS, Item, Line
 
 METHOD = Text(
@@ -68,6 +72,9 @@ class Materials:
     """Each network with the bill for one of its properties."""
     building: Bill
     notes: tuple[Text, ...]
+    common: Bill = Bill(())
+    """Of the common rooms: it is in the building's bill, and in no property's."""
+    catalogue: Catalogue = CATALOGUE
 
 
 def bill_of_materials(result: Result, shared: Iterable[Line] = ()) -> Materials:
@@ -75,53 +82,68 @@ def bill_of_materials(result: Result, shared: Iterable[Line] = ()) -> Materials:
     study = result.study
     bills = tuple((network, Bill.of(_lines(study, network))) for network in study.networks)
     copied = (Line(line.item, line.quantity * network.copies) for network, bill in bills for line in bill.lines)
-    return Materials(bills, Bill.of([*copied, *shared]), tuple(_notes(result)))
+    common = Bill.of(room_lines(study.rooms))
+    building = Bill.of([*copied, *common.lines, *shared])
+    return Materials(bills, building, tuple(_notes(result)), common, study.catalogue)
 
 
 def _lines(study: Study, network: Network) -> Iterator[Line]:
-    new = [segment for segment in network.segments if segment.pipe != "custom"]
+    catalogue, new = study.catalogue, [segment for segment in network.segments if segment.pipe != EXISTING_PIPE]
     for segment in new:
-        yield Line(Item("pipe", segment.pipe, segment.size or ""), exact(segment.length_m))
+        yield Line(_for_pipe("pipe", segment, catalogue), exact(segment.length_m))
         fixings = ("support", _supports(study, network, segment)), ("sleeve", segment.sleeves)
         for code, count in (*fixings, *segment.fittings.items()):
-            yield Line(Item(code, segment.pipe, segment.size or ""), Decimal(count))
-    yield from _counted_again(new)
+            yield Line(_for_pipe(code, segment, catalogue), Decimal(count))
+    yield from _counted_again(new, catalogue)
+    yield from equipment_lines(study, network)
     for appliance in network.appliances:
-        yield from _appliance_lines(appliance)
+        yield from _appliance_lines(appliance, catalogue)
     facts = facts_of(study, network)
     charge = Text.same("{kg} kg").format(kg=facts.extinguisher_kg) if facts.extinguisher_kg else None
-    yield Line(Item("extinguisher", detail=charge), Decimal(facts.extinguishers or 0))
+    yield Line(Item("extinguisher", detail=charge), Decimal((facts.extinguishers or 0) * _rooms_with_gas(network)))
 
 
-def _nominal(segment: Segment) -> int:
-    return SIZES[segment.pipe][segment.size or ""].nominal
+def _rooms_with_gas(network: Network) -> int:
+    """At least one: a property whose appliances all stand outdoors has its extinguishers too."""
+    placements = (each.placement for each in network.appliances if each.placement)
+    return len({room_key(each.room) for each in placements if each.room and each.location != "outdoors"}) or 1
 
 
-def _needs_supports(segment: Segment) -> bool:
-    return segment.laying != "buried" and segment.pipe not in ("pe", "custom")
+def _for_pipe(code: str, segment: Segment, catalogue: Catalogue) -> Item:
+    return Item(code, segment.pipe, segment.size or "", catalogue=catalogue)
 
 
-def _at_unconfirmed_spacing(study: Study) -> Iterator[Segment]:
+def _size(segment: Segment, catalogue: Catalogue) -> Size:
+    return catalogue.sizes[segment.pipe][segment.size or ""]
+
+
+def _needs_supports(segment: Segment, catalogue: Catalogue) -> bool:
+    in_the_ground = segment.laying == "buried" or catalogue.materials[segment.pipe].only_buried
+    return not in_the_ground and segment.pipe != EXISTING_PIPE
+
+
+def _at_unconfirmed_spacing(study: Study) -> Iterator[Size]:
+    catalogue, unconfirmed = study.catalogue, study.rules_in_force.unconfirmed
     for network in study.networks:
         facts = facts_of(study, network)
-        for segment in filter(_needs_supports, network.segments):
-            nominal = _nominal(segment)
-            if not (stated_spacing_m(facts, nominal) or spacing_key(nominal) not in study.rules_in_force.unconfirmed):
-                yield segment
+        for size in (_size(each, catalogue) for each in network.segments if _needs_supports(each, catalogue)):
+            if not stated_spacing_m(facts, size.nominal) and spacing_key(size.nominal) in unconfirmed:
+                yield size
 
 
 def _supports(study: Study, network: Network, segment: Segment) -> int:
-    if not _needs_supports(segment):
+    if not _needs_supports(segment, study.catalogue):
         return 0
     return math.ceil(
-        exact(segment.length_m) / exact(support_spacing_m(study, network, _nominal(segment), segment.pipe))
+        exact(segment.length_m)
+        / exact(support_spacing_m(study, network, _size(segment, study.catalogue).nominal, segment.pipe))
     )
 
 
-def _counted_again(segments: list[Segment]) -> Iterator[Line]:
+def _counted_again(segments: list[Segment], catalogue: Catalogue) -> Iterator[Line]:
     """Each segment that leaves a junction counts its loss there. The piece is bought once, in the largest size."""
     leaving: defaultdict[str, list[Segment]] = defaultdict(list)
-    for segment in sorted(segments, key=_nominal):
+    for segment in sorted(segments, key=lambda each: _size(each, catalogue).nominal):
         leaving[segment.from_].append(segment)
     for branches in leaving.values():
         for names, outlets in _JUNCTIONS:
@@ -129,14 +151,12 @@ def _counted_again(segments: list[Segment]) -> Iterator[Line]:
             passages = [(each, name) for each, counts in counted if (name := next(filter(counts.get, names), None))]
             pieces = max(1, math.ceil((len(passages) - 1) / (outlets - 1)))
             for segment, name in passages[:-pieces]:
-                yield Line(Item(name, segment.pipe, segment.size or ""), Decimal(-1))
+                yield Line(_for_pipe(name, segment, catalogue), Decimal(-1))
 
 
-def _appliance_lines(appliance: Appliance) -> Iterator[Line]:
-    rating = Text.same("{kw} kW" if appliance.power_kw else "{flow} m³/h")
-    rating = rating.format(kw=appliance.power_kw or 0, flow=appliance.flow_m3h or 0)
-    about = [rating, *(Text.same(words) for words in (appliance.flue_type, appliance.name) if words)]
-    yield Line(Item(appliance.kind, detail=Text.join(about)), Decimal(1))
+def _appliance_lines(appliance: Appliance, catalogue: Catalogue) -> Iterator[Line]:
+    about = [rating_of(appliance), *(Text.same(words) for words in (appliance.flue_type, appliance.name) if words)]
+    yield Line(Item(appliance.kind, detail=Text.join(about), catalogue=catalogue), Decimal(1))
     placement = appliance.placement
     if placement and (placement.connection == "hose" or placement.hose_m is not None):
         length = Text.same("{metres} m").format(metres=placement.hose_m) if placement.hose_m else None
@@ -146,9 +166,11 @@ def _appliance_lines(appliance: Appliance) -> Iterator[Line]:
 def _notes(result: Result) -> Iterator[Text]:
     yield METHOD
     study = result.study
-    if any(segment.pipe == "custom" for network in study.networks for segment in network.segments):
+    if any(segment.pipe == EXISTING_PIPE for network in study.networks for segment in network.segments):
         yield EXISTING
-    if sizes := dict.fromkeys(each.size or "" for each in sorted(_at_unconfirmed_spacing(study), key=_nominal)):
+    if sizes := dict.fromkeys(
+        each.name for each in sorted(_at_unconfirmed_spacing(study), key=lambda each: each.nominal)
+    ):
         yield UNCONFIRMED_SPACING.format(sizes=", ".join(sizes))
     missing = []
     for each in result.networks:

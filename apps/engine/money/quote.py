@@ -1,71 +1,39 @@
-"""A quote for one property or for the whole building, with a plain and a dearer package of appliances."""
+"""A quote for one property or for the whole building: a part for each kind of property, in one or two packages."""
 
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import Any
 
-import msgspec
-
-from apps.engine.catalogue import KINDS, Kind
-from apps.engine.inputs import Fault, InputError, Record, described, refusal
+from apps.engine.inputs import Fault, InputError, refusal
 from apps.engine.prices.price_list import exact
 from apps.engine.study import Network
 from apps.engine.text import Language, Text
 
+from .appliance_prices import NO_PRICE as NO_PRICE
+from .appliance_prices import AppliancePrices, rating_of
 from .costs import costs_of, doubts_about
 from .items import GROUPS
 from .materials import Bill, Materials
-from .price_rows import MOST_EUROS
-from .tariff import PACKAGES, Basis, Package, Tariff, cents
+from .tariff import Basis, Tariff, cents
+from .terms import Euros as Euros
+from .terms import PartTerms, Supply, entry_for
+from .terms import QuoteTerms as QuoteTerms
 
 STUDY = Text("Study")
 CONSTRUCTION = Text("Construction")
 CONNECTION = Text("The gas utility's connection fee")
+COMMON_ROOMS = Text("Vents and detectors of the common rooms")
+OWNED = Text("{appliance}: the client's own")
+DISCOUNT = Text("Discount")
 NO_NETWORK = Text("The study has no network “{name}”.")
-NO_PRICE = Text("{item} has no price. Enter one here or in the price list; 0 if the client supplies it.")
 NO_MATERIAL_PRICE = Text("The price list has no price for: {items}. Add them, or enter a sum for the construction.")
 NO_VALVE_PRICE = Text("The project has safety valves. Enter their price, or 0.")
 NO_LABOUR = Text("The construction is the materials alone, with no labour.")
-
-Euros = Annotated[float, msgspec.Meta(ge=0, le=MOST_EUROS)]
-_FROM_THE_LIST = Text("Left blank, from the price list.")
-
-
-class QuoteTerms(Record, frozen=True):
-    """Sums are without VAT."""
-
-    client: Annotated[str, described(Text("Client"), max_length=200)] = ""
-    network: Annotated[
-        str,
-        described(Text("Quote for"), max_length=200, help=Text("One property of this network, or the whole building.")),
-    ] = ""
-    study_fee: Annotated[Euros, described(Text("Study fee per property"), "€")] = 0.0
-    connection_fee: Annotated[Euros, described(Text("Connection fee per property"), "€")] = 0.0
-    construction: (
-        Annotated[
-            Euros,
-            described(
-                Text("Construction as one sum"),
-                "€",
-                help=Text("Per property. Left blank, the materials with their markup, plus labour."),
-            ),
-        ]
-        | None
-    ) = None
-    markup_percent: Annotated[
-        float,
-        described(Text("Markup on materials"), "%", ge=0, le=1000, help=Text("For offcuts, sundries and profit.")),
-    ] = 0.0
-    labour_per_metre: Annotated[Euros, described(Text("Labour per metre of pipe"), "€")] = 0.0
-    labour_per_appliance: Annotated[Euros, described(Text("Labour per appliance"), "€")] = 0.0
-    plain: Annotated[dict[Kind, Euros], described(PACKAGES["plain"], "€", choices=KINDS, help=_FROM_THE_LIST)] = {}
-    dearer: Annotated[dict[Kind, Euros], described(PACKAGES["dearer"], "€", choices=KINDS, help=_FROM_THE_LIST)] = {}
-    safety_valves: Annotated[Euros, described(Text("Safety valves, in all"), "€")] | None = None
-    vat_percent: Annotated[float, described(Text("VAT"), "%", ge=0, le=100)] = 24.0
-    valid_days: Annotated[int, described(Text("Days that the quote holds"), ge=1, le=365)] = 30
-    remarks: Annotated[str, described(Text("Terms and remarks"), max_length=3000)] = ""
+LARGE_DISCOUNT = Text("The discount is more than the quote.")
+ASTRAY = Text("“{name}” is charged to a network that the study no longer has. Choose another.")
+UNUSED = Text("Some terms are for a network or an appliance that the study no longer has, and were not used.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,7 +44,8 @@ class Pair:
     dearer: Decimal
 
     def times(self, factor: Decimal | int) -> "Pair":
-        return Pair(cents(self.plain * factor), cents(self.dearer * factor))
+        # Adding zero turns −0.00 into 0.00.
+        return Pair(cents(self.plain * factor) + 0, cents(self.dearer * factor) + 0)
 
     def __add__(self, other: "Pair") -> "Pair":
         return Pair(self.plain + other.plain, self.dearer + other.dearer)
@@ -90,10 +59,45 @@ class QuoteLine:
     label: Text
     quantity: int
     each: Pair
+    detail: Text | None = None
+    models: tuple[str, str] = ("", "")
+    """Of an appliance, in the two packages."""
 
     @property
     def amount(self) -> Pair:
         return self.each.times(self.quantity)
+
+    def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        return {
+            "label": self.label[language],
+            "quantity": self.quantity,
+            "each": self.each.to_dict(),
+            "amount": self.amount.to_dict(),
+            "detail": self.detail[language] if self.detail else "",
+            "models": {"plain": self.models[0], "dearer": self.models[1]},
+        }
+
+
+@dataclass(frozen=True)
+class Part:
+    """The like properties of one network. Its lines are for one of them."""
+
+    name: str
+    properties: int
+    lines: tuple[QuoteLine, ...]
+
+    @property
+    def each(self) -> Pair:
+        return _sum(self.lines)
+
+    @property
+    def amount(self) -> Pair:
+        return self.each.times(self.properties)
+
+    def to_dict(self, language: Language = "en") -> dict[str, Any]:
+        lines = [line.to_dict(language) for line in self.lines]
+        sums = {"each": self.each.to_dict(), "amount": self.amount.to_dict()}
+        return {"name": self.name, "properties": self.properties, "lines": lines, **sums}
 
 
 @dataclass(frozen=True)
@@ -101,11 +105,15 @@ class Quote:
     terms: QuoteTerms
     properties: int
     lines: tuple[QuoteLine, ...]
+    """All of it as one list, with like lines added up."""
     doubts: tuple[Text, ...]
+    parts: tuple[Part, ...] = ()
+    shared: tuple[QuoteLine, ...] = ()
+    """What belongs to no part, the discount last."""
 
     @property
     def net(self) -> Pair:
-        return sum((line.amount for line in self.lines), _both(0))
+        return _sum(self.lines)
 
     @property
     def vat(self) -> Pair:
@@ -115,18 +123,18 @@ class Quote:
     def gross(self) -> Pair:
         return self.net + self.vat
 
+    @property
+    def has_second_package(self) -> bool:
+        """Only if it differs from the first."""
+        return any(line.each.plain != line.each.dearer or len(set(line.models)) > 1 for line in self.lines)
+
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         return {
             "properties": self.properties,
-            "lines": [
-                {
-                    "label": line.label[language],
-                    "quantity": line.quantity,
-                    "each": line.each.to_dict(),
-                    "amount": line.amount.to_dict(),
-                }
-                for line in self.lines
-            ],
+            "lines": [line.to_dict(language) for line in self.lines],
+            "parts": [part.to_dict(language) for part in self.parts],
+            "shared": [line.to_dict(language) for line in self.shared],
+            "second_package": self.has_second_package,
             "net": self.net.to_dict(),
             "vat_percent": self.terms.vat_percent,
             "vat": self.vat.to_dict(),
@@ -140,80 +148,152 @@ def make_quote(materials: Materials, tariff: Tariff, terms: QuoteTerms) -> Quote
     chosen = [(network, bill) for network, bill in materials.per_property if terms.network in ("", network.name)]
     if not chosen:
         raise refusal("unknown-network", NO_NETWORK.format(name=terms.network), "network")
-    pricing = _Pricing(tariff, terms)
-    properties = sum(pricing.copies(network) for network, _ in chosen)
-    lines = (
-        *([QuoteLine(STUDY, properties, _both(terms.study_fee))] if terms.study_fee else []),
-        *pricing.construction(chosen),
-        *([QuoteLine(CONNECTION, properties, _both(terms.connection_fee))] if terms.connection_fee else []),
-        *pricing.appliances([network for network, _ in chosen]),
-        *pricing.safety_valves(materials.building),
+    pricing = _Pricing(materials, tariff, terms)
+    parts = tuple(
+        Part(network.name, 1 if terms.network else network.copies, tuple(pricing.part(network, bill)))
+        for network, bill in chosen
     )
-    if pricing.faults:
-        raise InputError(pricing.faults)
-    no_labour = terms.construction is None and not (terms.labour_per_metre or terms.labour_per_appliance)
-    return Quote(terms, properties, lines, (*doubts_about(pricing.bases), *([NO_LABOUR] if no_labour else [])))
+    shared = list(pricing.shared())
+    if faults := pricing.faults:
+        raise InputError(faults)
+    shared += _discounts(terms, sum((part.amount for part in parts), _sum(shared)))
+    lines = (*_added_up(parts), *shared)
+    return Quote(terms, sum(part.properties for part in parts), lines, pricing.doubts, parts, tuple(shared))
 
 
 def _both(amount: float | Decimal) -> Pair:
     return Pair(cents(exact(amount)), cents(exact(amount)))
 
 
+def _sum(lines: Iterable[QuoteLine]) -> Pair:
+    return sum((line.amount for line in lines), _both(0))
+
+
+def _discounts(terms: QuoteTerms, before: Pair) -> list[QuoteLine]:
+    lines = []
+    if percent := terms.discount_percent:
+        label = Text.same("{label} {percent} %").format(label=DISCOUNT, percent=percent)
+        lines.append(QuoteLine(label, 1, before.times(-exact(percent) / 100)))
+    if terms.discount:
+        lines.append(QuoteLine(DISCOUNT, 1, _both(-terms.discount)))
+    after = before + _sum(lines)
+    if min(after.plain, after.dearer) < 0:
+        raise refusal("out-of-range", LARGE_DISCOUNT, "discount")
+    return lines
+
+
+def _added_up(parts: Iterable[Part]) -> list[QuoteLine]:
+    counts: Counter[QuoteLine] = Counter()
+    for part in parts:
+        for line in part.lines:
+            itemised = line.label == CONSTRUCTION and line.detail
+            label = Text.join([CONSTRUCTION, Text.same(part.name)], ": ") if itemised else line.label
+            counts[replace(line, label=label, quantity=1, detail=None)] += line.quantity * part.properties
+    order = [STUDY.en, CONSTRUCTION.en, CONNECTION.en]
+
+    def place(line: QuoteLine) -> int:
+        heading = line.label.en.partition(":")[0]
+        return order.index(heading) if heading in order else len(order)
+
+    return [replace(line, quantity=counts[line]) for line in sorted(counts, key=place)]
+
+
 class _Pricing:
-    def __init__(self, tariff: Tariff, terms: QuoteTerms) -> None:
-        self._tariff, self._terms = tariff, terms
-        self.faults: list[Fault] = []
-        self.bases: set[Basis] = set()
+    def __init__(self, materials: Materials, tariff: Tariff, terms: QuoteTerms) -> None:
+        self._materials, self._tariff, self._terms = materials, tariff, terms
+        self._appliances = AppliancePrices(tariff, terms, materials.catalogue)
+        self._unpriced: dict[Text, None] = {}
+        self._faults: list[Fault] = []
+        self._bases: set[Basis] = set()
+        self._itemised = self._no_labour = False
 
-    def copies(self, network: Network) -> int:
-        return 1 if self._terms.network else network.copies
+    @property
+    def faults(self) -> list[Fault]:
+        cause = NO_MATERIAL_PRICE.format(items=Text.join([*self._unpriced]))
+        of_materials = [Fault("no-price", ("construction",), cause)] if self._unpriced else []
+        return list(dict.fromkeys([*of_materials, *self._appliances.faults, *self._faults]))
 
-    def construction(self, chosen: list[tuple[Network, Bill]]) -> Iterator[QuoteLine]:
+    @property
+    def doubts(self) -> tuple[Text, ...]:
+        doubts = [*doubts_about(self._bases | self._appliances.bases), *self._appliances.doubts]
+        doubts += [NO_LABOUR] if self._no_labour else []
+        doubts += [UNUSED] if self._has_unused_terms() else []
+        return tuple(dict.fromkeys(doubts))
+
+    def part(self, network: Network, bill: Bill) -> Iterator[QuoteLine]:
         terms = self._terms
-        if terms.construction is not None:
-            yield QuoteLine(CONSTRUCTION, sum(self.copies(network) for network, _ in chosen), _both(terms.construction))
-            return
-        unpriced: dict[Text, None] = {}
-        for network, bill in chosen:
-            costs = costs_of(bill, self._tariff)
-            self.bases |= costs.bases
-            for item in (line.item for line in costs.unpriced):
-                unpriced[Text.join([item.label, Text.same(item.size)], " ") if item.size else item.label] = None
-            amount = (
-                costs.total * (1 + exact(terms.markup_percent) / 100)
-                + bill.total("pipes") * exact(terms.labour_per_metre)
-                + bill.total("appliances") * exact(terms.labour_per_appliance)
-            )
-            yield QuoteLine(
-                Text.join([CONSTRUCTION, Text.same(network.name)], ": "), self.copies(network), _both(amount)
-            )
-        if unpriced:
-            self.faults.append(
-                Fault("no-price", ("construction",), NO_MATERIAL_PRICE.format(items=Text.join([*unpriced])))
-            )
+        own = entry_for(terms.parts, network.id, network.name) or PartTerms()
+        if fee := terms.study_fee if own.study_fee is None else own.study_fee:
+            yield QuoteLine(STUDY, 1, _both(fee))
+        yield self._construction(own, bill)
+        if terms.connection_fee:
+            yield QuoteLine(CONNECTION, 1, _both(terms.connection_fee))
+        counts = Counter(self._appliance_lines(network, own))
+        yield from (replace(line, quantity=count) for line, count in counts.items())
+        yield from self._free_lines(network.id, network.name)
 
-    def appliances(self, networks: list[Network]) -> Iterator[QuoteLine]:
-        counts: Counter[Kind] = Counter()
-        for network in networks:
-            for appliance in network.appliances:
-                counts[appliance.kind] += self.copies(network)
-        for kind, count in counts.items():
-            yield QuoteLine(KINDS[kind], count, Pair(self._price(kind, "plain"), self._price(kind, "dearer")))
+    def shared(self) -> Iterator[QuoteLine]:
+        terms, materials = self._terms, self._materials
+        # A sum for the construction covers all materials.
+        if not terms.network and self._itemised and materials.common.lines:
+            yield QuoteLine(COMMON_ROOMS, 1, _both(self._marked_up(materials.common)))
+        if not terms.network and materials.building.total("safety-valves"):
+            if terms.safety_valves is None:
+                self._faults.append(Fault("no-price", ("safety_valves",), NO_VALVE_PRICE))
+            else:
+                yield QuoteLine(GROUPS["safety-valves"], 1, _both(terms.safety_valves))
+        yield from self._free_lines("")
+        known = {key for network, _ in materials.per_property for key in (network.id, network.name)} | {""}
+        for index, line in enumerate(terms.free_lines):
+            if line.network not in known:
+                path = ("free_lines", index, "network")
+                self._faults.append(Fault("unknown-network", path, ASTRAY.format(name=line.description)))
 
-    def safety_valves(self, building: Bill) -> Iterator[QuoteLine]:
-        if self._terms.network or not building.total("safety-valves"):
-            return
-        if self._terms.safety_valves is None:
-            self.faults.append(Fault("no-price", ("safety_valves",), NO_VALVE_PRICE))
-        else:
-            yield QuoteLine(GROUPS["safety-valves"], 1, _both(self._terms.safety_valves))
+    def _construction(self, own: PartTerms, bill: Bill) -> QuoteLine:
+        terms = self._terms
+        # A part's own labour asks for its materials to be priced, whatever the other parts have.
+        one_sum = terms.construction if own.construction is None and own.labour is None else own.construction
+        if one_sum is not None:
+            return QuoteLine(CONSTRUCTION, 1, _both(one_sum))
+        labour = bill.total("pipes") * exact(terms.labour_per_metre)
+        labour += bill.total("appliances") * exact(terms.labour_per_appliance)
+        labour = labour if own.labour is None else exact(own.labour)
+        self._itemised = True
+        self._no_labour |= not labour
+        detail = Text("materials and labour") if labour else Text("materials")
+        return QuoteLine(CONSTRUCTION, 1, _both(self._marked_up(bill) + labour), detail)
 
-    def _price(self, kind: Kind, package: Package) -> Decimal:
-        entered = (self._terms.plain if package == "plain" else self._terms.dearer).get(kind)
-        if entered is not None:
-            return cents(exact(entered))
-        if listed := self._tariff.get(f"{kind}-{package}"):
-            self.bases.add(listed.basis)
-            return cents(listed.amount)
-        self.faults.append(Fault("no-price", (package, kind), NO_PRICE.format(item=KINDS[kind])))
-        return Decimal(0)
+    def _marked_up(self, bill: Bill) -> Decimal:
+        costs = costs_of(bill, self._tariff)
+        self._bases |= costs.bases
+        for item in (line.item for line in costs.unpriced):
+            self._unpriced[Text.join([item.label, Text.same(item.size)], " ") if item.size else item.label] = None
+        return costs.total * (1 + exact(self._terms.markup_percent) / 100)
+
+    def _appliance_lines(self, network: Network, own: PartTerms) -> Iterator[QuoteLine]:
+        for appliance in network.appliances:
+            supply = entry_for(own.appliances, appliance.id, appliance.node) or Supply()
+            label, rating = self._materials.catalogue.kind_labels[appliance.kind], rating_of(appliance)
+            if supply.owned:
+                yield QuoteLine(OWNED.format(appliance=label), 1, _both(0), rating)
+                continue
+            path = ("parts", network.id or network.name, "appliances", appliance.id or appliance.node)
+            plain, dearer = self._appliances.of(appliance, supply, path)
+            yield QuoteLine(label, 1, Pair(plain.amount, dearer.amount), rating, (plain.model, dearer.model))
+
+    def _free_lines(self, *charged_to: str | None) -> Iterator[QuoteLine]:
+        for line in (each for each in self._terms.free_lines if each.network in charged_to):
+            label, quantity, price = Text.same(line.description), exact(line.quantity), _both(line.price)
+            if quantity == int(quantity):
+                yield QuoteLine(label, int(quantity), price)
+            else:
+                working = Text.same("{quantity} × {price} €").format(quantity=quantity, price=price.plain)
+                yield QuoteLine(label, 1, price.times(quantity), working)
+
+    def _has_unused_terms(self) -> bool:
+        networks = {key: network for network, _ in self._materials.per_property for key in (network.name, network.id)}
+        return any(
+            key not in networks
+            or not own.appliances.keys() <= {name for each in networks[key].appliances for name in (each.id, each.node)}
+            for key, own in self._terms.parts.items()
+        )

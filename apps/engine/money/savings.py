@@ -9,7 +9,7 @@ An efficiency may be a COP. The payback is simple: prices stay as they are, and 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import msgspec
 
@@ -19,6 +19,7 @@ from apps.engine.inputs.reader import MISSING
 from apps.engine.prices.price_list import exact
 from apps.engine.text import Language, Text
 
+from .emissions import BASIS, OILS, Emission, emissions_of
 from .tariff import cents
 
 AGAINST = {"oil": Text("Heating oil"), "electricity": Text("Electricity"), "cooling": Text("Electric air conditioning")}
@@ -54,6 +55,7 @@ class Comparison(Record, frozen=True):
 class OilComparison(Comparison, frozen=True):
     present_use: Annotated[Amount, described(_PRESENT_USE, "l")] | None = None
     oil_eur_l: Annotated[UnitPrice, described(_PER_LITRE, "€/l")] | None = None
+    fuel: Annotated[Literal["heating-oil", "heavy-oil"], described(Text("Kind of oil"), choices=OILS)] = "heating-oil"
 
 
 class SavingsInput(Record, frozen=True):
@@ -79,10 +81,13 @@ class Saving:
     useful_kwh: Decimal
     gas_cost: Decimal
     other_cost: Decimal
+    emissions: tuple[Emission, ...] = ()
+    """Against oil only."""
+    fuel: str = ""
 
     @property
     def label(self) -> Text:
-        return AGAINST[self.against]
+        return OILS.get(self.fuel) or AGAINST[self.against]
 
     @property
     def amount(self) -> Decimal:
@@ -104,6 +109,10 @@ class Savings:
     standing_charge: Decimal
     yearly: Decimal
     paybacks: tuple[Payback, ...]
+
+    @property
+    def emissions(self) -> list[Emission]:
+        return [emission for each in self.savings for emission in each.emissions]
 
     def balance(self, payback: Payback, year: int) -> Decimal:
         return self.yearly * year - payback.investment
@@ -159,6 +168,12 @@ class Savings:
                 for each in self.paybacks
             ],
             "method": METHOD[language],
+            "emissions": [
+                {"code": each.code, "label": each.label[language]}
+                | {name: float(getattr(each, name)) for name in ("oil_kg", "gas_kg", "avoided_kg")}
+                for each in self.emissions
+            ],
+            "emissions_basis": BASIS[language],
         }
 
 
@@ -203,4 +218,7 @@ def _saving(given: SavingsInput, against: str, each: Comparison) -> Saving:
     else:
         other_cost = other_kwh * exact(each.other_eur_kwh or 0)
     gas_cost = gas_kwh * exact(each.gas_eur_kwh)
-    return Saving(against, gas_kwh / exact(given.gas_kwh_m3), useful, cents(gas_cost), cents(other_cost))
+    fuel = each.fuel if isinstance(each, OilComparison) else ""
+    emissions = emissions_of(fuel, other_kwh, gas_kwh) if fuel else ()
+    gas_m3 = gas_kwh / exact(given.gas_kwh_m3)
+    return Saving(against, gas_m3, useful, cents(gas_cost), cents(other_cost), emissions, fuel)

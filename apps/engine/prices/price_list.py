@@ -3,6 +3,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from apps.engine.catalogue import EXISTING
 from apps.engine.study import Segment
 
 UNPRICED_FITTING_M = Decimal("0.5")
@@ -40,7 +41,7 @@ class PriceList:
 
     def segment_cost(self, segment: Segment) -> Decimal | None:
         """Its length and its fittings, unrounded. Existing pipework costs nothing; a size with no price gives None."""
-        if segment.pipe == "custom":
+        if segment.pipe == EXISTING:
             return Decimal(0)
         per_metre = self.per_metre(segment.pipe, segment.size)
         if per_metre is None:

@@ -5,6 +5,7 @@ from itertools import count
 
 from msgspec.structs import replace
 
+from apps.engine.catalogue import EXISTING
 from apps.engine.findings import Finding
 from apps.engine.hydraulics.checks import broken_limits, open_zone_limits
 from apps.engine.hydraulics.flows import peak_flows
@@ -70,7 +71,7 @@ def _faults(study: Study, positions: Collection[int]) -> Iterator[Fault]:
             cause = wording.TOO_MANY.format(count=len(segments), limit=MAX_SEGMENTS)
             yield Fault("too-large", ("networks", position), cause)
         for index, segment in enumerate(segments):
-            if segment.locked and segment.size is None and segment.pipe != "custom":
+            if segment.locked and segment.size is None and segment.pipe != EXISTING:
                 yield Fault("no-size", ("networks", position, "segments", index, "size"), wording.LOCKED_WITHOUT_SIZE)
 
 

@@ -5,7 +5,7 @@ import { one, setAttribute, stamp } from "./dom.js";
 /** @import {Grid} from "./grid.js" */
 /** @import {Option} from "./types.js" */
 
-const MOST = 60;
+const MOST = 100;
 
 /** @param {string} text */
 const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().replaceAll("ς", "σ");
