@@ -37,12 +37,12 @@ def random_study(segments: int, seed: int, *, reach: int | None = None, **networ
     return {"format": "aerio-study/1", "networks": [{**head, "segments": rows, "appliances": appliances}]}
 
 
-def zoned_study(segments: int, seed: int, outlets: tuple[float, float] = (50, 20), **network: Any) -> dict[str, Any]:
-    """A random tree at 100 mbar, with two regulators that each feed about a third of it.
+def zoned_study(segments: int, seed: int, outlets: tuple[float, float] = (25, 20), **network: Any) -> dict[str, Any]:
+    """A random tree at 50 mbar, with two regulators that each feed about a third of it.
 
     Every tenth segment has a filter, and every third appliance a minimum that leaves less than its zone's limit.
     """
-    document = random_study(segments, seed, **{"supply_mbar": 100, **network})
+    document = random_study(segments, seed, **{"supply_mbar": 50, **network})
     head = document["networks"][0]
     rows, supply = head["segments"], {"0": head["supply_mbar"]}
     head["regulators"], taken = [], set[str]()

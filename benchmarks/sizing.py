@@ -2,11 +2,12 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
 from apps.engine import Study, parse_study, size
+from apps.engine.study.zones import zones_of
 
 from . import milp
 from .networks import loaded_chain, random_study, zoned_study
@@ -16,7 +17,7 @@ SEEDS = (1, 2, 3)
 
 
 def main() -> None:
-    headings = ("segments", "zones", "seed", "size", "milp", "times faster", "target", "cost")
+    headings = ("segments", "zones, mbar", "seed", "size", "milp", "times faster", "target", "cost")
     print_table(headings, _against_milp())
     print_table(("work", "measured", "target"), _against_itself())
 
@@ -29,7 +30,14 @@ def _size_and_cost(study: Study) -> float:
 
 
 def _against_milp() -> Iterator[tuple[Any, ...]]:
-    for segments, make, target in ((100, random_study, 15), (300, random_study, 50), (100, zoned_study, 40)):
+    from_300 = partial(zoned_study, outlets=(20, 20), supply_mbar=300)
+    cases: list[tuple[int, Callable[[int, int], dict[str, Any]], int]] = [
+        (100, random_study, 15),
+        (300, random_study, 50),
+        (100, zoned_study, 40),
+        (100, from_300, 40),
+    ]
+    for segments, make, target in cases:
         for seed in SEEDS:
             study = parse_study(make(segments, seed))
             ours, cost = cpu_seconds(partial(_size_and_cost, study)), _size_and_cost(study)
@@ -41,7 +49,7 @@ def _against_milp() -> Iterator[tuple[Any, ...]]:
             peer = f"{theirs:.2f} s" + ("" if answer.success else ", stopped")
             yield (
                 segments,
-                len(study.networks[0].regulators) + 1,
+                ", ".join(f"{zone.supply_mbar:g}" for zone in zones_of(study.networks[0])),
                 seed,
                 f"{ours * 1e3:.0f} ms",
                 peer,

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cache
 from uuid import UUID
 
 from django.db.models import Exists
@@ -13,7 +14,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.documents.views import NONE_CHOSEN
 from apps.engine.inputs import refusal
-from apps.engine.pressure_tests import fingerprint
+from apps.engine.pressure_tests.fingerprints import fingerprint, with_usual_joints
 from apps.projects.models import Project, Property
 from apps.projects.property_rows import property_names
 from apps.reviews.models import Submission, approved_submission
@@ -103,12 +104,30 @@ def building_of(project_id: UUID, only: UUID | None = None) -> Building | None:
     for network, written, result in zip(
         revision.study.networks, revision.document["networks"], revision.result["networks"], strict=True
     ):
-        built = fingerprint(network)
+        built = fingerprint(with_usual_joints(revision.study, network))
         for name in property_names(written):
             if row := by_id.get(next(ids)):
                 found[row.pk] = Premises(row, name, submission, network, result, built)
     for test in PressureTest.objects.filter(property__in=found).select_related("licence__member__user"):
         found[test.property_id].all_tests.append(test)
+    _keep_earlier_fingerprints(found.values())
     for certificate in Certificate.objects.filter(property__in=found).select_related("document"):
         found[certificate.property_id].all_certificates.append(certificate)
     return Building(submission, list(found.values()))
+
+
+def _keep_earlier_fingerprints(properties: Iterable[Premises]) -> None:
+    """Up to 0.2.0 a fingerprint left out the joints. It stays, while they are those of the revision that was tested."""
+
+    @cache
+    def built_in(submission_id: UUID) -> set[str]:
+        study = Submission.objects.select_related("revision").get(pk=submission_id).revision.study
+        return {fingerprint(with_usual_joints(study, network)) for network in study.networks}
+
+    for premises in properties:
+        if others := [test for test in premises.all_tests if test.fingerprint != premises.fingerprint]:
+            earlier = fingerprint(premises.network)
+            if any(
+                each.fingerprint == earlier and premises.fingerprint in built_in(each.submission_id) for each in others
+            ):
+                premises.fingerprint = earlier

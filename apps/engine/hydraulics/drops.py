@@ -100,12 +100,10 @@ def zeta_sums(study: Study, segments: Sequence[Segment], nominals: Floats) -> Fl
     owners = np.repeat(np.arange(len(segments)), list(map(len, fittings)))
     further = np.array([segment.zeta for segment in segments])
     bound = study.rules_in_force["zeta.meter-connection-large-above"]
-    small, large = (
-        np.bincount(
-            owners, counts * np.array([fitting_zeta(study, name, dn) for name in numbers])[kinds], len(segments)
-        )
-        for dn in (bound, bound + 1)
-    )
+    used = np.bincount(kinds).nonzero()[0].tolist()
+    names, listed = list(numbers), np.zeros((2, len(numbers)))
+    listed[:, used] = [[fitting_zeta(study, names[number], dn) for number in used] for dn in (bound, bound + 1)]
+    small, large = (np.bincount(owners, counts * zetas[kinds], len(segments)) for zetas in listed)
     # Rounding takes out the noise that would make the sum depend on the order of the fittings.
     sums: Floats = np.round(np.where(nominals > bound, large, small) + further, 10)
     return sums

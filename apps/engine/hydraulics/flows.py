@@ -85,20 +85,21 @@ def peak_flows(study: Study, network: Network) -> Flows:
     kinds = np.array([numbers[appliance.kind] for appliance in network.appliances], dtype=np.intp)
     as_commercial = _as_commercial(study, network, connection)
     kinds[as_commercial] = numbers[COMMERCIAL]
-    loads, together, alone, served = {}, np.zeros(segments), np.zeros(segments), np.zeros(segments)
-    for kind, number in numbers.items():
-        chosen = (kinds == number).nonzero()[0]
-        if chosen.size:
-            at, own = feeders[chosen], values[chosen]
-            most = most_counted(kind, rules)
-            factors = np.array([simultaneity_factor(study, kind, count) for count in range(most + 1)])
-            count = tree.sum_below(np.bincount(at, minlength=segments))
-            total = tree.sum_below(np.bincount(at, own, segments))
-            factor = factors[np.minimum(count, most).astype(np.intp)]
-            loads[kind] = (count, total, factor)
-            together += total * factor
-            served += count
-            np.maximum.at(alone, at, own * factors[1])
+    # A row for each kind that is present.
+    present = np.bincount(kinds).nonzero()[0]
+    rows, names = present.searchsorted(kinds), [list(numbers)[number] for number in present.tolist()]
+    cells, size = rows * segments + feeders, len(names) * segments
+    at_ends = np.concatenate((np.bincount(cells, minlength=size), np.bincount(cells, values, size)))
+    counts, totals = tree.sums_below(at_ends.reshape(-1, segments)).reshape(2, -1, segments)
+    factors = np.ones_like(counts)
+    alone, shares = np.zeros(segments), np.ones(len(names))
+    for row, kind in enumerate(names if study.simultaneity == "table" else ()):
+        most = most_counted(kind, rules)
+        table = np.array([simultaneity_factor(study, kind, count) for count in range(most + 1)])
+        factors[row], shares[row] = table[np.minimum(counts[row], most).astype(np.intp)], table[1]
+    np.maximum.at(alone, feeders, values * shares[rows])
+    loads = dict(zip(names, zip(counts, totals, factors, strict=True), strict=True))
+    together, served = (totals * factors).sum(axis=0), counts.sum(axis=0)
     return Flows(tree.most_below(np.maximum(together, alone)), served, loads, connection, tuple(as_commercial))
 
 

@@ -1,11 +1,9 @@
-import hashlib
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
-import msgspec
-
 from apps.engine.study import Network, Segment
 
+from .fingerprints import fingerprint as fingerprint
 from .readings import STAGES, StageName
 from .verdict import Judgement
 
@@ -44,20 +42,3 @@ def untested(network: Network, trials: Iterable[Trial]) -> dict[StageName, list[
         stage: [segment for segment in network.segments if segment.to not in passed]
         for stage, passed in standing(network, trials).items()
     }
-
-
-def fingerprint(network: Network) -> str:
-    """Equal for networks that are built alike, so tests outlive a revision that leaves their network alone."""
-    segments = {
-        each.to: (each.from_, each.length_m, each.rise_m, each.pipe, each.size, each.bore_mm, _fitted(each))
-        for each in network.segments
-    }
-    appliances = sorted(
-        msgspec.json.encode((each.node, each.kind, each.flow_m3h, each.power_kw, each.flue_type)).decode()
-        for each in network.appliances
-    )
-    return hashlib.sha256(msgspec.json.encode([network.supply_mbar, segments, appliances], order="sorted")).hexdigest()
-
-
-def _fitted(segment: Segment) -> dict[str, int]:
-    return {fitting: count for fitting, count in segment.fittings.items() if count}

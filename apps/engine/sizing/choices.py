@@ -11,7 +11,7 @@ from apps.engine.catalogue import CATALOGUE, EXISTING, Catalogue
 from apps.engine.hydraulics.checks import minimums_mbar, spare_mbar
 from apps.engine.hydraulics.conditions import Limits, velocity_limits
 from apps.engine.hydraulics.drops import pressure_drops, resistances, spread, zeta_sums
-from apps.engine.hydraulics.flows import peak_flows
+from apps.engine.hydraulics.flows import Flows, peak_flows
 from apps.engine.hydraulics.friction import Floats
 from apps.engine.hydraulics.network import listed_section, media_of, section_of, zone_results
 from apps.engine.inputs import Path
@@ -106,9 +106,11 @@ def list_choices(study: Study, network: Network, prices: PriceList, options: Opt
     return choices_by_zone(study, network, prices, options)[0]
 
 
-def choices_by_zone(study: Study, network: Network, prices: PriceList, options: Options) -> list[Choices]:
+def choices_by_zone(
+    study: Study, network: Network, prices: PriceList, options: Options, flows: Flows | None = None
+) -> list[Choices]:
     """For each zone that has pipes. No limit and no order of sizes reaches across a regulator, so each stands alone."""
-    flows, zoning, minimums = peak_flows(study, network), zoning_of(network), minimums_mbar(network)
+    flows, zoning, minimums = flows or peak_flows(study, network), zoning_of(network), minimums_mbar(network)
     zones, by_zone = zone_results(study, network, flows), []
     cost, bore, roughness = _sizes(study, network.segments, prices, options)
     zeta = zeta_sums(study, network.segments, np.array(study.catalogue.nominals, dtype=float)[:, None]).T
@@ -200,7 +202,7 @@ def _velocity_limits(study: Study, network: Network) -> Floats:
 
 def _costs(segments: list[Segment], pipe: str, prices: PriceList, catalogue: Catalogue) -> Floats:
     """`PriceList.segment_cost` for many segments at every size of one pipe; NaN where a size has no price."""
-    used = [name for name in catalogue.fittings if any(name in segment.fittings for segment in segments)]
+    used = sorted(set().union(*(segment.fittings for segment in segments)))
     amounts = [[each.length_m, *(each.fittings.get(name, 0) for name in used)] for each in segments]
     units = [
         [prices.per_metre(pipe, size), *(prices.fitting(pipe, size, name) for name in used)]

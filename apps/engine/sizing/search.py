@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,8 @@ MOST_POINTS_AT_ONCE = 400_000
 MOST_POINTS_SEEN = 200_000_000
 _POINTS_PER_STEP = 250
 """A segment takes about as long as this many points, however few it has."""
+_CLEAR_MBAR = 1e-6
+"""Far above any rounding of a sum of drops."""
 
 
 class TooHardError(Exception):
@@ -50,6 +53,10 @@ def cheapest_ranks(choices: Choices, effort: Effort, *, lenient: bool) -> list[i
     allowed = in_order(choices, choices.allowed)
     if not allowed.any(axis=1).all():
         return None
+    if smallest := _smallest_if_best(choices, allowed):
+        for _ in smallest:
+            effort.spend(0, 0)
+        return smallest
     allowed = narrowed(choices, allowed)
     # A deep tree has too many points to remember. A pass then settles only its top, and the next does the rest.
     while (settled := _Search(choices, allowed, lenient).run(effort)) is not None:
@@ -62,15 +69,29 @@ def cheapest_ranks(choices: Choices, effort: Effort, *, lenient: bool) -> list[i
 
 def in_order(choices: Choices, allowed: Flags) -> Flags:
     """Without the sizes that are too small for some segment below, or too large for one above."""
-    tree, rows = choices.network.tree, [np.flatnonzero(row).tolist() for row in allowed]
+    # A row is a whole number whose bit r says whether rank r is allowed.
+    tree, bits = choices.network.tree, [1 << rank for rank in range(allowed.shape[1])]
+    rows = [sum(compress(bits, row)) for row in allowed.tolist()]
     bound = [(index, tree.parent[index]) for index in tree.order if not choices.free_of_feeder[index]]
     for index, up in reversed(bound):
-        rows[up] = [rank for rank in rows[up] if rows[index] and rank >= rows[index][0]]
-    result = np.zeros_like(allowed)
+        smallest = rows[index] & -rows[index]
+        rows[up] &= -smallest
     for index, up in bound:
-        rows[index] = [rank for rank in rows[index] if rows[up] and rank <= rows[up][-1]]
-    result[[index for index, row in enumerate(rows) for _ in row], [rank for row in rows for rank in row]] = True
-    return result
+        rows[index] &= (1 << rows[up].bit_length()) - 1
+    unpacked = {row: [bool(row & bit) for bit in bits] for row in set(rows)}
+    return np.array([unpacked[row] for row in rows])
+
+
+def _smallest_if_best(choices: Choices, allowed: Flags) -> list[int] | None:
+    """The smallest allowed sizes, if each is the only cheapest of its row and they keep well within the limits.
+
+    Where velocity alone decides, as it mostly does at a high pressure, no search is needed.
+    """
+    rows, ranks, limits, tree = np.arange(len(allowed)), allowed.argmax(axis=1), choices.limits, choices.network.tree
+    if limits.split or (allowed & (choices.cost <= choices.cost[rows, ranks, None])).sum() > len(rows):
+        return None
+    sums = tree.sum_from_meter(choices.drop_mbar[rows, ranks])[tree.feeder] + choices.handicaps
+    return ranks.tolist() if (sums < limits.total_mbar - _CLEAR_MBAR).all() else None
 
 
 class _Search:

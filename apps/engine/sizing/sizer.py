@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from apps.engine.catalogue import EXISTING
 from apps.engine.findings import Finding
 from apps.engine.hydraulics.checks import broken_limits, open_zone_limits
-from apps.engine.hydraulics.flows import peak_flows
+from apps.engine.hydraulics.flows import Flows, peak_flows
 from apps.engine.hydraulics.network import zone_results
 from apps.engine.inputs import Fault, Path, read
 from apps.engine.prices import EXAMPLE_PRICES, PriceList, prices_of
@@ -77,7 +77,8 @@ def _faults(study: Study, positions: Collection[int]) -> Iterator[Fault]:
 
 def _size_network(study: Study, position: int, prices: PriceList, options: Options, effort: Effort) -> NetworkSizing:
     network = study.networks[position]
-    before, zones = Design(study, network, prices), zone_results(study, network, peak_flows(study, network))
+    before, flows = Design(study, network, prices), peak_flows(study, network)
+    zones = zone_results(study, network, flows)
 
     def outcome(after: Design, obstacles: Iterable[Finding] = (), remedies: tuple[Text, ...] = ()) -> NetworkSizing:
         solved = after.hydraulics
@@ -89,20 +90,22 @@ def _size_network(study: Study, position: int, prices: PriceList, options: Optio
         return outcome(before, unknown)
     if starved := list(starved_at_regulators(network)):
         return outcome(before, starved, (wording.RAISE_OUTLET,))
-    after, stuck = _cheapest(before, options, effort)
+    after, stuck = _cheapest(before, options, effort, flows)
     if after:
         return outcome(after)
     remedies = find_remedies(study, Request(network, prices, options), effort)
     return outcome(before, (each for choices in stuck for each in find_obstacles(choices, effort)), remedies)
 
 
-def _cheapest(given: Design, options: Options, effort: Effort) -> tuple[Design | None, list[Choices]]:
+def _cheapest(
+    given: Design, options: Options, effort: Effort, flows: Flows | None = None
+) -> tuple[Design | None, list[Choices]]:
     """The cheapest design, or else the zones for which there is none.
 
     The calculation has the last word, so a sizing at the very edge of a limit passes there too. A zone in which it
     finds a breach is searched again, strictly.
     """
-    by_zone = choices_by_zone(given.study, given.network, given.prices, options)
+    by_zone = choices_by_zone(given.study, given.network, given.prices, options, flows)
     ranks: dict[int, list[int]] = {}
     pending = list(range(len(by_zone)))
     for lenient in (True, False):

@@ -27,6 +27,9 @@ BUDGETS = {
 }
 SIMULTANEITIES = {"none": Text("None: all appliances at once"), "table": Text("From the table")}
 
+BUILT = msgspec.Meta(extra={"built": True})
+"""Marks a field whose change needs new pressure tests: it is part of the network's fingerprint."""
+
 Name = Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
 Code = Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
 """Of a material, a fitting or a kind. A rule set can add its own, so it is checked against the study's catalogue."""
@@ -55,8 +58,8 @@ class Segment(Record, frozen=True, gc=False):
     sleeves: Annotated[Count, described(Text("Sleeves through walls and floors"))] = 0
     id: Name | None = None
     location: Annotated[Location, described(Text("Location"), choices=LOCATIONS)] | None = None
-    devices: Annotated[tuple[Device, ...], described(Text("Devices"), max_length=20)] = ()
-    joints: Annotated[Joints, described(Text("Joints"), choices=JOINTS)] | None = None
+    devices: Annotated[tuple[Device, ...], described(Text("Devices"), max_length=20), BUILT] = ()
+    joints: Annotated[Joints, described(Text("Joints"), choices=JOINTS), BUILT] | None = None
     rooms: Annotated[tuple[Name, ...], described(Text("Rooms that it runs through"), max_length=20)] = ()
 
     @property
@@ -88,7 +91,7 @@ class Network(Record, frozen=True, dict=True):
     budget: Annotated[Literal["auto", "total", "split"], described(Text("Pressure budget"), choices=BUDGETS)] = "auto"
     installation: InstallationFacts | None = None
     id: Name | None = None
-    regulators: Annotated[tuple[Regulator, ...], described(Text("Regulators"), max_length=200)] = ()
+    regulators: Annotated[tuple[Regulator, ...], described(Text("Regulators"), max_length=200), BUILT] = ()
     rooms: Rooms = ()
     tracing: Tracing | None = None
 

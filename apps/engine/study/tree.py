@@ -16,6 +16,7 @@ METER = -1
 """The parent of a segment that starts at the meter."""
 
 Positions = NDArray[np.intp]
+_SHARED_UP_TO = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +60,15 @@ class Tree:
         sums = np.array(values, dtype=np.float64)
         for lower, upper in self.jumps:
             sums += np.bincount(upper, sums[lower], len(sums))
+        return sums
+
+    def sums_below(self, rows: NDArray[np.float64]) -> NDArray[np.float64]:
+        """`sum_below` for several rows. In a small tree the calls cost more than the sums, so they share each."""
+        if rows.size > _SHARED_UP_TO:
+            return np.array([self.sum_below(row) for row in rows])
+        sums, starts = rows.astype(np.float64), np.arange(0, rows.size, rows.shape[1])[:, None]
+        for lower, upper in self.jumps:
+            sums += np.bincount((upper + starts).ravel(), sums[:, lower].ravel(), sums.size).reshape(sums.shape)
         return sums
 
     def most_below(self, values: ArrayLike) -> NDArray[np.float64]:

@@ -142,6 +142,11 @@ def test_parts_must_cover_the_network_and_the_latest_test_decides(trials, streng
         (lambda flat: flat["segments"][0].update(size="28"), False),
         (lambda flat: flat["segments"][0].update(fittings={"elbow": 1}), False),
         (lambda flat: flat["appliances"][0].update(power_kw=28), False),
+        (lambda flat: flat["segments"][0].update(location="indoors", devices=[]), True),
+        (lambda flat: flat["segments"][0].update(joints="pressed"), False),
+        (lambda flat: flat["segments"][0].update(pipe="stainless"), False),
+        (lambda flat: flat["segments"][0].update(devices=[{"kind": "filter"}]), False),
+        (lambda flat: flat.update(regulators=[{"node": "A", "outlet_mbar": 18}]), False),
     ],
 )
 def test_only_what_is_built_changes_the_fingerprint(edit, same):
