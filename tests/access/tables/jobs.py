@@ -18,11 +18,14 @@ def utilitys_file(world):
 
 
 def engineers_answer(world):
-    return enqueue(answer_request, world.engineer, {})
+    job = enqueue(answer_request, world.engineer, {})
+    job.result = {"page": "<p>A preview</p>"}
+    job.save()
+    return job
 
 
 ROWS = [
-    get("jobs:answer", ENGINEER, engineers_answer, status=302, sees=ENGINEER),
+    get("jobs:answer", ENGINEER, engineers_answer, sees=ENGINEER),
     get("jobs:ready", PUBLIC, status=503),
     get("jobs:alive", PUBLIC),
     get("jobs:job", FIRM, firms_job),
