@@ -21,7 +21,7 @@ from apps.jobs.api import JobSerializer, accepted
 from apps.jobs.deferring import deferred_if
 from apps.projects.catalogues import firm_catalogue
 from apps.projects.exchange.api import A_FILE, LANG, asked_language
-from apps.projects.exchange.sizes import is_large_project
+from apps.projects.exchange.sizes import is_large_file, is_large_project
 from apps.projects.exchange.uploads import ImportSerializer, dialogue_of, keep_if_asked
 from apps.projects.views import find_project
 from apps.sheets import XLSX_TYPE
@@ -76,6 +76,7 @@ def prices(request: Request) -> Response:
 @extend_schema(request=PriceImportSerializer, responses=OBJECT)
 @api_view(["POST"])
 @parser_classes([MultiPartParser])
+@deferred_if(is_large_file)
 def import_prices(request: Request) -> Response:
     """Take prices from a CSV file or a workbook, all or nothing. The answer is the list as it then stands."""
     user = member(request)

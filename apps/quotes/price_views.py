@@ -11,7 +11,9 @@ from apps.engine.catalogue import Catalogue
 from apps.engine.money import Tariff
 from apps.engine.money.price_rows import items_of
 from apps.engine.text import Text
+from apps.jobs.deferring import deferred_if
 from apps.projects.catalogues import firm_catalogue
+from apps.projects.exchange.sizes import is_large_file
 from apps.projects.exchange.uploads import import_page
 from apps.sheets import XLSX_TYPE
 from apps.web.language import current_language
@@ -42,6 +44,7 @@ def price_list(request: MemberRequest) -> HttpResponse:
 
 
 @require_http_methods(["GET", "POST"])
+@deferred_if(is_large_file)
 def import_prices(request: MemberRequest) -> HttpResponse:
     request.user.require_role(*EDITORS)
     form = PriceFileForm(request.POST or None, request.FILES or None)

@@ -72,8 +72,9 @@ def test_a_distrusted_provider_still_vouches_for_what_was_signed_before(run, cus
 
 
 def with_ten_million_objects(start=b"%PDF-1.7\n"):
+    """Its count is spelt so that only a parser finds it."""
     table = zlib.compress(b"\1\0\0" * 10**7)
-    head = b"9 0 obj\n<</Type/XRef/Size 10000000/W[1 1 1]/Root 1 0 R/Filter/FlateDecode/Length %d>>\n" % len(table)
+    head = b"9 0 obj\n<</Type/XRef/S#69ze 10000000/W[1 1 1]/Root 1 0 R/Filter/FlateDecode/Length %d>>\n" % len(table)
     return start + head + b"stream\n" + table + b"\nendstream\nendobj\nstartxref\n%d\n%%%%EOF\n" % len(start)
 
 
@@ -86,6 +87,7 @@ def test_a_small_file_that_unpacks_without_end_is_never_read_outside_the_caps(
     assert len(bomb) < 30_000
     answer = client.post("/api/check/", {"file": SimpleUploadedFile("copy.pdf", bomb)}).json()
     assert answer["reasons"] == ["The file is not a document as this site issued it."]
+    assert "a million objects" in run(bomb.replace(b"S#69ze", b"Size"))[1]
     status, said = run(bomb)
     assert (status, "which is the limit" in said) == (2, True)
     with pytest.raises(InputError, match="which is the limit"):

@@ -1,11 +1,15 @@
 """Why a signed file is refused."""
 
+import re
+
 from apps.engine.inputs import Fault, InputError
 from apps.engine.text import Text
 
 from . import MAX_PDF_BYTES
 
+_MILLIONS_OF_OBJECTS = re.compile(rb"/Size\s{1,9}[1-9]\d{6}")
 _REASONS = {
+    "too-many-objects": Text("The PDF declares a million objects or more, which is past the limit."),
     "not-pdf": Text("The file is not a PDF."),
     "too-large": Text("The file is larger than {limit} MB."),
     "damaged": Text("The PDF is damaged or was changed: its structure or a signature cannot be read."),
@@ -48,3 +52,5 @@ def require_pdf(content: bytes) -> None:
         raise InputError([reason("too-large", limit=MAX_PDF_BYTES // 2**20)])
     if b"%PDF-" not in content[:1024] and b"/ByteRange" not in content:
         raise InputError([reason("not-pdf")])
+    if _MILLIONS_OF_OBJECTS.search(content):  # A quick answer for the plain case. The caps stop one in disguise.
+        raise InputError([reason("too-many-objects")])

@@ -11,6 +11,8 @@ from rest_framework.response import Response
 from apps.accounts.access import member
 from apps.engine.rules import GR_2003, parse_rule_set, rule_set_doubts
 from apps.jobs.api import JobSerializer, accepted
+from apps.jobs.deferring import deferred_if
+from apps.projects.exchange.sizes import is_large_file
 from apps.projects.exchange.uploads import dialogue_of
 from apps.reviews import rule_sets
 from apps.reviews.jobs import try_rules
@@ -95,6 +97,7 @@ def check(request: Request) -> Response:
 
 @extend_schema(request={"multipart/form-data": RuleFileSerializer}, responses={201: OpenApiTypes.OBJECT})
 @api_view(["POST"])
+@deferred_if(is_large_file)
 def import_file(request: Request) -> Response:
     """Makes a JSON file or a workbook the draft. The answer is the draft, with `notes` on what was left unread."""
     user = member(request)

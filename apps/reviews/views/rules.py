@@ -14,6 +14,8 @@ from apps.accounts.models import Organisation, User
 from apps.engine.rules import GR_2003, STANDINGS, Definition, RuleSet, parse_rule_set, regulation_of, rule_set_doubts
 from apps.engine.rules.additions import ADDITIONS
 from apps.engine.rules.sources import MEANINGS
+from apps.jobs.deferring import deferred_if
+from apps.projects.exchange.sizes import is_large_file
 from apps.projects.exchange.uploads import import_page
 from apps.projects.models import PublishedRules
 from apps.projects.rules import current_rules
@@ -104,6 +106,7 @@ def start_2012(request: MemberRequest) -> HttpResponse:
 
 
 @require_http_methods(["GET", "POST"])
+@deferred_if(is_large_file)
 def import_file(request: MemberRequest) -> HttpResponse:
     user, form = request.user, RuleFileForm(request.POST or None, request.FILES or None)
     user.require_role(*rule_sets.EDITORS)
