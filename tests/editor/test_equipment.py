@@ -107,6 +107,7 @@ def test_a_finding_points_at_its_cell(hotel):
         ("regulators", "r", "max_flow_m3h"),
         ("segments", hotel["2"]["id"], "size"),
     }
+    assert {each["kind"] for each in view(hotel)["remarks"] if each["row"] == "d"} == {"missing"}
     assert calculate(parse_study(hotel.study)).verdict == "fail"
 
 

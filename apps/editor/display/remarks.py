@@ -15,6 +15,8 @@ from apps.engine.results import NetworkResult
 from apps.engine.text import Language, Text
 from apps.sheets.columns import Column
 
+from .rows import RATINGS
+
 _TABLES = ("segments", "appliances", "regulators")
 _FACTS = ("installation", "placement", "rooms", "common-rooms")
 _LACKS = ("missing", "no-size", "too-few")
@@ -55,10 +57,12 @@ def of_finding(finding: Finding, network: Row, result: NetworkResult, language: 
     usual = "size" if finding.rule == "velocity" or finding.rule.startswith("drop-") else ""
     if finding.rule == "pressure-low":
         usual = "min_mbar" if table == "appliances" else "min_inlet_mbar"
+    # What a cell of this page would settle is asked for there, and not among the installation facts.
+    is_blank = finding.severity == "open" and row and finding.rule in RATINGS and rest and rest[0] not in row
     return {
-        "kind": finding.severity,
+        "kind": "missing" if is_blank else finding.severity,
         "message": finding.message(language),
-        "cause": "",
+        "cause": finding.advice(language) if is_blank else "",
         "advice": finding.advice(language),
         "table": table if path else "",
         "row": row["id"] if row else "",

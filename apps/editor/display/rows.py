@@ -25,7 +25,15 @@ _BROKEN_FIGURES = {
     "drop-branch": "dp_from_meter_mbar",
 }
 _END_FIGURES = dict.fromkeys(("drop-total", "drop-mains", "drop-branch"), "dp_mbar") | {"pressure-low": "pressure_mbar"}
-_RATINGS = ("pressure-low", "pressure-high", "device-flow", "device-loss", "regulator-vent", "regulator-shut-off")
+RATINGS = (
+    "pressure-low",
+    "pressure-high",
+    "device-flow",
+    "device-loss",
+    "regulator-inlet",
+    "regulator-vent",
+    "regulator-shut-off",
+)
 
 
 def cells_of(table: str, row: Row, language: Language) -> dict[str, str]:
@@ -87,7 +95,7 @@ def mark_ratings(rows: Mapping[Path, dict[str, Any]], result: NetworkResult) -> 
     for finding in result.findings:
         if finding.severity == "error" and (row := rows.get(finding.path)) and finding.rule in _END_FIGURES:
             row["marks"][_END_FIGURES[finding.rule]] = "broken"
-        elif finding.rule in _RATINGS and (row := rows.get(finding.path[:-1])):
+        elif finding.rule in RATINGS and (row := rows.get(finding.path[:-1])):
             row["marks"][finding.path[-1]] = "broken" if finding.severity == "error" else "missing"
 
 

@@ -4,7 +4,7 @@ from apps.engine.inputs import refusal
 from apps.engine.inputs.faults import excerpt
 from apps.engine.text import Text, lookalike
 
-from .rows import GONE, ID_TAKEN, Conflict, Row, insert, rows_of, segment_name, words
+from .rows import GONE, ID_TAKEN, Conflict, Row, insert, refuse_too_many, rows_of, segment_name, words
 
 NO_SEGMENT = Text("A device belongs to a segment. Add the segment first.")
 UNKNOWN_SEGMENT = Text("There is no segment “{name}”. Type it as “2-3”, or type the node at which it ends.")
@@ -40,7 +40,9 @@ def named_segment(network: Row, typed: str) -> Row:
 def add_device(network: Row, segment: Row, device_id: str) -> Row:
     if any(device.get("id") == device_id for _, device in devices_of(network)):
         raise refusal("not-unique", ID_TAKEN.format(id=excerpt(device_id)))
-    return insert(segment, "devices", {"id": device_id})
+    device = insert(segment, "devices", {"id": device_id})
+    refuse_too_many(network)
+    return device
 
 
 def move_device(network: Row, device: Row, typed: str) -> None:

@@ -63,8 +63,9 @@ def insert(parent: Row, table: str, row: Row, after: Row | None = None) -> Row:
 
 
 def is_too_large(network: Row) -> bool:
-    tables = ("segments", "appliances", "regulators", "devices")
-    return any(len(table_rows(network, table)) > MOST_ROWS for table in tables)
+    counts = [len(network.get(table) or ()) for table in ("segments", "appliances", "regulators")]
+    devices = sum(len(row["devices"] or ()) for row in network.get("segments", ()) if "devices" in row)
+    return max(*counts, devices) > MOST_ROWS
 
 
 def refuse_too_many(network: Row) -> None:

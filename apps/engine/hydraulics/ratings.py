@@ -25,6 +25,7 @@ NO_MAX_FLOW = Text("{what}: its greatest flow is not given.")
 NO_LOSS = Text("{what}: its loss is not known, so the drops leave it out.")
 ABOVE_USUAL = Text("{what}: its highest pressure is not given, and {value} mbar is above the usual {limit} mbar.")
 BELOW_USUAL = Text("{what}: its lowest pressure is not given, and {value:.2f} mbar is below the usual {limit} mbar.")
+STARVED = Text("{what}: only {value:.2f} mbar arrive, so it cannot give its outlet of {limit} mbar.")
 NO_VENT = Text("{what}: the study does not say where it vents.")
 VENTS_INDOORS = Text("{what}: it would release gas indoors. Aerio knows no rule that allows this.")
 NO_SHUT_OFF = Text(
@@ -41,6 +42,7 @@ CHOOSE_ANOTHER = Text("Choose one that is made for this.")
 LOWER_IT = Text("Put a regulator before the appliance, or choose one that is made for this pressure.")
 RATING_OR_REGULATOR = Text("Give the pressure from its rating plate, or put a regulator before it.")
 RATING_OR_PRESSURE = Text("Give the pressure from its rating plate, or raise the pressure that reaches it.")
+TRUE_MINIMUM = Text("Give its true lowest inlet pressure, which is above its outlet, and widen the path to it.")
 ANSWER = Text("Answer it on the regulator's row.")
 VENT_OUTSIDE = Text("Lead its vent outdoors, or choose a regulator that needs none.")
 ADD_SHUT_OFF = Text("Choose a regulator with a safety shut-off.")
@@ -111,6 +113,10 @@ def _weakest_fed(rules: RuleSet, network: Network, hydraulics: Hydraulics) -> li
 def _of_regulator(regulator: Regulator, index: int, hydraulics: Hydraulics, weakest_mbar: float) -> Iterator[Finding]:
     rated, before = _Rated(REGULATOR, regulator.node, ("regulators", index)), hydraulics.zoning.inlet_mbar(index)
     flow = round(hydraulics.regulators[index].flow_m3h, _FLOW_DIGITS)
+    arriving = hydraulics.regulators[index].inlet_mbar
+    # Otherwise a regulator with too low a minimum would hand back the pressure that the pipes before it lost.
+    if (regulator.min_inlet_mbar or 0) <= arriving < regulator.outlet_mbar:
+        yield rated.error("regulator-inlet", "min_inlet_mbar", STARVED, TRUE_MINIMUM, arriving, regulator.outlet_mbar)
     if regulator.min_inlet_mbar is None:
         yield rated.open("pressure-low", "min_inlet_mbar", NO_MIN_INLET, FROM_DATA_SHEET)
     if regulator.max_inlet_mbar is None:

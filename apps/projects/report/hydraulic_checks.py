@@ -26,6 +26,7 @@ RATINGS = {
     "pressure-high": Text("No appliance, regulator or device gets more than its highest pressure."),
     "device-flow": Text("No regulator or device carries more than its greatest flow."),
     "device-loss": Text("The loss of each device is counted."),
+    "regulator-inlet": Text("At each regulator at least its outlet pressure arrives."),
     "regulator-vent": Text("No regulator vents into the building."),
     "regulator-shut-off": Text(
         "A regulator has a safety shut-off where the pressure before it could harm an appliance."

@@ -166,6 +166,13 @@ def test_a_drop_beyond_the_supply_says_that_no_gas_would_arrive(rows):
     assert error.message().startswith("No gas would arrive at node 2")
 
 
+@pytest.mark.parametrize(("outlet", "severities"), [(19, []), (19.9, ["error"])])
+def test_a_regulator_cannot_hand_back_what_the_pipes_before_it_lost(outlet, severities):
+    document = hotel({"outlet_mbar": outlet, "min_inlet_mbar": 0}, supply=20)
+    document["networks"][0]["segments"][0]["size"] = "DN40"
+    assert [each.severity for each in found(solved(document), "regulator-inlet")] == severities
+
+
 def through(device, supply=20, size="DN50"):
     rows = [segment("1", "2", 0, size, devices=[{"kind": "filter", **device}])]
     return solved(study(rows, [appliance("2", 21.2)], {"supply_mbar": supply}))
