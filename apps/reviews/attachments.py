@@ -59,7 +59,8 @@ def attach(user: User, project: Project, upload: UploadedFile, purpose: str = ""
     name, content = safe_filename(upload.name or ""), content_of(upload, MOST_BYTES)
     content_type, sha256 = _type_of(name, content), hashlib.sha256(content).hexdigest()
     current = Attachment.objects.current().filter(project=project)
-    if same := current.filter(sha256=sha256).first():
+    same: Attachment | None = current.filter(sha256=sha256).first()
+    if same:
         if purpose and not same.purpose and not same.submissions.exists():
             same.purpose = purpose
             same.save(update_fields=["purpose"])

@@ -56,7 +56,7 @@ def entry_words(entry: Record, without: tuple[str, ...] = ("source",)) -> Text:
     for column in columns_of(type(entry)):
         value = getattr(entry, column.key, None)
         if column.key not in without and value not in (None, "", ()):
-            words = Text.join([_word(each, column.choices) for each in (value if column.many else [value])], " · ")  # type: ignore[union-attr]
+            words = Text.join([_word(each, column.choices) for each in (value if column.many else [value])], " · ")
             lines.append(Text.same("{label}: {words} {unit}").format(label=column.label, words=words, unit=column.unit))
     lines += [
         Text.same("DN{dn}: {outer} × {wall} mm, {kg} kg/m").format(

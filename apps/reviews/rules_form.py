@@ -37,7 +37,7 @@ class RulesForm:
         self, saved: RuleSet, posted: Mapping[str, Any] | None = None, shown: Sequence[Definition] | None = None
     ) -> None:
         self.saved = saved
-        self._posted = {key: posted[key].strip() for key in posted} if posted else {}
+        self._posted: dict[str, str] = {key: posted[key].strip() for key in posted} if posted else {}
         self.has_posted_procedures = any(name.startswith("procedures_") for name in self._posted)
         self.typed: dict[str, str] = _as_typed(saved, procedures=not self.has_posted_procedures) | self._posted
         self._sent = [
@@ -50,7 +50,7 @@ class RulesForm:
         self._filled = [at for at in range(_MOST_PROCEDURES) if self._is_filled(at)]
 
     def document(self) -> dict[str, Any]:
-        document = self.saved.to_dict() | {field: self.typed.get(field, "") for field in _HEAD}
+        document: dict[str, Any] = self.saved.to_dict() | {field: self.typed.get(field, "") for field in _HEAD}
         figures = document.get("figures", {}) | {key: self._figure(key) for key in self._sent}
         document["figures"] = {key: figure for key, figure in figures.items() if figure}
         document["figures"] |= {

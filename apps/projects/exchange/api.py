@@ -73,7 +73,7 @@ def asked_language(request: Request) -> Language | None:
     return as_language(request.GET["lang"], "en") if request.GET.get("lang") else None
 
 
-def _read(sent: dict[str, Any], dialogue: Dialogue, utility: Organisation | None = None) -> Imported:
+def _read(sent: dict[str, Any], dialogue: Dialogue, utility: Organisation | Project | None = None) -> Imported:
     return read_for(utility, sent["file"].name, content_of(sent["file"]), sent.get("decimal_mark"), dialogue)
 
 
@@ -116,7 +116,7 @@ def import_into(request: Request, project_id: UUID) -> Response:
     require_writer(member(request), project)
     sent = validated(DraftImportSerializer, request)
     dialogue = dialogue_of(member(request), sent)
-    preview = preview_of(_read(sent, dialogue, project.utility), project.utility)
+    preview = preview_of(_read(sent, dialogue, project), project)
     if not sent["preview"]:
         acts.replace_draft(member(request), project, preview.study, sent["version"])
         keep_if_asked(member(request), sent, dialogue)

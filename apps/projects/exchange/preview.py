@@ -3,15 +3,17 @@ from dataclasses import dataclass
 from apps.accounts.models import Organisation
 from apps.engine import Result, Study, StudyError, calculate, parse_study
 from apps.engine.inputs import Fault
+from apps.engine.rules import RuleSet
 from apps.engine.text import Text
-from apps.projects.rules import current_rules, under_rules
+from apps.projects.models import Project
+from apps.projects.rules import current_rules, rules_for, under_rules
 from apps.sheets import Column, DecimalMark, Dialogue
 from apps.sheets.studies import Imported, import_study
 from apps.sheets.studies.sheet_one import COMPARED, Comparison, compare
 
 MAX_COMPARED = 100
 
-OTHER_RULES = Text("The file names the rule set {named}. The project is checked against its utility's, {used}.")
+OTHER_RULES = Text("The file names the rule set {named}. The project is checked against {used}.")
 
 
 @dataclass(frozen=True)
@@ -44,19 +46,31 @@ class Preview:
         return sum(each.differs for each in self.comparison)
 
 
+def _rules_of(target: Organisation | Project | None) -> RuleSet | None:
+    """Of the project that a file goes into, or of a new project's utility."""
+    if isinstance(target, Project):
+        return rules_for(target)
+    return current_rules(target.pk) if target else None
+
+
 def read_for(
-    utility: Organisation | None, name: str, content: bytes, decimal_mark: DecimalMark | None, dialogue: Dialogue
+    utility: Organisation | Project | None,
+    name: str,
+    content: bytes,
+    decimal_mark: DecimalMark | None,
+    dialogue: Dialogue,
 ) -> Imported:
-    """A file may use the materials and kinds that its utility's rule set adds."""
-    rules = current_rules(utility.pk) if utility else None
+    """A file may use the materials and kinds that its project's rule set adds."""
+    rules = _rules_of(utility)
     adds = rules and (rules.materials or rules.kinds or rules.fittings)
     return import_study(name, content, decimal_mark, rules=rules if adds else None, dialogue=dialogue)
 
 
-def preview_of(imported: Imported, utility: Organisation | None) -> Preview:
+def preview_of(imported: Imported, utility: Organisation | Project | None) -> Preview:
     """What the project would show once the file is in it."""
     study, notes = imported.study, imported.notes
-    document = under_rules(study.to_dict(), current_rules(utility.pk)) if utility else None
+    rules = _rules_of(utility)
+    document = under_rules(study.to_dict(), rules) if rules else None
     if document and document["rules"] != study.rules:
         notes = (*notes, OTHER_RULES.format(named=study.rules, used=document["rules"]))
     try:

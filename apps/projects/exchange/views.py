@@ -76,13 +76,13 @@ def import_into(request: MemberRequest, project_id: UUID) -> HttpResponse:
     if form.is_valid():
         with form.showing_faults():
             name = form.cleaned_data["file"].name
-            imported = read_for(project.utility, name, form.content, form.mark, form.ask_as(request.user))
+            imported = read_for(project, name, form.content, form.mark, form.ask_as(request.user))
             if form.confirmed:
                 acts.replace_draft(request.user, project, imported.study, form.cleaned_data["version"])
                 form.keep(request.user)
                 messages.success(request, IMPORTED)
                 return redirect(project)
-            context["preview"] = preview_of(imported, project.utility)
+            context["preview"] = preview_of(imported, project)
     return import_page(request, "exchange/replace.html", context)
 
 
