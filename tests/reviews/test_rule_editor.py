@@ -78,6 +78,17 @@ def test_a_tables_fault_stands_by_its_field_and_its_rows_move(client, full):
     assert "drop-total" not in saved().tables
 
 
+def test_an_appliance_is_forbidden_in_a_room_by_one_more_row(client, full):
+    key = next(
+        key for key, each in BASELINE.items() if each.yes_no and each.table and "room_use" in each.table.conditions
+    )
+    path, at = f"{DRAFT}tables/{key}/", len(BASELINE[key].table.rows)
+    row = {f"rows_{at}_when_room_use": "kitchen", f"rows_{at}_when_flue_type": "B", f"rows_{at}_value": "0"}
+    assert 'id="source-error"' in send(client, path, **row).text
+    send(client, path, source="Οδηγία", **row)
+    assert [saved().limit(key, {"room_use": "kitchen", "flue_type": each}).value for each in ("B11", "C13")] == [0, 1]
+
+
 def test_an_addition_that_a_table_names_stays_and_a_code_is_not_taken_twice(client, full):
     assert "«flexi»" in send(client, f"{DRAFT}added/materials/?code=flexi", remove="").text
     assert 'id="code-error"' in send(client, f"{DRAFT}added/attachments/", code="plan", name="Άλλο").text

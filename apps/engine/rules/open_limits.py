@@ -13,6 +13,7 @@ LACKS = Text("{group}: {label}. The limit depends on what the study does not say
 ASK_UTILITY = Text(
     "Ask whoever keeps the rule set to add the case, or give your own check as the reason when you submit."
 )
+WHERE = Text("Where: {where}.")
 GIVE_FACTS = Text("Give these facts in the study.")
 
 
@@ -22,4 +23,5 @@ def open_limit(rule: str, key: str, lacks: tuple[str, ...], where: str = "", pat
     details = {"group": definition.group, "label": definition.label, "facts": facts}
     place = ("installation", "building_use") if "building_use" in lacks else path
     wording, remedy = (LACKS, GIVE_FACTS) if lacks else (NO_ROW, ASK_UTILITY)
+    wording = Text.join([wording, WHERE], " ") if where else wording
     return Finding(rule, "open", wording, where, place, remedy=remedy, details=details)

@@ -5,6 +5,7 @@ from importlib.resources import files
 
 from msgspec.structs import replace
 
+from . import table_figures
 from .baseline import BASELINE
 from .model import RuleSet
 from .procedures import GR_2003_PROCEDURES
@@ -20,8 +21,9 @@ _INCOMPLETE = ("limit.drop-total", "limit.indoor-pressure")
 
 def starter() -> RuleSet:
     known = parse_rule_set(tomllib.loads((files("apps.engine") / "data/gr-2012-starter.toml").read_text("utf-8")))
-    ruled = (key for key, each in BASELINE.items() if each.value is not None or each.table or key in _INCOMPLETE)
-    to_check = [key for key in ruled if key not in known.figures or key in _INCOMPLETE]
+    # Those of `table_figures` are other ways to give the test procedures and the supports, which are checked as such.
+    settled = {*known.figures, *(each.key for each in table_figures.DEFINITIONS)}.difference(_INCOMPLETE)
+    to_check = [key for key in BASELINE if key not in settled]
     return replace(known, procedures=GR_2003_PROCEDURES, to_check=(*to_check, PROCEDURES))
 
 

@@ -52,7 +52,7 @@ def checks(study: Study, result: NetworkResult) -> Iterator[Block]:
 
 def _rule_rows(result: NetworkResult, subject: str) -> Iterator[Row]:
     """Appliances with the same outcome share a row."""
-    alike: dict[tuple[Text, Words, str], list[Check]] = {}
+    alike: dict[tuple[Text, Words, str, str], list[Check]] = {}
     for check in result.inspection.checks:
         if check.rule.subject == subject and not check.fact.startswith("terminal_m"):
             room = check.room.name if check.room else ""

@@ -24,12 +24,18 @@ class TableForm(PartForm):
         own = saved.tables.get(definition.table_name)
         start = own or definition.table
         stored = {"standing": "second-hand", "otherwise": "open", "source": saved.citation}
-        stored |= own.to_dict() if own else {"rows": start.to_dict()["rows"]} if start else {}
+        # The baseline's rows must not pass for the regulation's unless someone says that they are.
+        stored |= (start.to_dict() | {"source": own.source if own else ""}) if start else {}
         depends = [name for row in start.rows for name in row.when.given] if start else definition.conditions[:1]
         super().__init__(saved, stored | {"depends": depends}, posted)
         self.depends = [name for name in definition.conditions if name in self.typed.get("depends", ())]
         self._filled = [at for at in range(MAX_ROWS) if self._row(at)]
         self._kept = [at for at in self._filled if not self.text("rows", at, "remove")]
+        # Below a last row that always holds, a new one would never be reached.
+        last = len(start.rows) - 1 if start else -1
+        if last in self._kept and "when" not in self._row(last):
+            narrower = [at for at in self._kept if at > last and "when" in self._row(at)]
+            self._kept.sort(key=lambda at: at >= last and at not in narrower)
         if (up := self.text("up")) in map(str, self._kept[1:]):
             at = self._kept.index(int(up))
             self._kept[at - 1], self._kept[at] = self._kept[at], self._kept[at - 1]
