@@ -3,9 +3,11 @@
 import random
 from typing import Any
 
-from apps.engine.catalogue import KINDS, SIZES
+from apps.engine.catalogue import SIZES
 
 FITTINGS = ("elbow", "tee-branch", "tee-through", "reducer", "ball-valve")
+KINDS = ("cooker", "water-heater", "space-heater", "boiler", "commercial")
+"""Listed here, so that a seed keeps its network when the catalogue grows."""
 
 
 def random_study(segments: int, seed: int, *, reach: int | None = None, **network: Any) -> dict[str, Any]:
@@ -30,7 +32,7 @@ def random_study(segments: int, seed: int, *, reach: int | None = None, **networ
     ends = sorted(set(range(1, segments + 1)) - set(starts))
     shrink = min(1.0, 50 / len(ends))
     appliances = [
-        {"node": str(end), "kind": rng.choice(list(KINDS)), "flow_m3h": round(rng.uniform(1, 3.3) * shrink, 4)}
+        {"node": str(end), "kind": rng.choice(KINDS), "flow_m3h": round(rng.uniform(1, 3.3) * shrink, 4)}
         for end in ends
     ]
     head = {"name": "Made up", "meter_node": "0", "budget": "total", **network}

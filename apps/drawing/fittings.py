@@ -12,7 +12,7 @@ from .layout import Run
 from .symbols import OF_DEVICE, OF_JOINTS, SYMBOLS, VALVES, Placed
 
 MOST_OF_A_KIND = 4
-_PITCH = 14.0
+_PITCH, _DEVICE_PITCH = 14.0, 20.0
 
 
 def symbols_on(
@@ -34,11 +34,12 @@ def symbols_on(
         names.remove(valves[-1])
         distances.append((valves[-1], run.length - _PITCH))
     first, last = _PITCH + 2, run.length - _PITCH * (1 + len(distances))
-    pitch = min(_PITCH, max(last - first, 0) / max(len(names) - 1, 1))
+    wanted = _DEVICE_PITCH if segment.devices else _PITCH
+    pitch = min(wanted, max(last - first, 0) / max(len(names) - 1, 1))
     distances += [(name, first + pitch * position) for position, name in enumerate(names)]
     distances += [arrow for arrow in _arrows(run) if all(abs(arrow[1] - taken) > 10 for _, taken in distances)]
     # The kind of joint is stated for new pipe, and shown once where there is room.
-    joint_at = first + _PITCH * len(names)
+    joint_at = first + wanted * len(names)
     has_room = joint_at <= last and all(abs(joint_at - taken) > 10 for _, taken in distances)
     if has_room and segment.pipe != EXISTING and (joints := joints_of(segment, joints, catalogue)):
         distances.append((OF_JOINTS[joints], joint_at))

@@ -30,7 +30,7 @@ def plot_svg(plot: Plot, language: Language, width: int = 640) -> str:
     ticks = list(_x_ticks(frame, plot.x))
     label_y = BOTTOM + 24 + LINE_HEIGHT * max((lines for _, lines in ticks), default=1)
     pens = _pens(plot.series)
-    only_the_axis = [series.label for series in plot.series] == [plot.y.label]
+    only_the_axis = [series.label for series in plot.series if series.label.en] == [plot.y.label]
     legend, height = _legend([] if only_the_axis else pens, frame, label_y + 26, language)
     clip = f"plot-{width}-{zlib.crc32(repr(plot).encode()):x}"
     parts = [

@@ -59,7 +59,7 @@ WARNING_TAPE = Rule(
 
 
 def check_materials(survey: Survey, facts: Installation, network: Network, common_rooms: Sequence[Room] = ()) -> None:
-    materials = survey.rules.catalogue.materials
+    materials, rows = survey.rules.catalogue.materials, network.segments
     by_pipe: dict[str, list[int]] = {}
     for index, segment in enumerate(network.segments):
         by_pipe.setdefault(segment.pipe, []).append(index)
@@ -77,7 +77,7 @@ def check_materials(survey: Survey, facts: Installation, network: Network, commo
             pipe in (facts.joints_by_pipe or ()) or facts.joints not in (None, *material.joints)
         ):
             survey.asked.append(f"joints_by_pipe.{pipe}")
-        buried |= pipe != EXISTING and any(material.is_buried(network.segments[index].laying) for index in segments)
+        buried |= pipe != EXISTING and any(map(material.is_buried, {rows[index].laying for index in segments}))
     if buried:
         _check_burial(survey, facts)
 

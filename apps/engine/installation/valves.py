@@ -32,12 +32,12 @@ def _judge(survey: Survey, rule: Rule, fact: str, segments: list[int], appliance
 
 def _appliances_without_valve(network: Network, fed: list[int]) -> list[int]:
     """Only a valve in the branch that feeds an appliance alone is its own, and the meter's valve is not."""
-    tree, unproven = network.tree, []
-    for position, index in enumerate(tree.feeder):
+    segments, parent, unproven = network.segments, network.tree.parent, []
+    for position, index in enumerate(network.tree.feeder):
         while index != METER and fed[index] == 1:
-            if _valves(network.segments[index]) > (tree.parent[index] == METER):
+            segment, index = segments[index], parent[index]
+            if not SHUT_OFF.isdisjoint(segment.fittings) and _valves(segment) > (index == METER):
                 break
-            index = tree.parent[index]
         else:
             unproven.append(position)
     return unproven
@@ -45,4 +45,4 @@ def _appliances_without_valve(network: Network, fed: list[int]) -> list[int]:
 
 def _valves(segment: Segment) -> int:
     fittings: dict = segment.fittings
-    return 0 if SHUT_OFF.isdisjoint(fittings) else sum(fittings[name] for name in SHUT_OFF.intersection(fittings))
+    return sum(map(fittings.__getitem__, SHUT_OFF.intersection(fittings)))

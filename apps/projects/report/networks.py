@@ -28,7 +28,7 @@ APPLIANCE_COLUMNS = (
     Column(Text("Type"), 8),
     Column(Text("Power"), 7, "num", "kW"),
     Column(Text("Connection value"), 12, "num", "m³/h"),
-    Column(Text("Pressure and its range"), 12, "num", "mbar"),
+    Column(Text("Pressure and its range"), 18, "num", "mbar"),
     Column(Text("Drop and limit"), 14, "num", "mbar"),
     Column("", 8),
 )
