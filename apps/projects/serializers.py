@@ -1,9 +1,11 @@
 from typing import Any
 
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from apps.accounts.organisations import utilities_for
+from apps.engine.typical_jobs import TYPICAL_JOBS, job_example, job_template
 
 from .acts import CONSUMER_FIELDS
 from .drafts import BUILDING_FIELDS
@@ -45,10 +47,24 @@ class ProjectSerializer(serializers.ModelSerializer):
 
 class NewProjectSerializer(ProjectSerializer):
     study = StudyField(required=False, write_only=True)
+    template = serializers.ChoiceField(
+        list(TYPICAL_JOBS), required=False, write_only=True, help_text="In place of a study: a typical job's layout."
+    )
+    example = serializers.ChoiceField(
+        list(TYPICAL_JOBS), required=False, write_only=True, help_text="Or that job whole, with made-up figures."
+    )
 
     class Meta(ProjectSerializer.Meta):
-        fields = [*ProjectSerializer.Meta.fields, "study"]
+        fields = [*ProjectSerializer.Meta.fields, "study", "template", "example"]
         extra_kwargs = {"name": {"required": False}}
+
+    def validate(self, sent: dict[str, Any]) -> dict[str, Any]:
+        if len(sent.keys() & {"study", "template", "example"}) > 1:
+            raise serializers.ValidationError(_("Give only one of study, template and example."))
+        for key, study_of in (("template", job_template), ("example", job_example)):
+            if key in sent:
+                sent["study"] = study_of(sent.pop(key))
+        return sent
 
 
 class DraftSerializer(serializers.Serializer):

@@ -2,7 +2,7 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
@@ -10,7 +10,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from apps.accounts.access import MemberRequest
 from apps.accounts.models import LogEntry, User
 from apps.engine import StudyError
-from apps.engine.sample import complete_sample_building
+from apps.engine.typical_jobs import TYPICAL_JOBS, job_example, job_template
 from apps.web.forms import refusals_on
 from apps.web.paging import page_of
 
@@ -39,16 +39,20 @@ def new_project(request: MemberRequest) -> HttpResponse:
     usual = request.user.organisation.admissions.values_list("utility", flat=True).first()
     latest = request.user.organisation.published_rules.values_list("pk", flat=True).first()
     form = ProjectForm(request.user, request.POST or None, initial={"utility": usual, "own_rules": latest})
+    chosen = request.POST.get("template", "")
     if form.is_valid():
         with refusals_on(form):
-            project = acts.create_project(request.user, **form.cleaned_data)
+            study = job_template(chosen) if chosen in TYPICAL_JOBS else None
+            project = acts.create_project(request.user, study, **form.cleaned_data)
             return redirect("editor:study", project.pk)
-    return render(request, "projects/new.html", {"form": form})
+    return render(request, "projects/new.html", {"form": form, "jobs": TYPICAL_JOBS, "chosen": chosen})
 
 
 @require_POST
 def add_sample(request: MemberRequest) -> HttpResponse:
-    return redirect(acts.create_project(request.user, complete_sample_building()))
+    if (name := request.POST.get("job", "building")) not in TYPICAL_JOBS:
+        raise Http404
+    return redirect(acts.create_project(request.user, job_example(name)))
 
 
 @require_safe

@@ -1,4 +1,4 @@
-// Saves each answer as it is given, and shows what the server now asks. No field is ever replaced, so none loses what is being typed.
+// Saves each answer as it is given, and shows what the server now asks. A field that stays is never replaced, so none loses what is being typed.
 
 const form = /** @type {HTMLFormElement} */ (document.getElementById("facts"));
 const status = /** @type {HTMLElement} */ (document.getElementById("saving"));
@@ -9,13 +9,19 @@ let sending = Promise.resolve();
 
 form.addEventListener("change", (event) => {
   const field = /** @type {HTMLInputElement} */ (event.target);
+  if ("forButton" in field.dataset) return;
   unsaved.set(field.name, field.type === "checkbox" && !field.checked ? "" : field.value);
-  sending = sending.then(send);
+  sending = sending.then(() => send());
 });
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();
-  sending = sending.then(send);
+  const button = /** @type {HTMLButtonElement | null} */ (event.submitter);
+  const newRoom = /** @type {HTMLInputElement | null} */ (form.querySelector("[data-for-button]"));
+  const pressed = newRoom && document.activeElement === newRoom ? newRoom.closest(".row")?.querySelector("button") : button;
+  if (pressed?.dataset.ask && !confirm(pressed.dataset.ask)) return;
+  const act = pressed?.name ? { [pressed.name]: pressed.value, "new-room": newRoom?.value ?? "" } : {};
+  sending = sending.then(() => send(act));
 });
 
 // A click on a link ends the edit of a field, whose answer must arrive before the next page is made.
@@ -33,9 +39,10 @@ for (const name of ["focusin", "pointerover"]) {
   form.addEventListener(name, (event) => markDistance(/** @type {Element} */ (event.target)));
 }
 
-async function send() {
+/** @param {Record<string, string>} [act] A button that was pressed. It is sent once, and never again by itself. */
+async function send(act = {}) {
   const sent = new Map(unsaved);
-  const body = new URLSearchParams([...sent, ["csrfmiddlewaretoken", form.csrfmiddlewaretoken.value]]);
+  const body = new URLSearchParams([...sent, ...Object.entries(act), ["csrfmiddlewaretoken", form.csrfmiddlewaretoken.value]]);
   status.textContent = form.dataset.saving ?? "";
   try {
     const response = await fetch(location.href, { method: "POST", body });
@@ -60,6 +67,7 @@ function fail(reason) {
 
 /** @param {Document} page */
 function show(page) {
+  for (const fresh of /** @type {NodeListOf<HTMLElement>} */ (page.querySelectorAll("[data-shape]"))) reshape(fresh);
   for (const fresh of page.querySelectorAll("[data-shown], [data-live], #saving")) {
     const shown = document.getElementById(fresh.id);
     shown?.toggleAttribute("hidden", fresh.hasAttribute("hidden"));
@@ -69,11 +77,32 @@ function show(page) {
     const field = /** @type {HTMLInputElement | null} */ (document.getElementById(fresh.id));
     if (!field) continue;
     if (fresh.ariaInvalid) field.ariaInvalid = fresh.ariaInvalid;
-    if (unsaved.has(field.name) || field === document.activeElement) continue;
+    if (unsaved.has(field.name) || isBeingTyped(field)) continue;
     if (field.type === "radio" || field.type === "checkbox") field.checked = fresh.checked;
     else field.value = fresh.value;
   }
   if (document.activeElement) markDistance(document.activeElement);
+}
+
+/** @param {HTMLInputElement} field */
+function isBeingTyped(field) {
+  return field === document.activeElement && !("forButton" in field.dataset);
+}
+
+/**
+ * Rooms and openings come and go. Those that stay are left alone, and a field that is made anew keeps its focus.
+ * @param {HTMLElement} fresh
+ */
+function reshape(fresh) {
+  const shown = document.getElementById(fresh.id);
+  if (!shown || shown.dataset.shape === fresh.dataset.shape) return;
+  const active = /** @type {HTMLInputElement} */ (document.activeElement);
+  const hadFocus = shown.contains(active);
+  shown.dataset.shape = fresh.dataset.shape;
+  const parts = [...fresh.children].map((part) => document.getElementById(part.id) ?? document.importNode(part, true));
+  for (const part of [...shown.children]) if (!parts.includes(part)) part.remove();
+  parts.forEach((part, index) => shown.children[index] === part || shown.insertBefore(part, shown.children[index] ?? null));
+  if (hadFocus && !active.isConnected) (document.getElementById(active.id) ?? shown.querySelector("select"))?.focus();
 }
 
 /**
@@ -81,6 +110,7 @@ function show(page) {
  * @param {Element} shown @param {Element} fresh
  */
 function update(shown, fresh) {
+  if (fresh.querySelector("button, table")) return shown.replaceChildren(...fresh.childNodes);
   const links = shown.querySelectorAll("a");
   const freshLinks = fresh.querySelectorAll("a");
   if (!links.length || links.length !== freshLinks.length) return shown.replaceChildren(...fresh.childNodes);

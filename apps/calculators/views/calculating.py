@@ -17,12 +17,19 @@ from apps.calculators.controls import CalculatorForm
 from apps.calculators.models import Catalogue
 from apps.calculators.typed import Typed, document_from, typed_from, with_group_added, with_group_removed
 from apps.engine.calculators import Calculator, every_calculator, fields_of
-from apps.engine.inputs import Fault, InputError, load_json
+from apps.engine.flues.chimney import with_bore
+from apps.engine.flues.chimney_calculator import CALCULATOR as CHIMNEY
+from apps.engine.inputs import Fault, InputError, load_json, refusal
+from apps.engine.study.room_faults import NOT_GAS
 from apps.engine.valves.valve_selection_calculator import CALCULATOR as SELECTION
 from apps.jobs.views import job_page_after
+from apps.projects.installation.answers import state_facts
 
 from .destination import Destination
 from .finders import calculator_or_404, find_selection
+
+_BLANK_CHIMNEY = {"fuel": "natural-gas-h", "loads": [{}, {}]}
+"""The form asks for the full load and the lowest."""
 
 
 @require_safe
@@ -37,7 +44,7 @@ def calculator_page(request: MemberRequest, name: str) -> HttpResponse:
     fields = fields_of(calculator.inputs)
     if request.method != "POST":
         document = _starting_document(request, calculator, destination)
-        typed = typed_from(fields, document)
+        typed = typed_from(fields, document or (_BLANK_CHIMNEY if calculator is CHIMNEY else None))
         if document is None or calculator is SELECTION:
             return _page(destination, calculator, typed)
     else:
@@ -45,6 +52,8 @@ def calculator_page(request: MemberRequest, name: str) -> HttpResponse:
         if edited := _edited(request, typed):
             return _page(destination, calculator, edited)
     try:
+        if calculator is CHIMNEY and "take-bore" in typed:
+            typed = typed_from(fields, _with_proposed_bore(_shown_input(request)))
         return _calculate(destination, calculator, typed)
     except InputError as error:
         return _page(destination, calculator, typed, error.faults)
@@ -57,8 +66,17 @@ def data_sheet(request: MemberRequest, name: str) -> HttpResponse:
 
 @require_POST
 def save(request: MemberRequest, name: str) -> HttpResponse:
-    calculator, where = calculator_or_404(name), Destination.of(request, name).posted()
-    run = acts.save_run(request.user, calculator=calculator, document=_shown_input(request), **where)
+    calculator, destination = calculator_or_404(name), Destination.of(request, name)
+    if destination.project and destination.place:
+        return_to, chimney = destination.installation_url, _shown_input(request)
+        calculator.run(chimney)
+        if (given := calculator.read(chimney)).fuel != "natural-gas-h":
+            raise refusal("unknown-choice", NOT_GAS, "fuel")
+        facts = {"flue.system": "chimney", "flue.chimney": given.to_dict()}
+        state_facts(request.user, destination.project, {destination.place: facts})
+        messages.success(request, _("Saved. The chimney is now part of the study."))
+        return redirect(return_to)
+    run = acts.save_run(request.user, calculator=calculator, document=_shown_input(request), **destination.posted())
     messages.success(request, _("Saved. It is now part of the project's report."))
     return redirect(run)
 
@@ -99,7 +117,13 @@ def choose_valve(request: MemberRequest, job_id: UUID) -> HttpResponse:
 
 def _starting_document(request: MemberRequest, calculator: Calculator[Any], destination: Destination) -> Any:
     examples = {str(number): example.document for number, example in enumerate(calculator.examples, 1)}
-    return examples.get(request.GET.get("example", "")) or (destination.run.inputs if destination.run else None)
+    saved = destination.run.inputs if destination.run else destination.chimney
+    return examples.get(request.GET.get("example", "")) or saved
+
+
+def _with_proposed_bore(document: Any) -> Any:
+    bore, given = CHIMNEY.run(document)["proposed_bore_mm"], CHIMNEY.read(document)
+    return (with_bore(given, float(bore)) if bore else given).to_dict()
 
 
 def _edited(request: MemberRequest, typed: Typed) -> Typed | None:
@@ -115,7 +139,10 @@ def _calculate(destination: Destination, calculator: Calculator[Any], typed: Typ
         return redirect(f"{job.next_url}#result")
     outcome, given = calculator.run(document), calculator.read(document)
     shown_input, leads_on = json.dumps(given.to_dict()), hasattr(given, "for_selection")
-    return _page(destination, calculator, typed, outcome=outcome, shown_input=shown_input, leads_to_selection=leads_on)
+    more: dict[str, Any] = {"outcome": outcome, "shown_input": shown_input, "leads_to_selection": leads_on}
+    if calculator is CHIMNEY and outcome["proposed_bore_mm"] != given.chimney.bore_mm:
+        more["proposed_bore"] = outcome["proposed_bore_mm"]
+    return _page(destination, calculator, typed, **more)
 
 
 def _shown_input(request: MemberRequest) -> Any:

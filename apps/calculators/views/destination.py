@@ -4,6 +4,7 @@ from urllib.parse import urlencode
 from uuid import UUID
 
 from django.http import Http404
+from django.urls import reverse
 
 from apps.accounts.access import MemberRequest
 from apps.accounts.models import Role
@@ -11,8 +12,12 @@ from apps.calculators.forms import SaveForm
 from apps.calculators.models import SavedRun
 from apps.engine.inputs import Fault, InputError
 from apps.engine.text import Text
+from apps.projects.installation.answers import Place, value_of
+from apps.projects.installation.forms import APPLIANCES_PER_PAGE
+from apps.projects.installation.questions import field_name
 from apps.projects.models import Project
 from apps.projects.views import find_project
+from apps.web.refusals import Refused
 
 from .finders import find_run
 
@@ -24,6 +29,8 @@ class Destination:
     request: MemberRequest
     project: Project | None = None
     run: SavedRun | None = None
+    place: Place | None = None
+    """The appliance whose chimney this is. The calculation is then saved in the study, and not beside it."""
 
     @staticmethod
     def of(request: MemberRequest, calculator_name: str = "") -> "Destination":
@@ -33,11 +40,41 @@ class Destination:
         run = find_run(request.user, project.pk, _id(request.GET["run"])) if "run" in request.GET else None
         if run and run.calculator != calculator_name:
             raise Http404
-        return Destination(request, project, run)
+        if "appliance" not in request.GET:
+            return Destination(request, project, run)
+        if calculator_name != "chimney":
+            raise Http404
+        return Destination(request, project, place=Place(request.GET.get("network", ""), request.GET["appliance"]))
+
+    @property
+    def appliance(self) -> dict[str, Any]:
+        assert self.project
+        assert self.place
+        try:
+            return self.place.owner_in(self.project.draft.document)
+        except Refused:
+            raise Http404 from None
+
+    @property
+    def chimney(self) -> Any:
+        placement = self.appliance.get("placement") if self.place else None
+        return value_of(placement, "flue.chimney") if isinstance(placement, dict) else None
+
+    @property
+    def installation_url(self) -> str:
+        assert self.project
+        assert self.place
+        networks = (each for each in self.project.draft.document["networks"] if each["id"] == self.place.network)
+        position = next(networks)["appliances"].index(self.appliance)
+        query = {"network": self.place.network, "page": position // APPLIANCES_PER_PAGE + 1}
+        anchor = f"{field_name(self.place, 'flue.chimney')}-row"
+        return reverse("installation:facts", args=[self.project.pk], query=query, fragment=anchor)
 
     @property
     def query(self) -> str:
-        ids = {name: row.pk for name, row in (("project", self.project), ("run", self.run)) if row}
+        ids: dict[str, Any] = {name: row.pk for name, row in (("project", self.project), ("run", self.run)) if row}
+        if self.place:
+            ids |= {"network": self.place.network, "appliance": self.place.appliance}
         return f"?{urlencode(ids)}" if ids else ""
 
     def save_form(self) -> SaveForm | None:

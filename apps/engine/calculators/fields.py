@@ -39,6 +39,10 @@ def only_when(field: str, *values: str | bool | None, needed: bool = False) -> m
     return msgspec.Meta(extra={"condition": Condition(field, tuple(written), needed)})
 
 
+AS_GROUPS = msgspec.Meta(extra={"as_groups": True})
+"""For a list of a few records: each gets its own labelled fields, in place of a table to paste."""
+
+
 def heading(title: Text) -> msgspec.Meta:
     """Annotate the field that begins a new part of the form."""
     return msgspec.Meta(extra={"heading": title})
@@ -59,11 +63,13 @@ class Field:
     heading: Text | None = None
     row_type: type | None = None
     never_negative: bool = False
+    as_groups: bool = False
 
     @property
     def is_flat_table(self) -> bool:
         """Rows of plain cells, which can be pasted from a spreadsheet."""
-        return self.kind == "rows" and all(not (child.children or child.condition) for child in self.children)
+        plain = all(not (child.children or child.condition) for child in self.children)
+        return self.kind == "rows" and plain and not self.as_groups
 
     def applies(self, siblings: Mapping[str, Any]) -> bool:
         return self.condition is None or self.condition.holds(siblings.get(self.condition.field))
@@ -95,6 +101,7 @@ def _field(field: FieldType) -> Field:
         field.extra.get("heading"),
         getattr(field.item.bare, "cls", None) if field.item else None,
         any(limit is not None and limit >= 0 for limit in limits),
+        field.extra.get("as_groups", False),
     )
 
 

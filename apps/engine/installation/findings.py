@@ -133,7 +133,6 @@ def _breach(network: Network, check: Check, appliances: Sequence[int], segments:
         place = AT_NODES if several_nodes(network, appliances) else AT_NODE
     else:
         place = IN_SEGMENTS if segments else _NOTHING
-    missing = sum(opening.area_cm2 for opening in check.proposed)
     assert check.state != "pass"
     return Finding(
         rule.code,
@@ -144,7 +143,7 @@ def _breach(network: Network, check: Check, appliances: Sequence[int], segments:
         check.value,
         check.limit,
         rule.remedy,
-        {"detail": check.detail, "unit": f" {rule.unit}".rstrip(), "missing": missing},
+        {"detail": check.detail, "unit": f" {rule.unit}".rstrip(), "missing": check.missing_cm2},
     )
 
 

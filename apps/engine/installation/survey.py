@@ -50,6 +50,14 @@ class Check(msgspec.Struct, frozen=True):
         return demand if self.confirmed else Text.join([demand, UNCONFIRMED], " ")
 
     @property
+    def missing_cm2(self) -> float:
+        return sum(opening.area_cm2 for opening in self.proposed)
+
+    @property
+    def advice(self) -> Text:
+        return self.rule.remedy.format(limit=self.limit, detail=self.detail, missing=self.missing_cm2)
+
+    @property
     def given(self) -> Text | None:
         if self.value is None or self.limit is None:
             return None

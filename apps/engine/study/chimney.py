@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
-from apps.engine.calculators.fields import heading
+from apps.engine.calculators.fields import AS_GROUPS, heading
 from apps.engine.inputs import Fault, Record, described
 from apps.engine.rounding import Beside
 from apps.engine.text import Text
@@ -51,7 +51,7 @@ class Stack(Duct, frozen=True):
 
 class Chimney(Record, frozen=True, kw_only=True):
     fuel: Annotated[Literal["natural-gas-h", "pellets"], described(Text("Fuel"), choices=FUELS)]
-    loads: Annotated[tuple[Load, ...], described(Text("Loads"), min_length=1, max_length=4, help=LOADS)]
+    loads: Annotated[tuple[Load, ...], described(Text("Loads"), min_length=1, max_length=4, help=LOADS), AS_GROUPS]
     power_kw: Annotated[float, described(Text("Heat input"), "kW", ge=0.1, le=1e5, help=POWER)] | None = None
     estimate_lowest: Annotated[bool, described(Text("Add an estimated lowest load"), help=LOWEST)] = False
     altitude_m: Annotated[float, described(Text("Altitude"), "m", ge=-100, le=4000), heading(Text("Surroundings"))]

@@ -9,6 +9,7 @@ from apps.documents.consent import Consent
 from apps.drawing import study_dxf
 from apps.engine.sample import complete_sample_building
 from apps.engine.text import Text
+from apps.engine.typical_jobs import job_example
 from apps.projects import acts
 from apps.projects.drafts import changing_draft, study_of
 from apps.projects.models import Project, Property
@@ -50,6 +51,10 @@ def add_projects(cast: Cast) -> list[Submission]:
     _submit(other, _undersized(other, _project(cast, other, Text("A flat over the limit").el, _FLAT)))
 
     _project(cast, other, Text("A new shop").el, _SHOP)
+    for job in ("flat", "boiler-room", "restaurant", "hotel"):
+        study = job_example(job)
+        # A utility's rule set would replace the hotel's own, which has its test procedure.
+        acts.create_project(engineer, study, None if "rule_set" in study else cast.admin.organisation)
     draft = _project(cast, engineer, Text("A block of flats with shops").el)
     save_terms(engineer, draft, {"study_fee": 250, "markup_percent": 20, "labour_per_metre": 12})
     save_savings(engineer, draft, {"oil": {"present_use": 9000, "oil_eur_l": 1.2, "gas_eur_kwh": 0.08}})

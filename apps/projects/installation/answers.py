@@ -13,6 +13,8 @@ from apps.projects.drafts import changing_draft
 from apps.projects.models import Project
 from apps.web.refusals import Refused
 
+from .room_edits import RoomEditor, checked_fact
+
 # The engine checks a given figure whatever else the study says, so these answers take away what they contradict.
 CLEARS = {
     ("near_water", False): "water_distance_cm",
@@ -26,10 +28,14 @@ _KEYED = ("terminal_m", "terminal_absent", "support_spacing_by_dn", "answers", "
 
 
 class Place(NamedTuple):
-    """Ids of a network and of one of its appliances. With neither, the whole building."""
+    """Ids of a network and of one of its appliances. With neither, the whole building.
+
+    With a `room`, it is the room of that name: the network's own, or with no network a common one.
+    """
 
     network: str | None = None
     appliance: str | None = None
+    room: str | None = None
 
     @property
     def record(self) -> type[Installation] | type[Placement]:
@@ -48,13 +54,22 @@ class Place(NamedTuple):
             raise Refused(_("That network or appliance is no longer in the study."), "gone")
         return owner
 
+    def rooms_in(self, document: dict[str, Any]) -> RoomEditor:
+        return RoomEditor(document, None if self.network is None else Place(self.network).owner_in(document))
+
     def facts_in(self, document: dict[str, Any]) -> dict[str, Any]:
+        if self.room is not None:
+            if (room := self.rooms_in(document).find(self.room)) is None:
+                raise Refused(_("That room is no longer in the study."), "gone")
+            return room
         facts = self.owner_in(document).get(self.key)
         return facts if isinstance(facts, dict) else {}
 
 
 def checked(place: Place, fact: str, typed: Any) -> Any:
     """The value as the study stores it, or None for a blank. Raises InputError."""
+    if place.room is not None:
+        return checked_fact(fact, typed)
     field, key = _split(fact)
     if field == "terminal_absent" and key:
         read(place.record, {field: [key]})
@@ -63,8 +78,13 @@ def checked(place: Place, fact: str, typed: Any) -> Any:
     return next(iter(value.values()), None) if key and value is not None else value
 
 
-def state_facts(user: User, project: Project, answers: Mapping[Place, Mapping[str, Any]]) -> None:
-    """Set these facts, all or none, and leave the others as they are. A blank or None makes a fact open again."""
+def state_facts(
+    user: User, project: Project, answers: Mapping[Place, Mapping[str, Any]], *, make_rooms: bool = False
+) -> None:
+    """Set these facts, all or none, and leave the others as they are. A blank or None makes a fact open again.
+
+    With `make_rooms`, naming an indoor appliance's room adds that room to its network.
+    """
     faults: list[Fault] = []
     with changing_draft(user, project) as document:
         for place, typed in answers.items():
@@ -74,11 +94,18 @@ def state_facts(user: User, project: Project, answers: Mapping[Place, Mapping[st
                     values[fact] = checked(place, fact, value)
                 except InputError as error:
                     faults += error.faults
+            if place.room is not None:
+                place.rooms_in(document).write(place.facts_in(document), values)
+                continue
+            left = facts.get("room")
             _write(facts, values)
             owner = place.owner_in(document)
             owner.pop(place.key, None)
             if facts:
                 owner[place.key] = facts
+            if make_rooms and place.appliance and values.keys() & {"room", "location"}:
+                place.rooms_in(document).add_room_of(facts)
+                place.rooms_in(document).drop_if_unused(left)
         if faults:
             raise InputError(faults)
 

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, get_args
 from uuid import UUID
 
 from django.db import transaction
@@ -20,17 +20,28 @@ from apps.projects.views import find_project
 from apps.web.language import current_language, say
 from apps.web.rest import validated
 
+from .acts import Act, act_on
 from .answers import Place, state_facts
 
 
 class FactsSerializer(serializers.Serializer):
     network = serializers.CharField(required=False, help_text="A network's id. Without it: the whole building.")
     appliance = serializers.CharField(required=False, help_text="The id of one of that network's appliances.")
-    facts = serializers.DictField(help_text="Fields of `installation`, or of an appliance's `placement`; null clears.")
+    room = serializers.CharField(
+        required=False, max_length=200, help_text="The name of a room of that network; without one, of a common room."
+    )
+    act = serializers.ChoiceField(get_args(Act), required=False, help_text="Done before `facts` are set.")
+    facts = serializers.DictField(
+        required=False, help_text="Fields of `installation`, of an appliance's `placement`, or of a room; null clears."
+    )
 
     def validate(self, sent: dict[str, Any]) -> dict[str, Any]:
         if "appliance" in sent and "network" not in sent:
             raise serializers.ValidationError({"network": _("Name the appliance's network too.")})
+        if "appliance" in sent and "room" in sent:
+            raise serializers.ValidationError({"room": _("Name an appliance or a room, not both.")})
+        if "act" not in sent and "facts" not in sent:
+            raise serializers.ValidationError({"facts": self.fields["facts"].error_messages["required"]}, "required")
         return sent
 
 
@@ -43,7 +54,11 @@ def installation(request: Request, project_id: UUID) -> Response:
         sent = validated(FactsSerializer, request)
         # A draft whose pipes are unfinished answers 400, and then must not have changed.
         with transaction.atomic():
-            state_facts(member(request), project, {Place(sent.get("network"), sent.get("appliance")): sent["facts"]})
+            place = Place(sent.get("network"), sent.get("appliance"), sent.get("room"))
+            if "act" in sent:
+                act_on(member(request), project, place, sent["act"])
+            if "facts" in sent:
+                state_facts(member(request), project, {place: sent["facts"]})
             result = result_of(project)
     else:
         result = result_of(project)
@@ -58,6 +73,7 @@ def installation(request: Request, project_id: UUID) -> Response:
 def _network(result: NetworkResult) -> dict[str, Any]:
     inspection = result.inspection
     asked = {position: survey.asked for survey in inspection.of_appliances for position in survey.appliances}
+    proposed = {room.space.ref: room.proposed for room in inspection.of_rooms}
     return {
         "id": result.network.id,
         "name": result.name,
@@ -68,6 +84,11 @@ def _network(result: NetworkResult) -> dict[str, Any]:
         "appliances": [
             {"id": each.id, "node": each.node, "facts": each.to_dict().get("placement", {}), "asked": asked[position]}
             for position, each in enumerate(result.network.appliances)
+        ],
+        "rooms": [
+            {"common": each.ref.common, "facts": each.room.to_dict(), "asked": sorted(each.asked)}
+            | {"proposed_openings": [opening.to_dict() for opening in proposed.get(each.ref, ())]}
+            for each in inspection.spaces
         ],
         "checks": [_check(result, check) for check in inspection.checks],
         "findings": [finding.to_dict(current_language()) for finding in result.findings],
@@ -80,6 +101,7 @@ def _check(result: NetworkResult, check: Check) -> dict[str, Any]:
         "state": check.state,
         "demand": say(check.demand),
         "fact": check.fact,
+        "room": check.room and check.room.name,
         "value": check.value,
         "limit": check.limit,
         "appliances": [result.network.appliances[position].id for position in check.appliances],

@@ -7,6 +7,7 @@ from django.urls import NoReverseMatch, reverse
 
 from apps.engine import Result
 from apps.engine.findings import SEVERITIES, Finding
+from apps.engine.installation.occupancy import COMMON_ROOMS
 from apps.engine.results import NetworkResult
 from apps.engine.study import Network
 from apps.projects.models import Project
@@ -58,11 +59,18 @@ def _mended_at(project: Project, result: NetworkResult, finding: Finding) -> str
         own = network.installation and value_of(network.installation.to_dict(), fact) is not None
         anchor = field_name(Place(network.id if own else None), fact)
         return f"{form_url(project, network if own else None)}#{anchor}-row"
+    if len(path) > 1 and path[0] in ("rooms", COMMON_ROOMS):
+        room = next(each.ref for each in result.inspection.spaces if each.ref.path == path[:2])
+        place = Place(None if room.common else network.id, room=room.name)
+        anchor = f"{field_name(place, str(path[2]))}-row" if len(path) > 2 else field_name(place, "room")
+        return f"{form_url(project, None if room.common else network)}#{anchor}"
     if len(path) > 3 and path[2] == "placement":
-        position, fact = int(path[1]), ".".join(map(str, path[3:]))
+        position, fact = int(path[1]), ".".join(map(str, path[3:5]))
         field = "terminal_m.A" if fact == "terminal_m" else fact
         anchor = field_name(Place(network.id, network.appliances[position].id), field)
         return f"{form_url(project, network, position // APPLIANCES_PER_PAGE + 1)}#{anchor}-row"
+    if path[:1] == ("appliances",) and finding.rule.startswith("flue"):
+        return form_url(project, network, int(path[1]) // APPLIANCES_PER_PAGE + 1)
     if finding.rule in ("valves", "valves-meter", "valves-appliance"):
         return form_url(project)
     try:

@@ -1,22 +1,28 @@
 """The two forms: what holds for the whole building, and one network's appliances and exceptions."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from apps.drawing.facade import facade_svg
 from apps.engine import Result
 from apps.engine.catalogue import KINDS
+from apps.engine.flues.chimney import check_chimney, proposed_bore_mm
 from apps.engine.inputs import InputError
 from apps.engine.installation import Check
-from apps.engine.installation.flues import has_wall_terminal
+from apps.engine.installation.flues import chimney_of, has_wall_terminal
+from apps.engine.installation.room_rulebook import BOTH_LOADS, CALCULATED, ROOM_KNOWN
+from apps.engine.installation.rulebook import AIR_NOT_CHECKED
 from apps.engine.results import NetworkResult
 from apps.engine.study import Appliance
+from apps.engine.study.chimney import Chimney
 from apps.engine.text import Text
 from apps.web.language import current_language
 
+from .acts import Act
 from .answers import Place, checked, value_of
-from .questions import Group, Question, by_subject, questions_of, with_boxes
+from .questions import Group, Question, by_subject, field_name, questions_of, with_boxes
+from .room_forms import RoomForm, room_forms
 
 APPLIANCES_PER_PAGE = 20
 
@@ -27,10 +33,41 @@ class ApplianceForm:
     questions: list[Question]
     checks: list[Check]
     """Those that rest on the appliance's row in the study, and not on this form."""
+    place: Place = field(default_factory=Place)
+    chimney_checks: list[Check] = field(default_factory=list)
+    label: Text | None = None
+
+    @property
+    def id(self) -> str:
+        return field_name(self.place, "appliance")
+
+    @property
+    def chimney_id(self) -> str:
+        return field_name(self.place, "flue.chimney")
+
+    @property
+    def asks_chimney(self) -> bool:
+        return bool(self.chimney_checks)
+
+    @property
+    def chimney(self) -> Chimney | None:
+        return chimney_of(self.appliance)
+
+    @property
+    def proposed_bore_mm(self) -> int | None:
+        """Where the chimney fails, and another bore would pass."""
+        chimney = self.chimney
+        return proposed_bore_mm(chimney) if chimney and not check_chimney(chimney).ok.all() else None
+
+    @property
+    def room_to_describe(self) -> str:
+        """Named, and not outdoors, but not among the rooms."""
+        unknown = any(each.check and each.check.rule is ROOM_KNOWN for each in self.questions)
+        return (self.appliance.placement and self.appliance.placement.room if unknown else "") or ""
 
     @property
     def kind(self) -> Text:
-        return KINDS[self.appliance.kind]
+        return self.label or KINDS[self.appliance.kind]
 
     @property
     def has_terminal(self) -> bool:
@@ -50,10 +87,26 @@ class ApplianceForm:
 class FactsForm:
     groups: list[Group]
     appliances: list[ApplianceForm]
+    rooms: list[RoomForm] = field(default_factory=list)
+    place: Place = field(default_factory=Place)
+
+    @property
+    def id(self) -> str:
+        return field_name(self.place, "rooms")
+
+    def act(self, posted: Mapping[str, Any]) -> tuple[Place, Act] | None:
+        """The button that was pressed, which is named for the part that it belongs to."""
+        parts: list[tuple[str, Place, tuple[Act, ...]]] = [
+            (self.id, self.place._replace(room=posted.get("new-room", "").strip() or None), ("add-room",)),
+            *((each.id, each.place, ("remove-room", "make-common", "add-proposed-vent")) for each in self.rooms),
+            *((each.id, each.place, ("take-proposed-bore",)) for each in self.appliances),
+            *((each.id, self.place._replace(room=each.room_to_describe), ("add-room",)) for each in self.appliances),
+        ]
+        return next(((place, act) for name, place, acts in parts for act in acts if posted.get(name) == act), None)
 
     @property
     def questions(self) -> list[Question]:
-        parts: list[Group | ApplianceForm] = [*self.groups, *self.appliances]
+        parts: list[Group | ApplianceForm | RoomForm] = [*self.groups, *self.appliances, *self.rooms]
         return list(with_boxes(question for part in parts for question in part.questions))
 
     @property
@@ -64,6 +117,9 @@ class FactsForm:
         """The answers that were sent and are sound."""
         answers: dict[Place, dict[str, Any]] = {}
         for question in self.questions:
+            # The whole form repeats each room, which another of its answers may rename or take away.
+            if question.place.room is not None and posted.get(question.name) == question.value:
+                continue
             if question.name in posted and not _fault(question, posted[question.name]):
                 answers.setdefault(question.place, {})[question.fact] = posted[question.name]
         return answers
@@ -82,7 +138,7 @@ def building_form(document: dict[str, Any], result: Result) -> FactsForm:
     asked = {fact for network in result.networks for fact in network.inspection.asked}
     checks = [check for network in result.networks for check in _checks_on_shared_facts(network)]
     questions = questions_of(Place(), Place().facts_in(document), asked, checks, rules=result.study.rules_in_force)
-    return FactsForm(by_subject(questions), [])
+    return FactsForm(by_subject(questions), [], room_forms(document, result.networks, None))
 
 
 def network_form(document: dict[str, Any], result: NetworkResult, positions: Iterable[int]) -> FactsForm:
@@ -100,9 +156,23 @@ def network_form(document: dict[str, Any], result: NetworkResult, positions: Ite
             if question.kind == "distance":
                 least = survey.rules.limit(f"terminal.{question.letter}", survey.case)
                 question.least = least.value if least else None
-        on_row = [each for each in survey.checks if each.fact in ("flue_type", "power_kw") and each.state != "pass"]
-        appliances.append(ApplianceForm(appliance, questions, on_row))
-    return FactsForm(groups, appliances)
+        # Whether it is indoors decides whether its room matters.
+        questions.sort(key=lambda question: question.fact != "location")
+        own_words = any(each.rule is AIR_NOT_CHECKED and position in each.appliances for each in inspection.checks)
+        for question in questions:
+            question.applies = question.applies or (question.fact == "air_provision" and own_words)
+        unmet = (each for each in survey.checks if each.state != "pass")
+        on_row = [
+            each for each in unmet if each.fact in ("flue_type", "power_kw") or each.rule.code == "appliance-flow"
+        ]
+        of_chimney = [
+            each
+            for each in survey.checks
+            if each.fact.startswith("flue.chimney") or each.rule.code in (CALCULATED.code, BOTH_LOADS.code)
+        ]
+        label = result.catalogue.kinds[appliance.kind].label
+        appliances.append(ApplianceForm(appliance, questions, on_row, here, of_chimney, label))
+    return FactsForm(groups, appliances, room_forms(document, [result], place.network), place)
 
 
 def _checks_on_shared_facts(result: NetworkResult) -> list[Check]:

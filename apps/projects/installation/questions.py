@@ -12,6 +12,7 @@ from apps.engine.installation import SUBJECTS, Check
 from apps.engine.installation.questions import fact_of
 from apps.engine.rules import GR_2003, RuleSet
 from apps.engine.rules.installation_figures import CLEARANCES
+from apps.engine.study.rooms import room_key
 from apps.engine.text import Text
 from apps.web.forms import typed_number
 
@@ -25,7 +26,12 @@ FIRST_OF_SUBJECT = {
 }  # fmt: skip
 SPACING_OF = Text("For DN{nominal}, if it differs")
 _AS_REASON = Text("Your own check. It passes nothing, and is offered as the reason when you submit.")
-EXAMPLES = {"air_provision": _AS_REASON, "flue_provision": _AS_REASON}
+EXAMPLES = {
+    "location": Text("Outdoors means permanently open: a glazed balcony is indoors."),
+    "air_provision": _AS_REASON,
+    "flue_provision": _AS_REASON,
+    "flue.length_m": Text("The straight lengths, plus what the maker counts for each bend."),
+}
 _GRAVITY = ("error", "open", "warning", "pass")
 
 
@@ -69,7 +75,8 @@ class Group:
 
 def field_name(place: Place, fact: str) -> str:
     """An id may be any text, so a form knows a place by its hash."""
-    return f"f{hashlib.sha256(repr(tuple(place)).encode()).hexdigest()[:10]}-{fact.replace('.', '-')}"
+    known_by = place[:2] if place.room is None else (place.network, None, room_key(place.room))
+    return f"f{hashlib.sha256(repr(known_by).encode()).hexdigest()[:10]}-{fact.replace('.', '-')}"
 
 
 def questions_of(
@@ -81,7 +88,7 @@ def questions_of(
     *,
     rules: RuleSet = GR_2003,
 ) -> list[Question]:
-    checks = list(checks)
+    checks = [check for check in checks if check.room is None]
     spacings = {f"support_spacing_by_dn.{str(check.detail).removeprefix('DN')}": check for check in checks}
     gravest = {check.fact: check for check in sorted(checks, key=_leniency, reverse=True)}
     questions = [question for each in fields_of(place.record) for question in _blank_questions(place, each, asked)]
@@ -96,9 +103,9 @@ def questions_of(
         )
         if question.check is None and question.fact in spacings:
             question.help = spacings[question.fact].demand
-        question.value, question.error = _shown(question, value_of(facts, question.fact))
+        question.value, question.error = shown(question, value_of(facts, question.fact))
         question.applies = question.applies or question.error is not None
-        written, _ = _shown(question, value_of(inherited or {}, question.fact))
+        written, _ = shown(question, value_of(inherited or {}, question.fact))
         question.inherited = dict(question.choices).get(written, written)
     return questions
 
@@ -155,7 +162,7 @@ def _own_questions(place: Place, rules: RuleSet, asked: Collection[str]) -> Iter
         yield Question(place, fact, kind, own.label, own.unit, choices=choices, applies=fact in asked)
 
 
-def _shown(question: Question, stored: Any) -> tuple[str, Text | None]:
+def shown(question: Question, stored: Any) -> tuple[str, Text | None]:
     if stored is None:
         return "", None
     try:

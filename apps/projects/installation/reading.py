@@ -20,7 +20,11 @@ def result_without_faulty_facts(document: dict[str, Any]) -> tuple[Result, tuple
 
 def _drop_fact(document: Any, fault: Fault) -> None:
     depth = next((at for at, step in enumerate(fault.path) if step in ("installation", "placement")), None)
-    if depth is not None:
+    of_room = fault.path[2:] if fault.path[:1] == ("networks",) else fault.path
+    if of_room[:1] == ("rooms",) and len(of_room) > 2 and of_room[2] != "name":
+        owner = document if of_room is fault.path else document["networks"][fault.path[1]]
+        owner["rooms"][of_room[1]].pop(of_room[2], None)
+    elif depth is not None:
         for step in fault.path[:depth]:
             document = document[step]
         facts = document.get(fault.path[depth])

@@ -1,5 +1,6 @@
 """Changing the rooms of a draft. A room is known by its name, so whatever names it follows a change."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -15,13 +16,15 @@ Row = dict[str, Any]
 NO_OPENINGS = "openings.none"
 """The fact that says that the list is empty. A cell of the list is such as `openings.0.area_cm2`."""
 
+_CELL = re.compile(r"openings\.[0-9]{1,2}\.(to|area_cm2|level)")
+
 
 def checked_fact(fact: str, typed: Any) -> Any:
     """The value as the study stores it, or None for a blank. Raises InputError."""
     if fact == NO_OPENINGS:
         return None if is_blank(typed) else read(bool, typed) or None
-    if fact.startswith("openings."):
-        cell = fact.rpartition(".")[2]
+    if match := _CELL.fullmatch(fact):
+        cell = match[1]
         return None if is_blank(typed) else read(Opening, {"to": OUTSIDE, "area_cm2": 0, cell: typed}).to_dict()[cell]
     return read(Room, {"name": "-", fact: typed}).to_dict().get(fact)
 
@@ -47,7 +50,9 @@ class RoomEditor:
         self.owner["rooms"] = [each for each in _rows(self.owner, "rooms") if each is not room]
         for other in self._rooms_in_reach():
             if isinstance(other.get("openings"), list):
-                other["openings"] = [each for each in _rows(other, "openings") if not _same(each.get("to"), room["name"])]
+                other["openings"] = [
+                    each for each in _rows(other, "openings") if not _same(each.get("to"), room["name"])
+                ]
         if not self.owner["rooms"]:
             del self.owner["rooms"]
 
@@ -68,8 +73,6 @@ class RoomEditor:
                 room[fact] = value
         if cells := {fact: value for fact, value in values.items() if fact.startswith("openings.")}:
             self._write_openings(room, cells)
-        if room.get("extractor") is False:
-            room.pop("interlock", None)
 
     def add_openings(self, room: Row, openings: list[Opening]) -> None:
         listed = [*self.openings_of(room), *(each.to_dict() for each in openings)]
@@ -84,14 +87,13 @@ class RoomEditor:
         largest = max((area for area in areas if isinstance(area, int | float)), default=None)
         return [] if largest is None else [{"to": OUTSIDE, "area_cm2": largest}]
 
-    def follow_appliances(self, placements: list[Row]) -> None:
-        """An indoor appliance's room is made by naming it. One that has only a name goes when its appliance leaves."""
-        for placement in placements:
-            name = placement.get("room")
-            if placement.get("location") == "indoors" and isinstance(name, str) and self._is_free(name):
-                self.add(name)
+    def add_room_of(self, placement: Row) -> None:
+        name = placement.get("room")
+        if placement.get("location") == "indoors" and isinstance(name, str) and self._is_free(name):
+            self.add(name)
 
     def drop_if_unused(self, name: Any) -> None:
+        """A room that has only a name goes when its last appliance leaves, so a slip of the pen leaves none behind."""
         room = self.find(name) if isinstance(name, str) else None
         if room and len(room) == 1 and all(each.get("location") == "outdoors" for each in self._occupants(room)):
             openings = (each for other in self._rooms_in_reach() for each in _rows(other, "openings"))
@@ -107,7 +109,9 @@ class RoomEditor:
                 rows.setdefault(int(position), {"to": OUTSIDE})[cell] = value
         kept = [{key: value for key, value in row.items() if value is not None} for row in rows.values()]
         kept = [{"to": OUTSIDE} | row for row in kept if "area_cm2" in row]
-        if any(self._is_free(row["to"]) or _same(row["to"], room["name"]) for row in kept if isinstance(row["to"], str)):
+        if any(
+            self._is_free(row["to"]) or _same(row["to"], room["name"]) for row in kept if isinstance(row["to"], str)
+        ):
             raise Refused(_("An opening must lead to the outside, or to another room."))
         if kept != before or isinstance(room.get("openings"), list):
             room["openings"] = kept

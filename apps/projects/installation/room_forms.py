@@ -88,7 +88,9 @@ def room_forms(document: dict[str, Any], networks: Sequence[NetworkResult], netw
         proposed = max((room.proposed for room in results), key=len, default=[])
         stored = place.facts_in(document)
         openings = place.rooms_in(document).openings_of(stored)
-        none = Question(place, NO_OPENINGS, "box", Text("It has none"), value="true" if stored.get("openings") == [] else "")
+        none = Question(
+            place, NO_OPENINGS, "box", Text("It has none"), value="true" if stored.get("openings") == [] else ""
+        )
         facts, rows = list(_facts(place, stored, space, own)), list(_openings(place, openings, reachable))
         forms.append(RoomForm(place, space, facts, rows, none, own, proposed))
     return forms
@@ -101,7 +103,9 @@ def _facts(place: Place, stored: dict[str, Any], space: Space, checks: list[Chec
             continue
         name, about, flag = source.name, source.description, source.kind == "flag"
         kind, choices = ("radio", YES_NO) if flag else (source.kind, source.choices)
-        question = Question(place, name, kind, about.label, about.unit, HELP.get(name), choices, check=lacking.get(name))
+        question = Question(
+            place, name, kind, about.label, about.unit, HELP.get(name), choices, check=lacking.get(name)
+        )
         question.value, question.error = shown(question, stored.get(name))
         question.applies = name == "use" or name in space.asked or bool(question.value)
         yield question

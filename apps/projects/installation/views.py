@@ -11,12 +11,15 @@ from django.views.decorators.http import require_http_methods, require_safe
 from apps.accounts.access import MemberRequest
 from apps.accounts.models import Role
 from apps.engine import Result, StudyError
+from apps.engine.inputs import InputError
 from apps.projects.drafts import StaleDraft, lock, study_document
 from apps.projects.models import Project
 from apps.projects.views import find_project
+from apps.web.language import say
 from apps.web.paging import page_of
 from apps.web.refusals import Refused
 
+from .acts import act_on
 from .answers import state_facts
 from .checklist import checklist, form_url
 from .forms import APPLIANCES_PER_PAGE, FactsForm, building_form, network_form
@@ -60,9 +63,13 @@ def _save(request: MemberRequest, project: Project, form: FactsForm) -> str:
             lock(project)
             if request.POST.get("version", str(project.draft.version)) != str(project.draft.version):
                 raise StaleDraft(project.draft)
-            state_facts(request.user, project, form.read(request.POST))
+            state_facts(request.user, project, form.read(request.POST), make_rooms=True)
+            if pressed := form.act(request.POST):
+                act_on(request.user, project, *pressed)
     except Refused as refusal:
         return str(refusal.message)
+    except InputError as error:
+        return say(error.faults[0].cause)
     return ""
 
 
@@ -77,6 +84,7 @@ def _form_context(request: MemberRequest, project: Project) -> dict[str, Any]:
     context = _context(project)
     context["may_write"] = request.user.has_role(Role.ENGINEER, Role.INSTALLER) and not project.archived_at
     result: Result = context["result"]
+    context["may_share"] = sum(each.copies for each in result.study.networks) > 1
     if "network" not in request.GET:
         return context | {"form": building_form(context["document"], result), "building": True}
     network = next((each for each in result.networks if each.network.id == request.GET["network"]), None)
