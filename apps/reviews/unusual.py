@@ -18,6 +18,7 @@ from apps.engine.study.gas import gas_of
 from apps.engine.text import Text
 
 from .places import WHOLE_STUDY, Part, Place, name_of, part_at, place_of
+from .unusual_rooms import room_notes
 
 NEAR = 0.9
 """The share of a limit from which a figure is pointed out. It decides no verdict."""
@@ -71,6 +72,10 @@ def remarks_on(result: Result) -> list[Remark]:
     choices = [each for network in result.networks for each in _network_choices(result.study, network)]
     choices += [each for network in result.networks for each in _equipment_choices(result.study, network)]
     near = [each for network in result.networks for each in _near_limits(network)]
+    for each in result.networks:
+        for kind, code, words, part in room_notes(each, NEAR):
+            remark = Remark(kind, code, words, place_of(each.network, part), each.name)
+            (choices if kind == "choice" else near).append(remark)
     return [*_study_choices(result.study), *choices, *near, *_warnings(result)]
 
 

@@ -19,6 +19,12 @@ _HEADINGS = {
     "power_kw": ("θερμική ισχύς", "ονομαστική ισχύς"),
     "meter_node": ("meter", "μετρητής"),
     # The first of each is the heading of 0.2.0.
+    "installation.extinguishers": (
+        "Installation facts: Dry-powder extinguishers in each property",
+        "Στοιχεία εγκατάστασης: Πυροσβεστήρες ξηράς κόνεως ανά ιδιοκτησία",
+        "Dry-powder extinguishers in each property",
+        "Πυροσβεστήρες ξηράς κόνεως ανά ιδιοκτησία",
+    ),
     "copies": ("Like properties",),
     "supply_mbar": ("Πίεση τροφοδοσίας", "τροφοδοσία", "πίεση", "πίεση δικτύου", "pressure", "supply"),
 }

@@ -100,8 +100,8 @@ def _check_outlet(survey: Survey, flue: Flue) -> None:
         near = survey.ask("flue.near_edge")
         if near or flue.above_edge_m is not None:
             survey.at_least(book.ABOVE_EDGE, "flue.above_edge_m", found[0][0])
-        elif near is None:
-            survey.compare(book.ABOVE_EDGE, None, operator.ge, "flue.near_edge", detail=found[0][0])
+        else:
+            survey.record(book.ABOVE_EDGE, None if near is None else True, "flue.near_edge", detail=found[0][0])
 
 
 def _check_drain(survey: Survey, flue: Flue) -> None:

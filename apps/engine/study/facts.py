@@ -125,7 +125,7 @@ class Installation(Record, frozen=True):
     ) = None
 
     extinguishers: (
-        Annotated[int, described(Text("Dry-powder extinguishers in each property"), ge=0, le=1000)] | None
+        Annotated[int, described(Text("Dry-powder extinguishers in each room that uses gas"), ge=0, le=1000)] | None
     ) = None
     extinguisher_kg: Annotated[float, described(Text("Charge of each extinguisher"), "kg", gt=0, le=1000)] | None = None
 

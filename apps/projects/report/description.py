@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from apps.drawing.facade import facade_svg
 from apps.engine import Result
 from apps.engine.installation import flue_code, rulebook
+from apps.engine.installation.flues import has_wall_terminal
 from apps.engine.pressure_tests import procedure_at
 from apps.engine.results import NetworkResult
 from apps.engine.rules import Stage, regulation_of
@@ -19,6 +20,7 @@ from .equipment import device_sentences, zone_sentences
 from .hydraulic_checks import IN_ZONE
 from .narration import Narrator, when, when_met
 from .pipe_sentences import burial_sentences, joint_sentences
+from .rooms import air_sentences, flue_tables, room_table, statements
 
 APPLIANCE_COLUMNS = (
     Column(Text("Appliance"), 44),
@@ -38,7 +40,7 @@ def description(result: Result, address: str, language: Language) -> Section:
         (Text("Pipes, joints and valves"), _pipes(narrator)),
         (Text("Routing and supports"), _routing(narrator)),
         (Text("Appliances"), _appliances(narrator)),
-        (Text("Combustion air"), (*narrator.paragraph(_air), *narrator.caveats("ventilation"))),
+        (Text("Rooms and combustion air"), _air(narrator)),
         (Text("Flues"), _flues(narrator, language)),
         (Text("Tests"), _tests(narrator)),
         (Text("Fire protection"), _fire(narrator)),
@@ -194,21 +196,10 @@ def _connections(network: NetworkResult) -> Iterator[Text]:
             yield phrases.RIGID.format(kind=network.catalogue.kind_labels[appliance.kind])
 
 
-def _air(network: NetworkResult) -> Iterator[Text]:
-    for check in network.inspection.checks:
-        if check.rule is rulebook.VENT and check.state == "pass":
-            wording = {"": phrases.AIR_SEALED, "location": phrases.AIR_OUTDOORS, "vent_cm2": phrases.AIR_VENT}
-            flue_type = flue_code(network.network.appliances[check.appliances[0]])
-            yield wording[check.fact].format(type=flue_type, area=check.value, limit=check.limit)
-    yield from _statements(network, rulebook.AIR_NOT_CHECKED)
-
-
-def _statements(network: NetworkResult, rule: rulebook.Rule) -> Iterator[Text]:
-    for check in network.inspection.checks:
-        if check.rule is rule and check.state == "warning":
-            appliance = network.network.appliances[check.appliances[0]]
-            statement = getattr(appliance.placement, check.fact).rstrip(".")
-            yield phrases.STATED.format(kind=network.catalogue.kind_labels[appliance.kind], statement=statement)
+def _air(narrator: Narrator) -> Iterator[Block]:
+    yield from narrator.paragraph(air_sentences)
+    yield from room_table(narrator.result)
+    yield from narrator.caveats("room", "ventilation")
 
 
 def _flues(narrator: Narrator, language: Language) -> Iterator[Block]:
@@ -220,13 +211,13 @@ def _flues(narrator: Narrator, language: Language) -> Iterator[Block]:
         return states == {"pass"}
 
     yield from narrator.paragraph(
-        when(phrases.FLUE_C12, lambda each: of_type(each, "C12")),
         when(phrases.TERMINALS_MET, terminals_met),
-        lambda each: _statements(each, rulebook.FLUE_NOT_CHECKED),
+        lambda each: statements(each, "flue"),
         lambda each: [phrases.FLUELESS.format(kind=each.catalogue.kind_labels[kind]) for kind in of_type(each, "A")],
     )
+    yield from flue_tables(narrator.result)
     yield from narrator.caveats("flue")
-    if any(of_type(network, "C12") for network in narrator.result.networks):
+    if any(has_wall_terminal(each) for network in narrator.result.study.networks for each in network.appliances):
         key = [
             phrases.CLEARANCE.format(letter=letter, label=label, least=_clearance(narrator.result, letter))
             for letter, label in CLEARANCES.items()

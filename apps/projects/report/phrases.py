@@ -75,9 +75,9 @@ STATED = Text("{kind}, as stated by the designer and not checked: “{statement}
 FLUE_C12 = Text(
     "Type C12 appliances have a sealed combustion chamber, and discharge through the outer wall by a horizontal flue."
 )
-TERMINALS_MET = Text("Their terminals keep the least distances, as each network's checks show.")
+TERMINALS_MET = Text("The terminals in walls keep the least distances, as each network's checks show.")
 FLUELESS = Text("{kind}: has no flue.")
-FACADE = Text("Least distances of a C12 flue terminal")
+FACADE = Text("Least distances of a flue terminal in a wall (those of type C12, borrowed for the other types)")
 CLEARANCE = Text.same("{letter}:\u00a0{label}, {least}\u00a0m")
 
 TESTS = Text(
@@ -93,7 +93,7 @@ ALLOWED_DROP = Text(" by more than {drop} mbar")
 GAUGE = Text(", on a gauge that shows {resolution} mbar")
 NO_PROCEDURE = Text("The rule set has no test procedure for a supply of {supply} mbar: the utility must lay one down.")
 
-EXTINGUISHERS = Text("Each property has {count} dry-powder extinguishers of {charge} kg where gas is used.")
+EXTINGUISHERS = Text("Each room that uses gas has at least {count} dry-powder extinguishers of {charge} kg.")
 FIRE_VALVES = Text("Fire valves are fitted where Sheet 2 lists them.")
 IN_A_FIRE = Text("In a fire, the gas is shut off before anything is extinguished.")
 MAINTENANCE = Text(

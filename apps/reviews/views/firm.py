@@ -137,8 +137,7 @@ def _context(user: User, project: Project, posted: Any = None) -> dict[str, Any]
     except PermissionDenied:
         context["obstacle"] = Refused(_("An engineer of your firm signs and submits the study."), "role")
     lacking = shortfalls(context["result"]) if "result" in context else []
-    initial: dict[str, Any] = {f"reasons-{each.key}": each.finding.reason for each in lacking}
-    initial |= {f"reasons-{each['key']}": each["reason"] for each in (latest.reasons if latest else ())}
+    initial: dict[str, Any] = {f"reasons-{each['key']}": each["reason"] for each in (latest.reasons if latest else ())}
     initial["version"] = project.draft.version
     context["form"] = SubmitForm(posted, submitting.open_points(project), lacking, initial=initial)
     context["unchanged"] = latest and latest.revision.draft_version == project.draft.version

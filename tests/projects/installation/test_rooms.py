@@ -150,7 +150,7 @@ def test_the_editor_counts_other_networks_in_a_common_room_even_while_they_are_u
 
 def test_free_text_is_offered_as_the_reason(engineer, reviewer):
     heater = appliance("A1", 4, kind="space-heater", air_provision="Checked by the maker's table")
-    project = create_project(engineer, building(network([room()], heater)), reviewer.organisation)
+    project = create_project(engineer, building(network([room()], heater)), reviewer.organisation, address="A")
     assert (
         "Checked by the maker&#x27;s table</textarea>"
         in page_client(engineer).get(f"/projects/{project.pk}/submission/").text

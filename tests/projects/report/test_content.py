@@ -8,6 +8,7 @@ import pytest
 
 from apps.engine import calculate, parse_study
 from apps.engine.sample import complete_sample_building, sample_building
+from apps.engine.typical_jobs import job_example
 from apps.projects.report import parts
 from apps.projects.report.blocks import Cell, Column, Figure, Section, Table, Turn, as_text
 from apps.projects.report.chapters import Report, chapters
@@ -193,3 +194,15 @@ def test_the_method_gives_both_listed_values_of_the_meter_connection():
 def test_an_answer_that_spares_a_rule_is_printed():
     words = described(study(installation={"near_water": False, "near_electric": False, "electric_distance_cm": 2}))
     assert ("by no water pipe" in words, "by no electric line" in words) == (True, False)
+
+
+def test_rooms_and_chimneys_are_described_with_their_figures():
+    words = described(job_example("boiler-room"))
+    assert all(each in words for each in ("300 cm² to the outside, low", "B: 180", "EN 13384-1", "50.9", "108.1"))
+
+
+def test_the_designers_own_words_are_called_unchecked():
+    document = job_example("flat")
+    document["networks"][0]["appliances"][1] |= {"kind": "space-heater"}
+    document["networks"][0]["appliances"][1]["placement"]["air_provision"] = "A window."
+    assert "As stated by the designer, and not checked: “A window”." in described(document)
