@@ -149,6 +149,7 @@ _BOILER_ROOM = {
     "fuel": "natural-gas-h",
     "altitude_m": 100,
     "wet": False,
+    "rated_wet": False,
     "connector": _DUCT | {"length_m": 2, "rise_m": 0.3, "zeta": 1.5},
     "chimney": _DUCT | {"length_m": 16, "rise_m": 16, "zeta": 1.2, "outdoors_percent": 100},
 }

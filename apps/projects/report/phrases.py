@@ -75,7 +75,7 @@ STATED = Text("{kind}, as stated by the designer and not checked: “{statement}
 FLUE_C12 = Text(
     "Type C12 appliances have a sealed combustion chamber, and discharge through the outer wall by a horizontal flue."
 )
-TERMINALS_MET = Text("The terminals in walls keep the least distances, as each network's checks show.")
+TERMINALS_MET = Text("In walls, the terminals keep the least distances, as each network's checks show.")
 FLUELESS = Text("{kind}: has no flue.")
 FACADE = Text("Least distances of a flue terminal in a wall (those of type C12, borrowed for the other types)")
 CLEARANCE = Text.same("{letter}:\u00a0{label}, {least}\u00a0m")

@@ -50,7 +50,7 @@ NETWORK_COLUMNS = tuple(column for column in _OF_NETWORKS if len(column.path) ==
 NETWORK_FIELDS = tuple(column for column in _OF_NETWORKS if len(column.path) > 1)
 # A rule set is not for typing over: it is known by its hash.
 STUDY_FIELDS = tuple(
-    replace(column, label=Text("File format")) if column.key == "format" else column
+    replace(column, label=Text("File format")) if column.key == "format" else with_trade_words(column)
     for column in columns_of(Study)
     if column.path[0] != "rule_set"
 )
