@@ -1,8 +1,7 @@
 """Reading a study from a table: ten times the rows, and against another checkout if AERIO_PEER names one."""
 
-import csv
 import os
-import re
+import random
 import subprocess
 import sys
 import tempfile
@@ -10,10 +9,6 @@ from pathlib import Path
 
 from openpyxl import Workbook
 
-from apps.engine import parse_study
-from apps.sheets.studies import write_study
-
-from .networks import level_sized_study
 from .timing import against, print_table
 
 ROWS = (1000, 10_000)
@@ -39,9 +34,7 @@ def main() -> None:
 def _row(folder: Path, ending: str, peer: str | None) -> list[str]:
     files = [folder / f"{rows}{ending}" for rows in ROWS]
     for rows, file in zip(ROWS, files, strict=True):
-        file.write_bytes(write_study(parse_study(level_sized_study(rows, seed=1)), ".csv"))
-        if ending == ".xlsx":
-            _as_workbook(file)
+        _write(file, rows)
     small, large = (_seconds(file, Path(__file__).parents[1]) for file in files)
     relative = large / _seconds(files[1], Path(peer)) if peer else None
     compared = "" if relative is None else f"{relative:.2f} ({against(relative, 1, most=True)})"
@@ -54,12 +47,18 @@ def _row(folder: Path, ending: str, peer: str | None) -> list[str]:
     ]
 
 
-def _as_workbook(file: Path) -> None:
-    """With only the columns that it uses, so that an older checkout can read it too."""
-    rows, book = list(csv.reader(file.read_text("utf-8-sig").splitlines(), delimiter=",")), Workbook(write_only=True)
-    sheet = book.create_sheet()
+def _write(file: Path, segments: int) -> None:
+    """A tree in which each node feeds two, with a boiler at each end."""
+    rng, rows = random.Random(1), [["From", "To", "Length", "Pipe", "Size", "Elbow", "Kind", "Flow"]]
+    for node in range(2, segments + 2):
+        load = ["Boiler", "2.8"] if 2 * node > segments + 1 else ["", ""]
+        rows.append([str(node // 2), str(node), f"{rng.uniform(1, 9):.2f}", "Copper pipe", "22x1", "2", *load])
+    if file.suffix == ".csv":
+        file.write_text("\n".join(map(";".join, rows)))
+        return
+    book = Workbook()
     for row in rows:
-        sheet.append([float(cell) if re.fullmatch(r"-?\d+(\.\d+)?", cell) else cell or None for cell in row])
+        book.worksheets[0].append([float(cell) if cell.replace(".", "").isdigit() else cell or None for cell in row])
     book.save(file)
 
 

@@ -57,8 +57,12 @@ class CellReader:
     def _number(self, column: Column, cell: Cell) -> Any:
         if isinstance(cell, Percentage):
             return float(Decimal(repr(cell)) * 100) if column.unit == "%" else float(cell)
-        if not isinstance(cell, str):
-            return cell
+        if isinstance(cell, str):
+            cell = int(cell) if len(cell) < 16 and cell.isascii() and cell.isdigit() else self._parsed(column, cell)
+        # A count that is a float would send the whole study the slow way through the reader.
+        return int(cell) if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15 else cell
+
+    def _parsed(self, column: Column, cell: str) -> float:
         digits, mark = _without_unit(cell, column.unit), self._chosen
         if mark is None and len(self._marks) == 1 and self._marks == set(digits) & {",", "."}:
             mark = "," if "," in digits else "."
@@ -67,6 +71,8 @@ class CellReader:
 
 def _without_unit(cell: str, unit: str) -> str:
     """Only the column's own unit comes off, so 250 mm is never read as metres."""
+    if _NUMBER.fullmatch(cell):
+        return cell
     if "€" in unit:
         return cell.removesuffix(unit).removeprefix("€").removesuffix("€") or cell
     number = _NUMBER.match(cell)

@@ -94,7 +94,12 @@ def _cell(text: str) -> Cell:
 
 
 def _is_date(text: str) -> bool:
-    return 4 < len(text) < 20 and ("-" in text or "/" in text) and bool(_DATE.fullmatch(fold(text)))
+    return (
+        4 < len(text) < 20
+        and ("-" in text or "/" in text)
+        and any(map(str.isdigit, text))
+        and bool(_DATE.fullmatch(fold(text)))
+    )
 
 
 def _needs_guard(text: str) -> bool:

@@ -122,16 +122,16 @@ def _worksheet(sheet: Any, budget: Budget, pending: bool) -> Worksheet:
         values = ((position, _cell(cell)) for position, cell in enumerate(cells) if cell.value is not None)
         if filled := {position: value for position, value in values if value != ""}:
             rows[number] = filled
-    for address, attributes in _FORMULA.findall(xml):
+    for address, attributes in _FORMULA.findall(xml) if b"<f" in xml or b":f" in xml else ():
         if b't="str"' not in attributes:
             number, column = coordinate_to_tuple(address.decode())
             row = rows.setdefault(number, {})
             if column - 1 not in row or (pending and row[column - 1] == 0):
                 row[column - 1] = Spoilt("formula", NOT_CALCULATED)
-    for area in _MERGED.findall(xml):
+    for area in _MERGED.findall(xml) if b"mergeCell" in xml else ():
         column, top, _, bottom = (bound or 0 for bound in range_boundaries(area.decode()))
         found.merges.append((column - 1, top, bottom))
-    if b"hidden=" in xml or b'="0"' in xml:
+    if any(mark in xml for mark in (b"hidden=", b' ht="0"', b'width="0"')):
         _find_hidden(xml, found, budget)
     return found
 

@@ -44,7 +44,7 @@ def test_an_engineers_own_sheet_1_is_asked_about_compared_and_remembered(visit, 
     for node, kind in (("3", "Λέβητας"), ("4", "Μαγειρική εστία")):
         with page.expect_response(lambda response: response.request.method == "POST"):
             page.get_by_label(f"στον κόμβο «{node}»").select_option(label=kind)
-    expect(page.locator("mark")).to_contain_text("0,300 ≠ 0,1")
+    expect(page.locator("mark")).to_contain_text("0,300 / 0,1")
     check_page(page, "import-comparison")
     with page.expect_response(lambda response: response.request.method == "POST"):
         page.get_by_label("Να κρατηθούν οι απαντήσεις").check()

@@ -87,7 +87,9 @@ def did_you_mean(typed: str, known: Iterable[str]) -> Text:
 def _slips(typed: str, name: str) -> int:
     """How many letters are wrong, missing or too many."""
     changes = difflib.SequenceMatcher(None, typed, name).get_opcodes()
-    return sum(max(end - start, last - first) for kind, start, end, first, last in changes if kind != "equal")
+    edits = sum(max(end - start, last - first) for kind, start, end, first, last in changes if kind != "equal")
+    # difflib makes more of two letters that changed places.
+    return min(edits, sum(map(str.__ne__, typed, name))) if len(typed) == len(name) else edits
 
 
 def is_blank(value: Any) -> bool:
