@@ -61,7 +61,7 @@ def routes(listing: Listing, serializer: type[serializers.ModelSerializer]) -> l
 
     @extend_schema(responses={204: None})
     @api_view(["DELETE"])
-    def entry(request: Request, **ids: UUID) -> Response:
+    def entry(request: Request, /, **ids: UUID) -> Response:
         user = member(request)
         listings.remove_entry(user, get_object_or_404(listing.rows(user), pk=ids[f"{name[:-1]}_id"]))
         return Response(status=204)

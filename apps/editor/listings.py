@@ -13,7 +13,6 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import Organisation, Role, User
 from apps.engine.catalogue import Catalogue
 from apps.engine.inputs import Fault, InputError, Record, described, read
-from apps.engine.installation import flue_type_of
 from apps.engine.money.price_rows import MOST_EUROS
 from apps.engine.money.tariff import Model, cents
 from apps.engine.prices import exact
@@ -36,7 +35,6 @@ KEEPERS = (Role.OWNER, Role.ENGINEER, Role.INSTALLER)
 
 OWNER_PRICES = Text("Only the firm's owner changes the prices.")
 NOTE = Text("Prices are in euros, without VAT. A row replaces the entry of the same name.")
-NO_FLUE_TYPE = Text("“{typed}” is no single flue type, such as C13 or B23.")
 
 Price = Annotated[float, described(Text("Price"), "€", ge=0, le=MOST_EUROS)]
 _ALIASES = {
@@ -73,10 +71,7 @@ def _entry(record: type[Record], model: type[Listed]) -> type[Record]:
 
 def _appliance_faults(entry: Any, catalogue: Catalogue) -> list[Fault]:
     appliance = Appliance("-", **{name: getattr(entry, name) for name in ListedAppliance.FIGURES})
-    faults = appliance_faults(appliance, catalogue)
-    if appliance.flue_type and not flue_type_of(appliance):
-        faults.append(Fault("flue-type", ("flue_type",), NO_FLUE_TYPE.format(typed=appliance.flue_type)))
-    return faults
+    return appliance_faults(appliance, catalogue)
 
 
 def _regulator_faults(entry: Any, catalogue: Catalogue) -> list[Fault]:

@@ -27,7 +27,9 @@ from apps.engine.money import (
 )
 from apps.engine.money.quote import NO_NETWORK
 from apps.engine.study import Network
+from apps.engine.study.codes import unknown_keys
 from apps.engine.text import Text
+from apps.projects.catalogues import catalogue_for
 from apps.projects.drafts import lock, require_writer, result_of
 from apps.projects.materials import shared_lines
 from apps.projects.models import Project
@@ -113,7 +115,10 @@ def assumptions_of(given: SavingsInput) -> Iterator[Text]:
 
 
 def save_terms(user: User, project: Project, document: Any) -> None:
-    _save(user, project, terms=read(QuoteTerms, document).to_dict())
+    terms, kinds = read(QuoteTerms, document), catalogue_for(project).kinds
+    if faults := [fault for each in PACKAGES for fault in unknown_keys(getattr(terms, each), kinds, (each,))]:
+        raise InputError(faults)
+    _save(user, project, terms=terms.to_dict())
 
 
 def save_savings(user: User, project: Project, document: Any) -> None:

@@ -147,3 +147,8 @@ def test_what_a_rule_set_adds_works_from_the_editor_to_the_quote(owner, engineer
         assert (html.escape(odd) in text or "&lt;i&gt;Κλίβανος{x}" in text, "<b>{0}" in text) == (True, False), route
     facts = page_client(engineer).get(reverse("installation:facts", args=[project.pk]), {"network": network["id"]})
     assert "&lt;i&gt;Κλίβανος{x}" in facts.text
+
+
+def test_a_price_for_a_misspelt_kind_is_refused(engineer, project):
+    answer = api_client(engineer).put(f"/api/projects/{project.pk}/quote/", {"plain": {"boiller": 1}}, format="json")
+    assert [fault["path"] for fault in answer.json()["faults"]] == [["plain", "boiller"]]

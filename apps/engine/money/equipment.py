@@ -1,6 +1,5 @@
 """The lines of a bill beside the pipes: devices, regulators, warning tape, flues, vents and detectors."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
@@ -61,7 +60,8 @@ def _older_vents(appliances: Iterable[Appliance], rooms: Iterable[Room]) -> Iter
 
 
 def _vent(area_cm2: float, to_outside: bool) -> Item:
-    return Item("vent", size=f"{math.ceil(area_cm2)} cm²", detail=None if to_outside else Text("between rooms"))
+    area = Text.same("{area} cm²").format(area=area_cm2)
+    return Item("vent", detail=area if to_outside else Text.join([area, Text("between rooms")]))
 
 
 def _unlisted_transitions(network: Network, feeders: dict[str, Segment], catalogue: Catalogue) -> set[str]:
@@ -93,7 +93,7 @@ def _device_lines(segment: Segment, feeder: Segment | None, unlisted: bool, cata
 
 
 def _flue_lines(appliance: Appliance) -> Iterator[Line]:
-    flue = appliance.placement and appliance.placement.flue
+    flue = appliance.placement.flue if appliance.placement else None
     if flue is None:
         return
     if flue.system == "maker":

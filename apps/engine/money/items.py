@@ -89,7 +89,7 @@ class Item:
     def order(self) -> tuple[int, int, int, int, str]:
         place = list(self._names).index(self.code)
         if not self.pipe:
-            # After all that goes by pipe. Sizes here are such as DN25 or 150 cm², so the longer is the larger.
+            # After all that goes by pipe. Sizes here are such as DN25 or Ø100, so the longer is the larger.
             return list(GROUPS).index(self.group), 1000 + place, 0, len(self.size), self.size + self.label.en
         pipe, size = list(self.catalogue.materials).index(self.pipe), self.catalogue.sizes[self.pipe][self.size]
         return list(GROUPS).index(self.group), place, pipe, size.nominal, self.label.en

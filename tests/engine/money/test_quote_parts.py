@@ -111,7 +111,8 @@ def test_free_lines_a_discount_and_one_package():
 
 
 def listed(bill, *groups):
-    return {(line.item.code, line.item.size): line.quantity for line in bill.lines if line.item.group in groups}
+    lines = [(line.item, line.quantity) for line in bill.lines if line.item.group in groups]
+    return {(item.code, item.detail.en if item.code == "vent" else item.size): count for item, count in lines}
 
 
 def test_the_bill_lists_the_equipment():
@@ -132,7 +133,8 @@ def test_the_bill_lists_the_equipment():
     bill = materials.per_property[0][1]
     assert listed(bill, "devices", "flues") == {
         ("regulator", ""): 1, ("filter", "DN20"): 1, ("transition", "DN20"): 1, ("flue-kit", "Ø100"): 1,
-        ("condensate-drain", ""): 1, ("vent", "75 cm²"): 2, ("vent", "150 cm²"): 1, ("detector", ""): 1,
+        ("condensate-drain", ""): 1, ("vent", "75 cm²"): 2, ("vent", "150 cm², between rooms"): 1,
+        ("detector", ""): 1,
     }  # fmt: skip
     assert [line.item.label.en for line in bill.lines if line.item.code == "transition"] == [
         "Transition between materials (Polyethylene (PE) – Steel)",
