@@ -29,7 +29,9 @@ METER_NO_STAIRWELL = Text("The place is not in a stairwell.")
 METER_SMALL_DWELLING = Text("The meter is in the stairwell, as is allowed for a dwelling of this height and area.")
 METER_CABINET = Text("A non-combustible cabinet rated {value} min is provided.")
 
-PIPES = {code: material.sentence for code, material in MATERIALS.items()}
+PIPES = {
+    code: material.sentence.format(standard=material.standard, sizes="{sizes}") for code, material in MATERIALS.items()
+}
 PIPE_LENGTH = Text("The pipes of the whole building are {length:.1f} m long.")
 JOINTS = {
     "threaded": Text("Joints are threaded to ΕΛΟΤ 267 and sealed with materials to EN 751."),
