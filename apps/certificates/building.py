@@ -21,7 +21,7 @@ from apps.reviews.models import Submission, approved_submission
 from apps.web.language import Words
 from apps.web.refusals import Refused
 
-from .models import Certificate, PressureTest
+from .models import Certificate, FittedAppliances, PressureTest
 from .premises import Premises as Premises
 from .premises import Progress as Progress
 
@@ -84,6 +84,8 @@ def network_doubts(premises: Premises | None, fingerprint_then: str, then: datet
     """What speaks against a document that was drawn up `then`."""
     if premises is None or not premises.unchanged_since(fingerprint_then, then):
         return [_("A later revision changed this network, so it needs new tests and certificates.")]
+    if (completion := premises.completion_certificate) and completion.is_valid and premises.contradicts(completion):
+        return [_("Appliances or flue gas readings that were recorded later cannot be certified.")]
     if not premises.next_stage:
         renewed = premises.test_certificate and premises.test_certificate.is_valid
         if premises.failed_since(then) and not renewed:
@@ -113,6 +115,9 @@ def building_of(project_id: UUID, only: UUID | None = None) -> Building | None:
     _keep_earlier_fingerprints(found.values())
     for certificate in Certificate.objects.filter(property__in=found).select_related("document"):
         found[certificate.property_id].all_certificates.append(certificate)
+    for fitted in FittedAppliances.objects.filter(property__in=found):
+        if fitted.fingerprint == found[fitted.property_id].fingerprint:
+            found[fitted.property_id].last_fitted = fitted
     return Building(submission, list(found.values()))
 
 

@@ -25,7 +25,7 @@ from .appliances import Commissioning
 from .assessing import Assessment, assess, places_of
 from .building import Premises, require_building
 from .models import FittedAppliances
-from .testing import require_alike
+from .testing import reconsider_properties, require_alike
 
 OWN_MEASUREMENTS = Text("Each appliance has its own flue gas readings, so choose one property.")
 FAILED_BEFORE = Text("Flue gas readings failed on {day}: {reasons}")
@@ -45,10 +45,6 @@ class Uncertifiable(Refused):
 
 def assessment_of(fitted: FittedAppliances) -> Assessment:
     return convert(fitted.assessment, Assessment)
-
-
-def records_of(premises: Premises) -> list[FittedAppliances]:
-    return list(FittedAppliances.objects.filter(property=premises.row).select_related("recorded_by"))
 
 
 def assess_each(chosen: Sequence[Premises], commissioning: Commissioning) -> list[Assessment]:
@@ -122,6 +118,7 @@ def record_fitted(
     if blocked:
         engineers = [person for person in submission.firm.people(Role.ENGINEER) if person != user]
         notify(engineers, text, chosen[0].get_absolute_url())
+    reconsider_properties(project, chosen)
     return records
 
 

@@ -84,6 +84,7 @@ def _require_grounds(document: Document) -> None:
     premises.require_tested()
     if follows := PAPERS[Certificate.Kind(certificate.kind)].follows:
         premises.require_certificate(follows)
+        premises.require_uncontradicted(document)
         require_sound_flue_gas(premises, document)
     other_tests = not follows and set(certificate.tests.all()) != set(premises.standing_tests)
     if other_tests or premises.failed_since(document.created_at):

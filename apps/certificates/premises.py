@@ -23,7 +23,7 @@ from apps.reviews.approval import terms_of
 from apps.reviews.models import Submission
 from apps.web.refusals import Refused
 
-from .models import Certificate, PressureTest
+from .models import Certificate, FittedAppliances, PressureTest
 from .papers import DECLARATIONS, NEEDED_FOR_PERMIT, PAPERS
 
 
@@ -68,6 +68,7 @@ class Premises:
     fingerprint: str
     all_tests: list[PressureTest] = field(default_factory=list)
     all_certificates: list[Certificate] = field(default_factory=list)
+    last_fitted: FittedAppliances | None = None
 
     def __str__(self) -> str:
         return self.name
@@ -207,6 +208,19 @@ class Premises:
         outlives = document.is_valid and document.kind != Certificate.Kind.TEST
         return self.failed_since(document.created_at) and not outlives
 
+    def contradicts(self, document: Document | None) -> bool:
+        """Whether the appliances were last recorded after this completion certificate, and could not be certified."""
+        last = self.last_fitted
+        if not (document and last and document.kind == Certificate.Kind.COMPLETION):
+            return False
+        obstacles = last.assessment["flue_gas_failures"] or last.assessment["needs_revision"]
+        return bool(obstacles) and last.recorded_at > document.created_at
+
+    def require_uncontradicted(self, document: Document) -> None:
+        if self.contradicts(document):
+            wording = _("%(name)s: the appliances that were recorded after this certificate cannot be certified.")
+            raise Refused(wording % {"name": self.name}, "contradicted")
+
     @property
     def void_certificate(self) -> Document | None:
         """The issued test certificate, if a test has failed since."""
@@ -263,6 +277,7 @@ class Premises:
         if document is None or not document.is_valid:
             values = {"name": self.name, "certificate": kind.label}
             raise Refused(_("%(name)s: this needs the “%(certificate)s” in force.") % values, "no-certificate")
+        self.require_uncontradicted(document)
         return document
 
     def require_for_permit(self) -> list[Document]:

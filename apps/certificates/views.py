@@ -31,7 +31,7 @@ from .building import Building, Premises, building_of, find_premises, find_site,
 from .fitting import Uncertifiable, assessment_of
 from .forms import CompletionForm, ReadingsForm, TestCertificateForm
 from .kinds import readable
-from .models import Certificate, FittedAppliances, PressureTest
+from .models import Certificate, PressureTest
 from .notes import STEPS
 from .on_site import bundle_for
 from .recording import TestsForm
@@ -81,8 +81,8 @@ def property_page(request: MemberRequest, project_id: UUID, property_id: UUID) -
         **_rights(request.user),
     }
     context["terms_document"] = terms_document(premises.submission)
-    fitted = FittedAppliances.objects.visible_to(request.user).filter(property=premises.row)
-    if (last := fitted.filter(fingerprint=premises.fingerprint).last()) and not premises.completion_certificate:
+    last, completion = premises.last_fitted, premises.completion_certificate
+    if last and request.user.in_firm and (not completion or premises.contradicts(completion)):
         context |= {
             "fitted": last,
             "assessment": assessment_of(last),

@@ -23,7 +23,7 @@ from apps.web.refusals import Refused
 from apps.web.storage import fetch, store
 
 from . import keys, notices
-from .doubts import reconsider_dependants
+from .doubts import reconsider, reconsider_dependants
 from .models import Document, Key, Signature
 from .pades import MAX_UNSIGNED_BYTES, authority
 from .pades.vault import WrongSecretError
@@ -187,4 +187,5 @@ def _issue(document: Document, last: Signature) -> None:
     )
     this.unfinished().update(state=Document.State.VALID)
     notices.issued(document, last)
+    reconsider(this)  # A danger that was found earlier holds for a new paper too.
     reconsider_dependants(document)

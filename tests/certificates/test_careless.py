@@ -90,6 +90,23 @@ def test_the_fitted_appliances_are_recalculated_and_their_readings_judged(works)
     )
 
 
+def test_failing_readings_that_arrive_after_the_certificate_put_it_in_doubt(works):
+    completion = works.complete()[1]
+    for appliance, state, inspection in ((POISONOUS, "in-doubt", 409), (BURNER, "valid", 201)):
+        works.post(works.installer, "fitted", [], commissioning={"flue": "Όψη", "appliances": [appliance]})
+        completion.refresh_from_db()
+        assert (public(completion)["state"], completion.standing) == (state, state)
+        assert works.inspect().status_code == inspection
+
+
+def test_a_certificate_whose_readings_were_never_judged_gets_no_permit_if_they_fail(works):
+    completion = works.complete()[1]
+    del completion.content["particulars"]
+    Document.objects.filter(pk=completion.pk).update(content=completion.content | {"appliances": [POISONOUS]})
+    works.inspect()
+    assert works.permit().json()["code"] == "flue-gas"
+
+
 def test_an_inspection_form_that_says_nothing_does_not_pass(works, reviewer):
     works.complete()
     sent = {"properties": works.ids(), "visited_on": timezone.localdate(), "entry": uuid4()}
