@@ -20,6 +20,7 @@ form.addEventListener("submit", (event) => {
   const newRoom = /** @type {HTMLInputElement | null} */ (form.querySelector("[data-for-button]"));
   const pressed = newRoom && document.activeElement === newRoom ? newRoom.closest(".row")?.querySelector("button") : button;
   if (pressed?.dataset.ask && !confirm(pressed.dataset.ask)) return;
+  /** @type {Record<string, string>} */
   const act = pressed?.name ? { [pressed.name]: pressed.value, "new-room": newRoom?.value ?? "" } : {};
   sending = sending.then(() => send(act));
 });

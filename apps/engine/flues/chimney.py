@@ -143,7 +143,7 @@ def with_bore(given: Chimney, bore_mm: float) -> Chimney:
 
 def smallest_bore_mm(standard: Solution) -> int | None:
     """Of a solution for STANDARD_BORES_MM."""
-    return next((bore for bore, ok in zip(STANDARD_BORES_MM, standard.ok.all(axis=1), strict=True) if ok), None)
+    return next((bore for bore, ok in zip(STANDARD_BORES_MM, standard.ok, strict=True) if ok.all()), None)
 
 
 @lru_cache(maxsize=512)

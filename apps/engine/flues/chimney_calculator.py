@@ -1,3 +1,4 @@
+import numpy as np
 from msgspec.structs import replace
 
 from apps.engine.calculators import Axis, Calculator, Column, Example, Guide, Outcome, Plot, Series, Verdict, Worksheet
@@ -128,7 +129,7 @@ def _plot_margins(sheet: Worksheet, solution: Solution, standard: Solution) -> N
         (DRAUGHT_MARGIN, "Pa", standard.draught_pa - standard.least_pa, solution.draught_pa - solution.least_pa),
         (WALL_MARGIN, "K", standard.wall_c - standard.least_wall_c, solution.wall_c - solution.least_wall_c),
     ):
-        bores = [each for each, shown in zip(STANDARD_BORES_MM, usable, strict=True) if shown]
+        bores = np.array(STANDARD_BORES_MM)[usable].tolist()
         lines = [
             Series.of(
                 LOAD.format(number=at + 1, flow=load.mass_flow_g_s, temperature=load.temperature_c), bores, column

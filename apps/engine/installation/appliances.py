@@ -7,7 +7,7 @@ import msgspec
 
 from apps.engine.rules import Case, RuleSet
 from apps.engine.rules.conditions import LOCATIONS, ROOM_USES
-from apps.engine.study import FORMAT, Appliance, Network, Study
+from apps.engine.study import Appliance, Network, Study
 from apps.engine.study.facts import Placement
 from apps.engine.study.zones import zoning_of
 
@@ -31,7 +31,7 @@ def survey_appliances(
     network: Network, rules: RuleSet, case: Case | None = None, occupancy: Occupancy | None = None
 ) -> list[Survey]:
     """Appliances that no rule can tell apart are surveyed once. A placement holds a dict, so it goes by its bytes."""
-    occupancy = occupancy or Occupancy(Study(FORMAT, (network,), rule_set=rules))
+    occupancy = occupancy or Occupancy(Study("aerio-study/1", (network,), rule_set=rules))
     alike: dict[tuple, list[int]] = {}
     zoning, by_power = zoning_of(network), "power_kw" in rules.conditions or "room_power_kw" in rules.conditions
     for index, (each, zone) in enumerate(zip(network.appliances, zoning.of_end.tolist(), strict=False)):
@@ -49,10 +49,11 @@ def _survey(appliance: Appliance, positions: list[int], rules: RuleSet, of_zone:
     placement, flue = appliance.placement or NOTHING_GIVEN, flue_type_of(appliance)
     power, outdoors = heat_input_kw(appliance, rules), placement.location == "outdoors"
     space = None if outdoors else named
-    case = {
+    # Outdoors there is no room, so a row for a kind of room does not hold.
+    of_room: Case = {"room_use": "", "room_power_kw": power} if outdoors else space.case if space else {}
+    case: Case = {
         **of_zone,
-        # Outdoors there is no room, so a row for a kind of room does not hold.
-        **({"room_use": "", "room_power_kw": power} if outdoors else space.case if space else {}),
+        **of_room,
         "kind": appliance.kind,
         "flue_type": flue and flue[0] + ("x" if flue[1] else ""),
         "power_kw": power,

@@ -17,6 +17,8 @@ from .questions import YES_NO, Question, field_name, shown
 from .room_edits import NO_OPENINGS
 
 MAX_OPENINGS = 20
+MAX_TARGETS = 100
+"""Rooms that each opening offers. Every opening of every room repeats the list."""
 THE_OUTSIDE = Text("The outside")
 HELP = {
     "opens_outside": Text("A glazed balcony is a room, and not the outside."),
@@ -112,7 +114,7 @@ def _facts(place: Place, stored: dict[str, Any], space: Space, checks: list[Chec
 
 
 def _openings(place: Place, stored: list[dict[str, Any]], reachable: list[str]) -> Iterator[OpeningRow]:
-    targets = ((OUTSIDE, THE_OUTSIDE), *((name, Text.same(name)) for name in reachable))
+    targets = ((OUTSIDE, THE_OUTSIDE), *((name, Text.same(name)) for name in reachable[:MAX_TARGETS]))
 
     def cell(position: int, name: str, choices: tuple[tuple[str, Text], ...] = ()) -> Question:
         about, row = description_of(Opening, name), stored[position] if position < len(stored) else {}

@@ -148,7 +148,8 @@ def _chimney(chimney: Chimney, where: Text) -> Iterator[Block]:
         return
     given, found = ("co2_percent", "draught_pa", "air_supply_pa"), LOAD_COLUMNS[:-1]
     of_load = [description_of(type(solution.loads[0]), name) for name in given]
-    columns = [Column(each.label, 1, "num", each.unit) for each in (*found[:2], *of_load, *found[2:])]
+    columns = [Column(each.label, 1, "num", each.unit) for each in found]
+    columns[2:2] = [Column(each.label, 1, "num", each.unit) for each in of_load]
     rows = []
     for load, row in zip(solution.loads, solution.rows, strict=True):
         figures = [number(row[column.key], 1) for column in found]
