@@ -62,7 +62,7 @@ class Tree:
             sums += np.bincount(upper, sums[lower], len(sums))
         return sums
 
-    def sums_below(self, rows: NDArray[np.float64]) -> NDArray[np.float64]:
+    def sums_below(self, rows: NDArray[np.number]) -> NDArray[np.float64]:
         """`sum_below` for several rows. In a small tree the calls cost more than the sums, so they share each."""
         if rows.size > _SHARED_UP_TO:
             return np.array([self.sum_below(row) for row in rows])
