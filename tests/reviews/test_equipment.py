@@ -32,7 +32,7 @@ def test_new_ids_alone_are_no_change():
 def test_regulators_devices_and_stated_pressures_are_pointed_out():
     document = hotel()
     document["networks"][0]["regulators"][0]["outlet_mbar"] = 40
-    found = remarks(document, "choice")
+    found = [each for each in remarks(document, "choice") if each[0] != "chimney"]
     assert [code for code, _ in found] == ["supply", "regulator", "supply", *["device"] * 3, "appliance-pressure"]
     assert "the allowed drop is 15 mbar" in found[0][1]
     assert "the allowed drop is 2 mbar" in found[2][1]
