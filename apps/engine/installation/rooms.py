@@ -25,6 +25,9 @@ class RoomResult:
     @property
     def proposed(self) -> list[Opening]:
         """The openings to add, so that every rule of this room that wants a vent is met."""
+        if self.space.openings is None:
+            # Adding one would also say that the room has no other, such as to a kitchen with an extractor.
+            return []
         wanted = [each for check in self.checks for each in check.proposed]
         placed = list(dict.fromkeys(each for each in wanted if each.level))
         largest = max((each.area_cm2 for each in wanted if not each.level), default=0)

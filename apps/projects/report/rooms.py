@@ -12,7 +12,7 @@ from apps.engine.installation.flues import chimney_of
 from apps.engine.installation.occupancy import Space
 from apps.engine.results import NetworkResult
 from apps.engine.rules.conditions import ROOM_USES
-from apps.engine.study.chimney import Chimney, Stack
+from apps.engine.study.chimney import Chimney, Load, Stack
 from apps.engine.study.rooms import FLUE_SYSTEMS, LEVELS, OUTSIDE, Flue, Opening, room_key
 from apps.engine.text import Text
 
@@ -100,9 +100,9 @@ def _room_cells(space: Space) -> tuple[Words, ...]:
     use = ROOM_USES[room.use] if room.use else None
     kinds = [*([use.lower()] if use and use.el != room.name != use.en else []), *([COMMON] if space.ref.common else [])]
     powers = [joined([letter, number(power)], ": ") for letter in "ABC" if (power := space.power_kw(letter))]
-    openings = "–" if space.openings is None else joined([*map(_opening, space.openings)] or [NONE], "; ")
+    openings = "–" if space.openings is None else joined([*map(_opening, space.openings)] or [NONE], " · ")
     volume = number(room.volume_m3) if room.volume_m3 else "–"
-    return joined([room.name, *kinds]), volume, joined(powers or ["–"], "; "), openings, _facts(room, ROOM_FACTS)
+    return joined([room.name, *kinds]), volume, joined(powers or ["–"], " · "), openings, _facts(room, ROOM_FACTS)
 
 
 def _opening(opening: Opening) -> Text:
@@ -146,13 +146,13 @@ def _chimney(chimney: Chimney, where: Text) -> Iterator[Block]:
     solution = check_chimney(chimney)
     if not solution.converged.all():
         return
-    given, found = ("co2_percent", "draught_pa", "air_supply_pa"), LOAD_COLUMNS[:-1]
-    of_load = [description_of(type(solution.loads[0]), name) for name in given]
-    columns = [Column(each.label, 1, "num", each.unit) for each in found]
-    columns[2:2] = [Column(each.label, 1, "num", each.unit) for each in of_load]
-    rows = []
-    for load, row in zip(solution.loads, solution.rows, strict=True):
-        figures = [number(row[column.key], 1) for column in found]
-        stated = [number(getattr(load, name)) for name in given]
-        rows.append([*figures[:2], *stated, *figures[2:], state_cell("pass" if row["ok"] else "error")])
-    yield Table([*columns, Column(Text("Outcome"), 1.2)], rows)
+    loads, found = solution.loads, solution.rows
+    rows = [[each.label, *(_figure(row[each.key], each.unit) for row in found)] for each in LOAD_COLUMNS[:-1]]
+    stated = ("co2_percent", "draught_pa", "air_supply_pa")
+    rows[2:2] = [[description_of(Load, name).label, *(_value(load, name) for load in loads)] for name in stated]
+    rows.append([Text("Outcome"), *(state_cell("pass" if row["ok"] else "error") for row in found)])
+    yield Table([Column(Text("Loads"), 40), *(Column(str(at + 1), 20, "num") for at in range(len(loads)))], rows)
+
+
+def _figure(value: float, unit: str) -> Text:
+    return joined([number(value, 1), unit], "\u00a0")

@@ -211,6 +211,11 @@ def test_an_extractor_near_a_type_b(own, other, expected):
     assert found(study(rooms, appliance("B23"))) == ({f"ventilation-extractor {expected}"} if expected else set())
 
 
+def test_no_vent_is_proposed_until_the_rooms_openings_are_known():
+    (listed,) = calculate(parse_study(study(room(openings=None), appliance("B23")))).to_dict()["networks"][0]["rooms"]
+    assert listed["proposed_openings"] == []
+
+
 def test_a_hood_takes_a_b1x_in_a_commercial_kitchen_with_an_interlock():
     kitchen = room(use="commercial-kitchen", detector=True, lockout=False, **VENTED, **INTERLOCKED)
     assert found(study(kitchen, appliance("B11", flue=HOOD))) == set()
