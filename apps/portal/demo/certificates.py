@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 from pathlib import Path
+from typing import Any
 
 from django.db.models import F
 from django.utils import timezone
@@ -58,7 +59,11 @@ def take_to_permit(cast: Cast, finished: Submission) -> None:
 
 def _timed(cast: Cast, stage: StageName, hours_ago: int) -> Circumstances:
     scale = {"strength": 4000, "tightness": 1000}[stage]
-    details = {"range_mbar": scale, "resolution_mbar": _GAUGES[stage][1], "calibrated_on": timezone.localdate()}
+    details: dict[str, Any] = {
+        "range_mbar": scale,
+        "resolution_mbar": _GAUGES[stage][1],
+        "calibrated_on": timezone.localdate(),
+    }
     listed = Gauge.objects.visible_to(cast.installer).filter(range_mbar=scale).first()
     gauge = listed or save_gauge(cast.installer, serial=f"DEMO-{scale}", name=Text("A made-up gauge").el, **details)
     return Circumstances(gauge, Timing(timezone.now() - timedelta(hours=hours_ago), None, 10, 10), steps_followed=True)
