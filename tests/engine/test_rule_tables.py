@@ -232,3 +232,13 @@ def test_stored_rule_sets_open_the_same_when_the_baseline_gains_a_material(monke
 
     assert outcomes() == before
     assert (before[0][0], parse_study(first).rules_in_force[f"roughness.{code}"]) == (first["rules"], 0.9)
+
+
+@pytest.mark.parametrize("said_by", ["segment", "appliance"])
+def test_a_pipe_called_outdoors_that_reaches_a_room_is_held_to_the_indoor_cap(said_by):
+    pipe = segment("1", "2", location="outdoors", rooms=["Κουζίνα"] if said_by == "segment" else [])
+    given = document(rules({"indoor-pressure": [{"value": 25}]}), [pipe], 100)
+    given["networks"][0]["rooms"] = [{"name": "Κουζίνα"}]
+    if said_by == "appliance":
+        given["networks"][0]["appliances"][0]["placement"] = {"room": "Κουζίνα"}
+    assert severities(calculate(parse_study(given)).networks[0], "routing-indoor-pressure") == ["error"]

@@ -1,7 +1,8 @@
 """Turns checks into findings: one for each breach, and one for all that a subject still lacks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
+from operator import attrgetter
 
 from msgspec.structs import replace
 
@@ -41,6 +42,7 @@ ANSWER_IN_STUDY = Text(
 ANSWER_OR_LIST = Text("Add the valves to the segments' fittings, or declare them in the installation facts.")
 
 _STATEMENTS = {"room": "air_provision", "ventilation": "air_provision", "flue": "flue_provision"}
+_PLACEMENT = attrgetter("placement")
 _NOTHING = Text.same("")
 _OF_APPLIANCE = frozenset(Appliance.__struct_fields__)
 _OF_PLACEMENT = frozenset(Placement.__struct_fields__)
@@ -50,24 +52,29 @@ def installation_findings(study: Study, network: Network, inspection: Inspection
     rules = study.rules_in_force
     lacking: dict[tuple, list[Check]] = {}
     unchecked: dict[tuple, list[Check]] = {}
-    for check in inspection.checks:
+    # Most studies have no free text, and then no check needs to look for it.
+    stated = any(
+        each.air_provision or each.flue_provision for each in filter(None, map(_PLACEMENT, network.appliances))
+    )
+    for check in (each for each in inspection.checks if each.state != "pass"):
+        reason = _reason(network, check) if stated else ""
         if check.open_table:
             where, path = (
                 name_places(network, check.appliances, check.segments),
                 _path("", check.appliances, check.segments),
             )
             yield open_limit(check.rule.code, check.open_table, check.lacks, where, path)
-        elif check.state == "open" and (not check.fact or check.rule in (ROOM_KNOWN, ROOM_OR_OUTDOORS)):
+        elif check.state == "open" and (not check.fact or check.rule is ROOM_KNOWN or check.rule is ROOM_OR_OUTDOORS):
             # No blank field would settle it, so it has words of its own.
-            unchecked.setdefault((check.rule, check.detail, check.room, _reason(network, check)), []).append(check)
+            unchecked.setdefault((check.rule, check.detail, check.room, reason), []).append(check)
         elif check.state == "open":
             code = check.rule.code if check.rule.open_by_code else check.rule.subject
-            key = (code, check.room, check.fact in _OF_APPLIANCE, _reason(network, check))
+            key = (code, check.room, check.fact in _OF_APPLIANCE, reason)
             lacking.setdefault(key, []).append(check)
-        elif check.state != "pass":
+        else:
             yield from _breaches(network, check)
     for (code, *_, reason), checks in lacking.items():
-        yield replace(_open(network, code, checks, rules), reason=reason)
+        yield _open(network, code, checks, rules, reason)
     for (*_, reason), checks in unchecked.items():
         appliances = sorted(index for check in checks for index in check.appliances)
         segments = sorted(index for check in checks for index in check.segments)
@@ -154,9 +161,10 @@ def _wording(rule: Rule, place: Text, digits: str, is_open: bool) -> Text:
     return Text.join([place, rule.demand, ending], "")
 
 
-def _open(network: Network, code: str, checks: list[Check], rules: RuleSet) -> Finding:
+def _open(network: Network, code: str, checks: list[Check], rules: RuleSet, reason: str) -> Finding:
     facts, room, subject = tuple({check.fact: 0 for check in checks}), checks[0].room, checks[0].rule.subject
-    appliances = sorted({index for check in checks for index in check.appliances})
+    appliances = sorted(set().union(*[check.appliances for check in checks]))
+    labels = _listed(label_under(rules, fact) for fact in facts) if rules.questions else _listed_facts(facts)
     in_study = facts[0] in _OF_APPLIANCE
     at_nodes = NODES_LACK if several_nodes(network, appliances) else NODE_LACKS if appliances else LACKS
     return Finding(
@@ -166,7 +174,8 @@ def _open(network: Network, code: str, checks: list[Check], rules: RuleSet) -> F
         room.name if room else name_places(network, appliances),
         _path_of(checks[0], checks[0].appliances, ()),
         remedy=ANSWER_IN_STUDY if in_study else ANSWER_OR_LIST if subject == "valves" else ANSWER,
-        details={"subject": SUBJECTS[subject], "facts": _listed(tuple(label_under(rules, fact) for fact in facts))},
+        details={"subject": SUBJECTS[subject], "facts": labels},
+        reason=reason,
     )
 
 
@@ -177,7 +186,11 @@ def _path_of(check: Check, appliances: Sequence[int], segments: Sequence[int]) -
 
 
 @lru_cache(maxsize=512)
-def _listed(labels: tuple[Text, ...]) -> Text:
+def _listed_facts(facts: tuple[str, ...]) -> Text:
+    return _listed(map(label_of_fact, facts))
+
+
+def _listed(labels: Iterable[Text]) -> Text:
     return Text.join([Text("“{label}”").format(label=label) for label in labels])
 
 

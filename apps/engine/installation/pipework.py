@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 from apps.engine.catalogue import Catalogue, size_like
@@ -10,7 +11,7 @@ from apps.engine.rules import Case, RuleSet
 from apps.engine.rules.installation_figures import SUPPORT_SIZES
 from apps.engine.study import Network, Segment
 from apps.engine.study.cases import location_of
-from apps.engine.study.facts import Installation
+from apps.engine.study.facts import Installation, Placement
 from apps.engine.study.rooms import Room
 
 from . import rulebook
@@ -36,7 +37,7 @@ class Run(NamedTuple):
 
 
 def check_pipework(survey: Survey, facts: Installation, network: Network, common_rooms: Sequence[Room] = ()) -> None:
-    kinds = {(s.pipe, s.size, s.bore_mm, s.laying, s.sleeves > 0, s.location): s for s in network.segments}
+    kinds = {(s.pipe, s.size, s.bore_mm, s.laying, s.sleeves > 0, s.location, s.rooms): s for s in network.segments}
     runs = [_run(segment, survey.rules.catalogue) for segment in kinds.values()]
     _check_indoor_pressure(survey, network)
     materials = survey.rules.catalogue.materials
@@ -52,6 +53,7 @@ def check_pipework(survey: Survey, facts: Installation, network: Network, common
         _check_supports(survey, facts, carried)
 
 
+@cache
 def spacing_key(nominal: int) -> str:
     return f"supports.DN{max((size for size in SUPPORT_SIZES if size <= nominal), default=SUPPORT_SIZES[0])}"
 
@@ -72,7 +74,8 @@ def _run(segment: Segment, catalogue: Catalogue) -> Run:
 
 def _distinct(survey: Survey, key: str, runs: list[Run]) -> list[Case]:
     """One case for each that the limit can tell apart."""
-    names = survey.rules.conditions_of(key)
+    if not (names := survey.rules.conditions_of(key)):
+        return [run.case for run in runs[:1]]
     return list({tuple(map(run.case.get, names)): run.case for run in runs}.values())
 
 
@@ -82,7 +85,7 @@ def _check_indoor_pressure(survey: Survey, network: Network) -> None:
         return
     # Whatever the study says of it, the pipe to an appliance that stands indoors comes indoors.
     ends = zip(network.tree.feeder, network.appliances, strict=True)
-    inside = {index for index, each in ends if each.placement and each.placement.location == "indoors"}
+    inside = {index for index, each in ends if each.placement and _is_indoors(each.placement)}
     alike: dict[tuple[str, int, str | None], list[int]] = {}
     for index, segment in enumerate(network.segments):
         run = _run(segment, survey.rules.catalogue)
@@ -94,6 +97,10 @@ def _check_indoor_pressure(survey: Survey, network: Network) -> None:
                 survey.record(rule, holds, "", supply, found=found, segments=segments)
             else:
                 survey.leave_open(rule, rule.figure, ("location",), segments=segments)
+
+
+def _is_indoors(placement: Placement) -> bool:
+    return placement.location == "indoors" or (placement.location is None and bool(placement.room))
 
 
 def _check_neighbours(survey: Survey, facts: Installation) -> None:

@@ -89,6 +89,8 @@ class Survey:
     def ask(self, fact: str) -> Any:
         """A fact that may stay blank. A dot leads into a record, as in `flue.system`."""
         self.asked.append(fact)
+        if "." not in fact:
+            return getattr(self.facts, fact)
         value: Any = self.facts
         for step in fact.split("."):
             value = value and getattr(value, step)

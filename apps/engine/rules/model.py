@@ -113,7 +113,11 @@ class RuleSet(Record, frozen=True, dict=True):
     def limit(self, key: str, case: Case) -> Limit | None:
         """This rule set's table, or its figure, or else the baseline's. None if all are silent: there is no rule."""
         definition = self.definition(key)
-        if (table := self.tables.get(definition.table_name)) and (found := _look_up(table, table.source, case)):
+        if (
+            self.tables
+            and (table := self.tables.get(definition.table_name))
+            and (found := _look_up(table, table.source, case))
+        ):
             return found
         if key not in self.figures and definition.table:
             return _look_up(definition.table, definition.source, case) or self.figure(key)
@@ -127,6 +131,8 @@ class RuleSet(Record, frozen=True, dict=True):
     def conditions_of(self, key: str) -> tuple[str, ...]:
         """The facts on which a limit depends here, so that cases which agree in them are looked up once."""
         definition = self.definition(key)
+        if not (self.tables or definition.table):
+            return ()
         tables = self.tables.get(definition.table_name), definition.table
         return tuple(dict.fromkeys(name for table in tables if table for name in table.conditions))
 

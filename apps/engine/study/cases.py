@@ -35,5 +35,7 @@ def case_of(study: Study, network: Network, supply_mbar: float | None = None) ->
 
 
 def location_of(segment: Segment) -> str | None:
-    """Pipe in a wall is indoors, and pipe in the ground outdoors, unless the study says otherwise."""
+    """Pipe in a room is indoors. Unless the study says otherwise, so is pipe in a wall, and buried pipe is not."""
+    if segment.rooms:
+        return "indoors"
     return segment.location or {"embedded": "indoors", "buried": "outdoors"}.get(segment.laying or "")
