@@ -10,7 +10,7 @@ import msgspec
 from apps.engine.inputs import Record, described
 from apps.engine.text import Text
 
-MAX_FLOORS, MAX_CORNERS, MAX_MARKS = 60, 100, 1000
+MAX_FLOORS, MAX_CORNERS, MAX_MARKS = 60, 100, 200
 CROSSING, TERMINAL = "crossing", "terminal"
 MARKS = {CROSSING: Text("Wall crossing"), TERMINAL: Text("Flue terminal")}
 
