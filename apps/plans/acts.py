@@ -1,0 +1,155 @@
+"""What a firm does with plans. Floors belong to the study, so they change by the editor's own edits."""
+
+import hashlib
+import math
+from collections.abc import Sequence
+from dataclasses import asdict
+from functools import partial
+from typing import Any
+
+import msgspec
+from django.core.files.storage import default_storage
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.db.models.signals import post_delete
+from django.dispatch import receiver
+from django.utils.translation import gettext_lazy as _
+
+from apps.accounts.log import record
+from apps.accounts.models import User
+from apps.editor.acts import edit_draft
+from apps.editor.edits import Batch
+from apps.editor.edits.plan.commands import PlanEdit, SetFloor
+from apps.editor.edits.plan.places import floors_of
+from apps.engine.inputs import InputError, refusal, write_number
+from apps.engine.study.floors import Floor, Plan
+from apps.engine.text import Text
+from apps.projects.drafts import lock, require_writer
+from apps.projects.models import Project
+from apps.web.language import in_both
+from apps.web.refusals import Refused
+from apps.web.storage import safe_filename, store
+from apps.web.uploads import content_of
+
+from .models import Picture, PlanFile, plans_in
+from .reading import Choice, Reading, format_of
+from .reading.limits import MAX_BYTES
+from .scale import Known, metres_per_pixel
+
+MAX_FILES, MAX_PICTURES = 60, 100
+"""For a project, and for a file."""
+NO_FLOOR = Text("Choose the floors that this plan shows.")
+
+
+@transaction.atomic
+def add_file(user: User, project: Project, upload: UploadedFile) -> PlanFile:
+    """The same file again gives the row that it has."""
+    lock(project)
+    require_writer(user, project)
+    content = content_of(upload, MAX_BYTES)
+    try:
+        kind, sha256 = format_of(content), hashlib.sha256(content).hexdigest()
+    except InputError as error:
+        raise refusal(error.faults[0].code, error.faults[0].cause, "file") from None
+    if same := project.plan_files.filter(sha256=sha256).first():
+        return same
+    if project.plan_files.count() >= MAX_FILES:
+        raise Refused(_("A project may have up to %(most)s plans.") % {"most": MAX_FILES}, "too-many")
+    record(user, "plan.added", in_both(_("Uploaded a floor plan.")), project.firm, project_id=project.pk)
+    name, file = safe_filename(upload.name or "")[-200:].strip(), store("plans", content)
+    return project.plan_files.create(name=name, format=kind, size=len(content), sha256=sha256, file=file)
+
+
+def keep_picture(plan_file: PlanFile, choice: Choice, reading: Reading) -> Picture:
+    """Inside a transaction."""
+    sha256 = hashlib.sha256(f"{plan_file.sha256}{reading.to_file}".encode() + reading.picture).hexdigest()
+    if same := plan_file.pictures.filter(sha256=sha256).first():
+        return same
+    found = {name: getattr(reading, name) for name in ("unit_m", "pages", "scanned", "walls")} | {
+        "unit_reason": asdict(reading.unit_reason),
+        "notes": [asdict(note) for note in reading.notes],
+        "regions": [region._asdict() for region in reading.regions],
+        "layers": [layer._asdict() for layer in reading.layers],
+    }
+    return plan_file.pictures.create(
+        sha256=sha256,
+        choice=msgspec.json.decode(msgspec.json.encode(choice)),
+        file=store("plans", reading.picture),
+        content_type=reading.content_type,
+        width=reading.size[0],
+        height=reading.size[1],
+        to_file=reading.to_file,
+        found=found,
+        snaps=msgspec.json.encode(reading.snaps).decode(),
+    )
+
+
+@transaction.atomic
+def use_picture(
+    user: User, picture: Picture, floor_ids: Sequence[str], first: Known, second: Known | None = None
+) -> list[Floor]:
+    """Puts the picture under these floors, at the scale that the known lengths give. No pipe moves."""
+    project = picture.plan_file.project
+    lock(project)
+    require_writer(user, project)
+    scale = metres_per_pixel((picture.width, picture.height), first, second, picture.found["scanned"])
+    floors = [floor for floor in floors_of(project.draft.document) if floor.id in floor_ids]
+    if not floors or len(floors) != len(set(floor_ids)):
+        raise refusal("no-floor", NO_FLOOR, "floors")
+    hashes = picture.plan_file.name, picture.plan_file.sha256, picture.sha256
+    sizes = round(picture.width * scale, 4), round(picture.height * scale, 4), first.metres
+    edits = [_setting(floor, Plan(*hashes, *sizes, *_corner(floor, picture, scale))) for floor in floors]
+    change_floors(user, project, edits)
+    return [floor for floor in floors_of(project.draft.document) if floor.id in floor_ids]
+
+
+def change_floors(user: User, project: Project, edits: Sequence[PlanEdit]) -> list[str]:
+    """Gives the edits' notes."""
+    return edit_draft(user, project, Batch(project.draft.version, list(edits))).notes
+
+
+@transaction.atomic
+def remove_file(user: User, plan_file: PlanFile) -> None:
+    project = plan_file.project
+    lock(project)
+    require_writer(user, project)
+    for documents, reason in (
+        (project.revisions.values_list("document", flat=True), _("A submitted study uses this plan, so it is kept.")),
+        ([project.draft.document], _("A floor uses this plan. Take it off that floor first.")),
+    ):
+        if any(plan.get("file") == plan_file.sha256 for plan in plans_in(documents)):
+            raise Refused(reason, "in-use")
+    record(user, "plan.removed", in_both(_("Removed a floor plan.")), project.firm, project_id=project.pk)
+    plan_file.delete()
+
+
+def _setting(floor: Floor, plan: Plan) -> SetFloor:
+    level, height = (write_number(each, "en") if each is not None else "" for each in (floor.level_m, floor.height_m))
+    return SetFloor(floor=floor.id, name=floor.name, level=level, height=height, plan=plan)
+
+
+def _corner(floor: Floor, picture: Picture, scale: float) -> tuple[float, float]:
+    """Where the picture's lower left corner goes. A new crop of the floor's own plan stays under its pipes."""
+    if floor.plan is None:
+        return 0.0, 0.0
+    old = picture.plan_file.pictures.filter(sha256=floor.plan.picture).first()
+    if old is None or any(old.choice[key] != picture.choice[key] for key in ("page", "turn")):
+        return floor.plan.x_m, floor.plan.y_m
+    (x1, y1), (x2, y2) = (_lower_left(each) for each in (old, picture))
+    a, _b, _c, d, *_rest = picture.to_file
+    shift = complex(x2 - x1, y2 - y1) / complex(a, d) * scale
+    if abs(shift) > math.hypot(floor.plan.width_m, floor.plan.height_m):
+        return floor.plan.x_m, floor.plan.y_m
+    return round(floor.plan.x_m + shift.real, 4), round(floor.plan.y_m + shift.imag, 4)
+
+
+def _lower_left(picture: Picture) -> tuple[float, float]:
+    _a, b, c, _d, e, f = picture.to_file
+    return b * picture.height + c, e * picture.height + f
+
+
+@receiver(post_delete, sender=PlanFile)
+@receiver(post_delete, sender=Picture)
+def _delete_file(instance: PlanFile | Picture, **signal: Any) -> None:
+    """A signal, because deleting a draft project deletes its plans too."""
+    transaction.on_commit(partial(default_storage.delete, instance.file), robust=True)
