@@ -8,7 +8,7 @@ from typing import Any
 from apps.engine.text import Language
 
 from . import legend
-from .geometry import Point
+from .geometry import Box, Point
 from .labels import FONT_SIZE, shorten
 from .scene import Drawing, Part, Placed
 from .symbols import SYMBOLS, Circle
@@ -19,7 +19,7 @@ LAYERS = {
     "GAS-PIPE": 40, "GAS-PIPE-HIDDEN": 40, "GAS-FITTING": 7, "GAS-APPLIANCE": 7, "GAS-NODE": 7,
     "GAS-TEXT-SEGMENT": 7, "GAS-TEXT-APPLIANCE": 8, "GAS-TEXT-NODE": 5, "GAS-TITLE": 7, "GAS-LEGEND": 7,
 }  # fmt: skip
-_SYMBOL_LAYERS = {"segment": "GAS-FITTING", "appliance": "GAS-APPLIANCE", "node": "GAS-NODE"}
+SYMBOL_LAYERS = {"segment": "GAS-FITTING", "appliance": "GAS-APPLIANCE", "node": "GAS-NODE"}
 _CAPITAL_HEIGHT = FONT_SIZE * 0.7 * MM_PER_UNIT
 
 
@@ -36,16 +36,31 @@ def to_dxf(placed: Iterable[tuple[Drawing, Point]], legend_at: Point, language: 
     for name in SYMBOLS:
         _define(document.blocks.new(_block(name)), name)
     space, used = document.modelspace(), set()
+    shown = [Box(*legend_at, *legend_at)]
     for drawing, origin in placed:
         pen = _Pen(space, origin)
         pen.write(shorten(drawing.name, 200), (drawing.bounds.left, drawing.bounds.top - 8), "GAS-TITLE", scale=1.4)
         for part in drawing.parts:
             pen.part(part)
         used |= drawing.used
-    _Pen(space, legend_at).legend(legend.entries(language, used - {"worst", "broken", "crossing"}))
+        shown.append(Box(*(at + by for at, by in zip(drawing.bounds, origin * 2, strict=True))))
+    entries = legend.entries(language, used - {"worst", "broken", "crossing"})
+    _Pen(space, legend_at).legend(entries)
+    left, top, right, bottom = Box.enclosing(shown, margin=30)
+    zoom_to(document, Box(*_millimetres((left, bottom + len(entries) * legend.ROW)), *_millimetres((right, top))))
     stream = io.StringIO()
     document.write(stream)
     return bytes(document.encode(stream.getvalue()))
+
+
+def zoom_to(document: Any, box: Box) -> None:
+    """Or else it opens on an empty screen. `box` is in the drawing's units."""
+    document.set_modelspace_vport(1.1 * max(box.height, box.width / 1.5), box.centre)
+
+
+def plain_text(words: str) -> str:
+    """CAD programs read %%, ^ and \\U+ in a text as commands."""
+    return words.replace("%%", "%%%%%%").replace("^", "^ ").replace("\\", "∖")
 
 
 class _Pen:
@@ -57,13 +72,13 @@ class _Pen:
             for ends in pairwise(part.run.points):
                 self.line(ends, "GAS-PIPE-HIDDEN" if "hidden" in part.states else "GAS-PIPE")
         for placed in part.symbols:
-            self.symbol(placed, _SYMBOL_LAYERS[part.kind])
-        if part.label:
+            self.symbol(placed, SYMBOL_LAYERS[part.kind])
+        for label in filter(None, [part.label, *part.legs]):
             layer = f"GAS-TEXT-{part.kind.upper()}"
-            for words, at in part.label.baselines():
+            for words, at in label.baselines():
                 self.write(words, at, layer, centred=True)
-            if part.label.leader:
-                self.line(part.label.leader, layer)
+            if label.leader:
+                self.line(label.leader, layer)
 
     def legend(self, entries: dict[str, str]) -> None:
         for row, (name, label) in enumerate(entries.items()):
@@ -83,11 +98,9 @@ class _Pen:
         self.space.add_blockref(_block(placed.symbol), self._at(placed.at), dxfattribs=attributes)
 
     def write(self, words: str, at: Point, layer: str, centred: bool = False, scale: float = 1) -> None:
-        # CAD programs read %%, ^ and \U+ in a text as commands.
-        plain = words.replace("%%", "%%%%%%").replace("^", "^ ").replace("\\", "∖")
         point = self._at(at)
         attributes = {"layer": layer, "style": "GAS", "insert": point, "align_point": point, "halign": int(centred)}
-        self.space.add_text(plain, height=_CAPITAL_HEIGHT * scale, dxfattribs=attributes)
+        self.space.add_text(plain_text(words), height=_CAPITAL_HEIGHT * scale, dxfattribs=attributes)
 
     def _at(self, point: Point) -> Point:
         return _millimetres((self.origin[0] + point[0], self.origin[1] + point[1]))

@@ -39,6 +39,8 @@ class Part:
     run: Run | None = None
     label: Label | None = None
     states: list[str] = field(default_factory=list)
+    legs: list[Label] = field(default_factory=list)
+    """The length of each straight run, where a segment has several."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,12 +85,13 @@ class Scene:
         facts = result.inspection.facts if result else network.installation
         self._facts = facts
         self._catalogue = result.catalogue if result else CATALOGUE
-        self._states = _states(result) if result else {}
+        self._states = states_of(result) if result else {}
         self._declared = _declared_valves(result) if result else Counter()
         self._regulators = {each.node: each for each in network.regulators}
         self._vented = (
             {room_key(each.room.name) for each in result.inspection.spaces if each.vents} if result else set()
         )
+        self._levels = _levels(network, language)
         self._outlets = Counter(each.from_ for each in network.segments)
         self._outlets.update(each.node for each in network.appliances)
 
@@ -108,16 +111,20 @@ class Scene:
                 else ()
             )
             part.label = sheet.place(
-                (shorten(part.key), *outlet, *note), around(part.at), 11 if regulator else 8, part.at
+                (shorten(part.key), *self._levels.get(part.key, ()), *outlet, *note), around(part.at), 11 if regulator else 8, part.at
             )
         for index, part in segments.items():
             flow = result.segments[index].flow_m3h if result else None
-            lines = _segment_lines(network.segments[index], flow, language, self._catalogue)
-            part.label = sheet.place(lines, _beside(runs[index]), 9, part.at, behind=14)
+            lines = segment_lines(network.segments[index], flow, language, self._catalogue)
+            part.label = sheet.place(lines, beside(runs[index]), 9, part.at, behind=14)
         for index, part in appliances.items():
             flow = result.appliances[index].flow_m3h if result else network.appliances[index].flow_m3h
-            if lines := _appliance_lines(network.appliances[index], flow, language):
+            placement = network.appliances[index].placement
+            room = (shorten(placement.room),) if placement and placement.room else ()
+            if lines := (*appliance_lines(network.appliances[index], flow, language), *room):
                 part.label = sheet.place(lines, around(part.at), _CASE + 7, part.at)
+        for index, part in segments.items():
+            part.legs = list(_leg_labels(network.segments[index], runs[index], sheet, language))
         parts = [*segments.values(), *appliances.values(), *nodes]
         return Drawing(network.name, language, parts, sheet.bounds(margin=12), has_crossing(runs.values()))
 
@@ -155,7 +162,7 @@ class Scene:
     def _start(self, piece: Piece | None, sheet: Sheet) -> Part:
         if piece and not piece.has_meter:
             return Part("node", piece.start, [self._junction(piece.start, _ORIGIN)], _ORIGIN)
-        meter = Placed("meter", _free_side(_ORIGIN, AXES["down"], sheet))
+        meter = Placed("meter", free_side(_ORIGIN, AXES["down"], sheet))
         return Part(
             "node", piece.start if piece else self._network.meter_node, [meter, Placed("node", _ORIGIN)], _ORIGIN
         )
@@ -176,7 +183,7 @@ class Scene:
 
     def _appliance(self, index: int, feeder: Run, sheet: Sheet) -> Part:
         appliance = self._network.appliances[index]
-        at = _free_side(feeder.points[-1], feeder.strokes[-1].way, sheet)
+        at = free_side(feeder.points[-1], feeder.strokes[-1].way, sheet)
         symbols = [Placed(kind.symbol if (kind := self._catalogue.kinds.get(appliance.kind)) else "appliance", at)]
         flue = appliance.placement and appliance.placement.flue
         if flue_code(appliance).startswith(("B", "C")) and not (flue and flue.system == "none"):
@@ -186,7 +193,7 @@ class Scene:
                 symbols.append(Placed("chimney", (at[0] + 25, at[1] - 17)))
                 sheet.add_box(Box.around(symbols[-1].at, 9, 9))
         if self._has_vent(index):
-            symbols.append(Placed("vent", _free_side(at, (1.0, 0.0), sheet)))
+            symbols.append(Placed("vent", free_side(at, (1.0, 0.0), sheet)))
         states = list(self._states.get(("appliances", index), ()))
         return Part("appliance", appliance.id or str(index), symbols, at, states=states)
 
@@ -195,13 +202,32 @@ class Scene:
         return bool(placement and (placement.vent_cm2 or room_key(placement.room or "") in self._vented))
 
 
+def _levels(network: Network, language: Language) -> dict[str, tuple[str]]:
+    """Of the meter and of each node that a rise leads to: the building's if it is on a plan, or else from the meter."""
+    rises = [each.rise_m for each in network.segments]
+    if not any(rises):
+        return {}
+    meter = network.tracing.meter.z_m if network.tracing else 0.0
+    levels = zip(network.segments, network.tree.sum_from_meter(rises).tolist(), strict=True)
+    found = {network.meter_node: meter} | {each.to: meter + level for each, level in levels if each.rise_m}
+    return {node: (format_number(round(level, 2) + 0.0, language, "+.2f"),) for node, level in found.items()}
+
+
+def _leg_labels(segment: Segment, run: Run, sheet: Sheet, language: Language) -> Iterator[Label]:
+    route = route_or_none(segment.route)
+    for leg, start, stroke in zip(route.legs if route and route.legs[1:] else (), run.points, run.strokes, strict=False):
+        alone = Run([stroke], True, run.bearing, [start])
+        words = format_number(leg.length_m, language, ".6g")
+        yield sheet.place((words,), beside(alone), 5, step(start, stroke.way, stroke.length / 2))
+
+
 def _declared_valves(result: NetworkResult) -> Counter[int]:
     checks = [check for check in result.inspection.of_network.checks if check.rule is VALVE_NOT_COUNTED]
     feeder = result.network.tree.feeder
     return Counter(at for check in checks for at in (*check.segments, *map(feeder.__getitem__, check.appliances)))
 
 
-def _free_side(node: Point, preferred: Point, sheet: Sheet) -> Point:
+def free_side(node: Point, preferred: Point, sheet: Sheet) -> Point:
     """Claim a spot for a meter or an appliance, touching its node where there is room."""
     ways = [preferred, (0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (-1.0, 0.0), *AXES.values()]
     spots = (
@@ -213,7 +239,7 @@ def _free_side(node: Point, preferred: Point, sheet: Sheet) -> Point:
     return at
 
 
-def _beside(run: Run) -> Iterator[Spot]:
+def beside(run: Run) -> Iterator[Spot]:
     strokes = sorted(zip(run.points, run.strokes, strict=False), key=lambda pair: -pair[1].length)[:3]
     for share in (0.5, 0.7, 0.3):
         for start, stroke in strokes:
@@ -223,7 +249,7 @@ def _beside(run: Run) -> Iterator[Spot]:
             yield point, (-above[0], -above[1])
 
 
-def _segment_lines(
+def segment_lines(
     segment: Segment, flow_m3h: float | None, language: Language, catalogue: Catalogue
 ) -> tuple[str, ...]:
     size = f"Ø{format_number(segment.bore_mm, language)}" if segment.bore_mm else shorten(segment.size or "?", 12)
@@ -233,7 +259,7 @@ def _segment_lines(
     return (head,) if flow_m3h is None else (head, _flow(flow_m3h, language))
 
 
-def _appliance_lines(appliance: Appliance, flow_m3h: float | None, language: Language) -> tuple[str, ...]:
+def appliance_lines(appliance: Appliance, flow_m3h: float | None, language: Language) -> tuple[str, ...]:
     power = f"{format_number(appliance.power_kw, language, '.6g')} kW" if appliance.power_kw else ""
     head = f"{power} {shorten(appliance.flue_type or '', 8)}".strip()
     return tuple(
@@ -257,7 +283,7 @@ def _flow(flow_m3h: float, language: Language) -> str:
     return f"{format_number(flow_m3h, language, '.2f')} m³/h"
 
 
-def _states(result: NetworkResult) -> Mapping[tuple[str | int, ...], list[str]]:
+def states_of(result: NetworkResult) -> Mapping[tuple[str | int, ...], list[str]]:
     """By a row's path, such as ("segments", 2)."""
     broken: set[tuple[str | int, ...]] = set()
     for finding in result.findings:

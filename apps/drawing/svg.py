@@ -19,7 +19,7 @@ FONT = "Noto Sans, DejaVu Sans, sans-serif"
 TITLE = Text("Isometric drawing of “{name}”, not to scale")
 
 _FILLS = {"none": "none", "paper": PAPER, "ink": INK}
-_LABEL_COLOURS = {"segment": INK, "appliance": MUTED, "node": "#1b5e9e"}
+_LABEL_COLOURS = {"segment": INK, "appliance": MUTED, "node": "#1b5e9e", "room": "#0f5c8c"}
 
 
 def to_svg(drawing: Drawing, marks: Mapping[str, str] | None = None) -> str:
@@ -81,6 +81,7 @@ def _part(part: Part, mark: str | None) -> str:
     content += "".join(symbol(placed, ALARM if alarm and not part.run else INK) for placed in part.symbols)
     if part.label:
         content += _label(part.label, ALARM if alarm else _LABEL_COLOURS[part.kind], bold=part.kind == "node")
+    content += "".join(_label(label, MUTED, bold=False) for label in part.legs)
     classes = " ".join([part.kind, *(f"is-{state}" for state in (*part.states, mark) if state)])
     return f'<g class="{classes}" data-key="{escape(part.key)}" data-at="{_xy(part.at)}">{content}</g>'
 

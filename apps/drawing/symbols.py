@@ -133,6 +133,11 @@ SYMBOLS: dict[str, Symbol] = {
     "dryer": _upright(KINDS["dryer"], _CASE, Circle(0, 0, 8), Circle(0, 0, 3)),
     "appliance": _upright(Text("Other appliance"), _CASE, Circle(0, 0, 3, "ink")),
     "flue": _upright(Text("Flue"), _line(4, -12, 4, -19, 17, -19, 17, -15, 8, -15, 8, -12, fill="paper")),
+    "terminal": _upright(Text("Flue terminal"), Circle(0, 0, 7), _line(-5, -5, 5, 5), _line(-5, 5, 5, -5)),
+    "sleeve": _on_pipe(Text("Sleeve through a wall"), _line(-9, -4.5, 9, -4.5), _line(-9, 4.5, 9, 4.5)),
+    "upright": _upright(Text("Change of height"), Circle(0, 0, 5.5, "none")),
+    "riser-up": _upright(Text("Riser, flow upward"), Circle(0, 0, 7), _line(5, -5, 16, -16), _line(16, -16, 9, -14, 14, -9, fill="ink")),
+    "riser-down": _upright(Text("Riser, flow downward"), Circle(0, 0, 7), _line(5, 5, 16, 16), _line(16, 16, 9, 14, 14, 9, fill="ink")),
     "chimney": _upright(Text("Chimney"), _box(8, 8), _line(-8, 8, 8, 8, 8, -8, fill="ink")),
     "vent": _upright(Text("Vent"), _box(10, 6), _line(-7, -2, 7, -2), _line(-7, 2, 7, 2)),
 }

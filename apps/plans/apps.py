@@ -8,7 +8,6 @@ class PlansConfig(AppConfig):
     name = "apps.plans"
 
     def ready(self) -> None:
-        from apps.certificates.on_site import FURTHER_PAGES
         from apps.projects.report.annexes import DRAWINGS
 
         from . import acts, panels, sheets  # noqa: F401  `acts` registers a signal.
@@ -18,4 +17,3 @@ class PlansConfig(AppConfig):
         add_panel("review-network", Panel("plans/review_panel.html", 10, panels.in_review))
         add_panel("property", Panel("plans/site_panel.html", 90, panels.on_site))
         DRAWINGS.append(sheets.report_chapter)
-        FURTHER_PAGES.append(panels.pictures_to_take_along)

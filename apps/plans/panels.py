@@ -7,13 +7,12 @@ from django.urls import reverse
 from django.utils.safestring import mark_safe
 
 from apps.accounts.models import User
-from apps.certificates.building import Building
 from apps.certificates.premises import Premises
 from apps.drawing import legend_svg
 from apps.drawing.plans.markup import floor_svg
 from apps.drawing.plans.scene import Shown, draw_floors
 from apps.drawing.scene import MAX_RUNS
-from apps.engine.routes.geometry import paths_of
+from apps.engine.routes.geometry import by_floor, paths_of
 from apps.engine.routes.rooms import plan_doubts
 from apps.engine.rules.conditions import ROOM_USES
 from apps.engine.study import Network
@@ -25,7 +24,7 @@ from apps.reviews.models import Submission
 from apps.web.language import current_language
 from apps.web.refusals import Refused
 
-from .models import Picture, plans_in
+from .models import Picture
 
 _SCALE = 60
 """Units of the drawing to a metre."""
@@ -54,18 +53,12 @@ def in_review(user: User, shown: dict[str, Any]) -> dict[str, Any] | None:
     submission, network = shown["submission"], shown["result"].network
     earlier = submission.previous.revision.study.networks if submission.previous else ()
     before = next((each for each in earlier if each.id == network.id or each.name == network.name), None)
-    context = _floors(submission, Shown(network, shown["result"]), shown["halos"], before)
+    context = _floors(submission, Shown(network, None if shown["recalculated"] else shown["result"]), shown.get("halos", {}), before)
     return context and context | {"network": network, "pinnable": submission.is_waiting and user.in_utility}
 
 
 def on_site(user: User, premises: Premises) -> dict[str, Any] | None:
     return _floors(premises.submission, Shown(premises.network), {}, None)
-
-
-def pictures_to_take_along(user: User, building: Building) -> list[str]:
-    submission = building.submission
-    hashes = [plan["picture"] for plan in plans_in([submission.revision.document])]
-    return list(_addresses(submission, hashes).values())
 
 
 def _floors(submission: Submission, shown: Shown, halos: dict[str, str], before: Network | None) -> dict[str, Any] | None:
@@ -75,14 +68,14 @@ def _floors(submission: Submission, shown: Shown, halos: dict[str, str], before:
     scenes = draw_floors(study.floors, [shown], study.rooms, language, _SCALE)
     addresses = _addresses(submission, [floor.plan.picture for floor in study.floors if floor.plan])
     was, now = (list(paths_of(each).values()) if each else [] for each in (before, network))
-    left = [path for path in was if path not in now]
+    left = by_floor(study.floors, (path for path in was if path not in now))
 
     def address(floor: Floor) -> str | None:
         return addresses.get(floor.plan.picture) if floor.plan else None
 
     # A floor that a riser only passes is folded away.
     pictures = [
-        (scene.floor, mark_safe(floor_svg(scene, scene.floor.name, address(scene.floor), halos, study.floors, left)), any(part.run for part in scene.parts))
+        (scene.floor, mark_safe(floor_svg(scene, address(scene.floor), halos, left.get(scene.floor.id, []))), any(part.run for part in scene.parts))
         for scene in reversed(scenes)
         if scene.has_pipes
     ]
@@ -91,6 +84,7 @@ def _floors(submission: Submission, shown: Shown, halos: dict[str, str], before:
         "pictures": pictures,
         "legend": mark_safe(legend_svg(language, used, columns=2)),
         "doubts": list(plan_doubts(network, study.floors, study.rooms))[:20],
+        "addresses": [address(floor) for floor, *_ in pictures if address(floor)],
         "has_moved": bool(left),
     }
 

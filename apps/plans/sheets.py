@@ -3,7 +3,6 @@
 import base64
 from collections.abc import Iterator
 from functools import cache
-from typing import cast
 
 from apps.documents.rendering import render_pdf
 from apps.drawing.plans.paper import MAX_NOTES, Sheet, TitleBlock
@@ -12,7 +11,7 @@ from apps.engine.findings import VERDICTS
 from apps.engine.inputs import InputError
 from apps.engine.study.floors import Plan
 from apps.engine.text import Language, Text
-from apps.projects.report.blocks import Block, Bullets, Figure, Note, Paper, Section, Turn
+from apps.projects.report.blocks import Block, Bullets, Figure, Note, Section, Turn
 from apps.projects.report.chapters import Report
 from apps.web.storage import fetch
 
@@ -28,7 +27,7 @@ def report_chapter(report: Report, language: Language) -> Iterator[Section]:
     blocks: list[Block] = []
     try:
         for paper, markup in _pages(report, language):
-            blocks += [Turn(cast(Paper, paper)), Figure(markup)]
+            blocks += [Turn(paper), Figure(markup)]
     except InputError as error:
         blocks = [Note("warning", error.faults[0].cause)]
     if len(doubts := doubts_of(report.result)) >= MAX_NOTES:

@@ -24,6 +24,7 @@ from apps.documents.models import Document
 from apps.engine.text import Text
 from apps.permits.models import Defect, Duty, Visit
 from apps.permits.serializers import VisitSerializer
+from apps.plans.models import Picture, PlanFile, plans_in
 from apps.projects.models import Project
 from apps.reviews.models import Submission
 from apps.sheets import Column, Sheet, write_csv
@@ -53,7 +54,7 @@ def whole_file(user: User, project_id: UUID) -> IO[bytes]:
         raise Http404
     output = SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115 (the response closes it)
     with ZipFile(output, "w", ZIP_DEFLATED, compresslevel=1) as archive:
-        for entries in (_studies(submissions), _documents(user, project_id), _works(user, project_id)):
+        for entries in (_studies(submissions), _plans(submissions, project_id), _documents(user, project_id), _works(user, project_id)):
             for name, content in entries:
                 archive.writestr(name, content)
     output.seek(0)
@@ -63,6 +64,7 @@ def whole_file(user: User, project_id: UUID) -> IO[bytes]:
 def erase(project: Project) -> None:
     """Inside the erasing act's transaction: removes whatever may tell of a consumer or their home."""
     erase_documents(project.pk)
+    PlanFile.objects.filter(project=project).delete()
     ConsumerLink.objects.filter(property__project=project).delete()
     Visit.objects.filter(property__project=project).update(note="")
     Defect.objects.filter(visit__property__project=project).update(text="", answer="")
@@ -84,6 +86,15 @@ def _studies(submissions: QuerySet[Submission]) -> Iterator[Entry]:
             if attachment.file and name not in written:
                 written.add(name)
                 yield name, fetch(attachment.file)
+
+
+def _plans(submissions: QuerySet[Submission], project_id: UUID) -> Iterator[Entry]:
+    """Those that were submitted, each under the start of the hash by which its study names it."""
+    plans = plans_in(submissions.values_list("revision__document", flat=True))
+    for each in PlanFile.objects.filter(project=project_id, sha256__in=[plan["file"] for plan in plans]):
+        yield f"plans/{each.sha256[:8]}-{safe_filename(each.name)}", fetch(each.file)
+    for picture in Picture.objects.of_project(project_id).filter(sha256__in=[plan["picture"] for plan in plans]):
+        yield f"plans/{picture.sha256[:8]}.{picture.content_type.removeprefix('image/')}", fetch(picture.file)
 
 
 def _documents(user: User, project_id: UUID) -> Iterator[Entry]:

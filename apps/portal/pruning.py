@@ -13,6 +13,7 @@ from django.utils import timezone
 from apps.calculators.jobs import make_data_sheet
 from apps.jobs.deferring import answer_request
 from apps.jobs.models import Job
+from apps.plans.jobs import make_dxf, make_sheets
 from apps.projects.models import Project
 from apps.projects.report.jobs import make_report
 from apps.reviews.jobs import write_register
@@ -40,5 +41,5 @@ def _is_spare() -> Q:
     return (
         Q(has_successor | ~has_project, kind=make_report.name)
         | Q(kind=make_data_sheet.name, project_id__isnull=False)
-        | Q(kind=write_register.name)
+        | Q(kind__in=[write_register.name, make_sheets.name, make_dxf.name])
     )

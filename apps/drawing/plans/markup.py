@@ -1,7 +1,9 @@
 """A floor's scene as SVG."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from html import escape
+
+from apps.engine.routes.geometry import XYZ
 
 from .. import svg
 from ..geometry import Box
@@ -45,11 +47,15 @@ def underlay(scene: FloorScene, address: str | None, within: Box) -> str:
     return f'<path d="{"".join([*across, *down])}" fill="none" stroke="#dde2e8" stroke-width=".8"/>'
 
 
-def floor_svg(scene: FloorScene, title: str, address: str | None, marks: Mapping[str, str] | None = None) -> str:
-    """For a page: the pipes, and as much of the plan as surrounds them."""
+def floor_svg(scene: FloorScene, address: str | None, marks: Mapping[str, str], earlier: Sequence[Sequence[XYZ]]) -> str:
+    """For a page: the pipes, and as much of the plan as surrounds them. `earlier` is where moved pipes were."""
     assert scene.bounds
-    box = Box.enclosing([scene.bounds], 2 * scene.scale)
-    return svg.frame(box, title, f"{underlay(scene, address, box)}<g {svg.PEN}>{''.join(parts(scene, marks))}</g>")
+    lines = [[scene.at(at) for at in line] for line in earlier]
+    box = Box.enclosing([scene.bounds, *((*at, *at) for line in lines for at in line)], 2 * scene.scale)
+    path = "".join("M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in line) for line in lines)
+    was = f'<path class="earlier" d="{path}" stroke="{ROOM}" stroke-width="3" stroke-dasharray="2 4"/>' if path else ""
+    content = f"{underlay(scene, address, box)}<g {svg.PEN}>{''.join(parts(scene, marks))}{was}</g>"
+    return svg.frame(box, scene.floor.name, content)
 
 
 def _steps(start: float, end: float, step: float) -> range:

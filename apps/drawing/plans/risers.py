@@ -12,11 +12,10 @@ from apps.engine.study.floors import Floor
 from apps.engine.text import Language, Text, format_number
 
 from .. import svg
-from ..fittings import device_symbol
 from ..geometry import Box
 from ..labels import LINE_HEIGHT, shorten, text_width
 from ..scene import appliance_lines, segment_lines
-from ..symbols import Placed
+from ..symbols import OF_DEVICE, Placed
 from .paper import MM_PER_UNIT, Paper, Sheet, centred
 
 TITLE = Text("Riser diagram")
@@ -129,7 +128,7 @@ def _islands(result: NetworkResult, floors: Sequence[Floor], language: Language)
     for index, path in paths_of(network).items():
         segment = network.segments[index]
         island, head = at_node[segment.from_], segment_lines(segment, None, language, result.catalogue)[0]
-        island.things += [(device_symbol(each.kind), (), False) for each in segment.devices]
+        island.things += [(OF_DEVICE[each.kind], (), False) for each in segment.devices]
         for at in path[1:]:
             floor = floors.index(floor_at(floors, at[2], segment.laying == "buried"))
             if floor != island.floor:

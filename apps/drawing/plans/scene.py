@@ -17,12 +17,12 @@ from apps.engine.study.floors import CROSSING, TERMINAL, Floor, Mark
 from apps.engine.study.rooms import LEVELS, Room
 from apps.engine.text import Language, Text, format_number
 
-from ..fittings import along, device_symbol
+from ..fittings import along
 from ..geometry import Box, Point
 from ..labels import Label, Sheet, Spot, around, shorten
 from ..layout import Run, Stroke
 from ..scene import Part, appliance_lines, beside, free_side, segment_lines, states_of
-from ..symbols import VALVES, Placed
+from ..symbols import OF_DEVICE, VALVES, Placed
 
 HEIGHT = Text("h {metres:.2f}")
 DRAWN = Text("drawn {metres:.2f} m")
@@ -173,13 +173,13 @@ class _Drafter:
             unplaced[mark.kind] -= 1
             scene, foot = self._scene(mark.at.xyz, segment), foot_on(path, mark.at.xyz)
             (x1, y1), (x2, y2) = map(scene.at, path[foot.leg : foot.leg + 2])
-            name = "sleeve" if mark.kind == CROSSING else device_symbol(mark.kind)
+            name = "sleeve" if mark.kind == CROSSING else OF_DEVICE[mark.kind]
             part = next((part for there, part, _ in parts if there is scene), parts[0][1])
             part.symbols.append(Placed(name, scene.at(foot.at), math.degrees(math.atan2(y2 - y1, x2 - x1))))
         known = self.catalogue.fittings
         valves = [name for code, count in segment.fittings.items() if count and code in known and (name := known[code].symbol) in VALVES]
         runs = [(part, part.run) for _, part, _ in parts if part.run]
-        loose = [device_symbol(kind) for kind in unplaced.elements()]
+        loose = [OF_DEVICE[kind] for kind in unplaced.elements()]
         if valves and segment.from_ == self.network.meter_node:
             loose.insert(0, valves[0])
         for position, name in enumerate(loose[:6] if runs else ()):

@@ -1,6 +1,5 @@
 """The floors as the editor's plan shows them: the network on show in full, and the others as faint lines."""
 
-from itertools import groupby
 from typing import Any
 
 from msgspec.structs import replace
@@ -12,7 +11,7 @@ from apps.editor.edits.outline import connected_outline
 from apps.editor.edits.plan.places import floors_of, outlined, paths_in, readable, tracing_of, vents_of
 from apps.editor.edits.rows import Row, is_too_large, number, rows_of, words
 from apps.engine.results import NetworkResult
-from apps.engine.routes.geometry import floor_at
+from apps.engine.routes.geometry import XYZ, by_floor, floor_at
 from apps.engine.routes.rooms import plan_doubts
 from apps.engine.study import Network
 from apps.engine.study.floors import Floor
@@ -77,12 +76,13 @@ def _rooms(parent: Row) -> list[Room]:
 
 
 def _others(study: Row, shown: Row, floors: list[Floor]) -> dict[str, list[str]]:
-    lines: dict[str, list[str]] = {}
-    room = MAX_RUNS
+    paths: list[list[XYZ]] = []
     for network in study["networks"]:
-        if network is not shown and "tracing" in network and (room := room - len(network["segments"])) >= 0:
-            for path in paths_in(network).values():
-                for floor, points in groupby(path, lambda at: floor_at(floors, at[2]).id):
-                    line = "L".join(f"{x * SCALE:.0f} {-y * SCALE:.0f}" for x, y, _ in points)
-                    lines.setdefault(floor, []).append(f"M{line}h0")
-    return {floor: [f'<path class="other" d="{"".join(parts)}"/>'] for floor, parts in lines.items()}
+        if network is not shown and len(paths) + len(network["segments"]) <= MAX_RUNS:
+            paths += paths_in(network).values()
+
+    def line(points: list[XYZ]) -> str:
+        return "M" + "L".join(f"{x * SCALE:.0f} {-y * SCALE:.0f}" for x, y, _ in points) + "h0"
+
+    stretches = by_floor(floors, paths).items()
+    return {floor: [f'<path class="other" d="{"".join(map(line, lines))}"/>'] for floor, lines in stretches}

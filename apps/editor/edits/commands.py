@@ -9,6 +9,8 @@ from apps.engine.inputs.faults import excerpt
 from apps.engine.routes import Direction
 from apps.engine.text import Text
 
+from .plan.commands import PlanEdit
+
 MAX_BYTES, MOST_COMMANDS = 2 * 2**20, 20
 TOO_LARGE = Text("A batch may have up to {megabytes} MB, and up to {commands} edits besides typing.")
 UNREADABLE = Text("The edit cannot be read: {reason}.")
@@ -141,6 +143,7 @@ Edit = (
     | CopyNetwork
     | RemoveNetwork
     | Restore
+    | PlanEdit
 )
 
 

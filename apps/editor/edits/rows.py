@@ -4,6 +4,8 @@ import secrets
 from collections import defaultdict
 from typing import Any
 
+import msgspec
+
 from apps.engine.inputs import InputError, parse_number, refusal
 from apps.engine.inputs.faults import excerpt
 from apps.engine.text import Text
@@ -28,6 +30,12 @@ class Conflict(Exception):
 
 def new_id() -> str:
     return secrets.token_hex(6)
+
+
+def copy_of(row: Row) -> Row:
+    """Many times quicker than copy.deepcopy."""
+    copied: Row = msgspec.json.decode(msgspec.json.encode(row))
+    return copied
 
 
 def rows_of(parent: Row, table: str) -> list[Row]:

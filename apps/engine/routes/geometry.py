@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple, TypeVar
 
 from apps.engine.study.floors import Floor
@@ -97,6 +97,15 @@ def floor_at(floors: Sequence[Floor], z: float, buried: bool = False) -> Floor:
     """The one above which this height is. A pipe in the screed, or in the ground, belongs to the floor over it."""
     below = [each for each in floors if each.level_m <= z + (_BURIED_M if buried else _IN_SCREED_M)]
     return max(below, key=lambda each: each.level_m) if below else min(floors, key=lambda each: each.level_m)
+
+
+def by_floor(floors: Sequence[Floor], paths: Iterable[Sequence[XYZ]]) -> dict[str, list[list[XYZ]]]:
+    """By floor id, the stretches of these paths that are on it."""
+    found: dict[str, list[list[XYZ]]] = defaultdict(list)
+    for path in paths:
+        for floor, points in groupby(path, lambda at: floor_at(floors, at[2]).id):
+            found[floor].append(list(points))
+    return found
 
 
 def area_of(corners: Sequence[XY]) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from apps.engine.study.floors import Floor, Outline
 from apps.engine.study.model import Network
-from apps.engine.study.rooms import Room
+from apps.engine.study.rooms import Room, room_key
 from apps.engine.text import Text
 
 from .geometry import XYZ, area_of, floor_at, is_inside, paths_of
@@ -47,9 +47,9 @@ def plan_doubts(network: Network, floors: Sequence[Floor], common: Sequence[Room
     for appliance in (each for each in network.appliances if outlines and each.node in ends):
         at, placement = ends[appliance.node], appliance.placement
         drawn, named = room_at(outlines, floor_at(floors, at[2]), at), placement.room if placement else None
-        if drawn and (drawn != named or (placement and placement.location == "outdoors")):
+        if drawn and (room_key(drawn) != room_key(named or "") or (placement and placement.location == "outdoors")):
             yield OTHER_ROOM.format(node=appliance.node, drawn=drawn)
-        elif not drawn and named in dict(outlines):
+        elif not drawn and named and room_key(named) in (room_key(name) for name, _ in outlines):
             yield OUTSIDE_ROOM.format(node=appliance.node, named=named)
     for room in rooms:
         if room.outline and (volume := volume_of(room.outline, floors)) and (room.volume_m3 or 0) > volume * 1.01:

@@ -21,6 +21,8 @@ from .archive import FILES, FORMAT, MANIFEST, BackupError, Manifest, models_at, 
 _FILE_COLUMNS = {
     "documents.document": ("file", "unsigned_file"),
     "documents.signature": ("file",),
+    "plans.picture": ("file",),
+    "plans.planfile": ("file",),
     "reviews.attachment": ("file",),
 }
 

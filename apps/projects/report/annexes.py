@@ -24,3 +24,7 @@ ANNEXES: list[Annex] = []
 
 def add_annex(annex: Annex) -> None:
     insort(ANNEXES, annex, key=lambda each: each.order)
+
+
+DRAWINGS: list[Callable[[Any, Language], Iterable[Section]]] = []
+"""Chapters that are made from a Report's own study, which may be a frozen one. They close the report."""

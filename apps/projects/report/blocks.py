@@ -99,7 +99,8 @@ class Turn:
     """Begins a new page, on this paper until the next Turn or the chapter's end."""
 
     kind: ClassVar = "turn"
-    paper: Paper
+    paper: Paper | str
+    """Or a class of drawing-sheets.css, such as `drawing-a3-landscape`, for a Figure that is a whole sheet."""
 
 
 Block = Heading | Paragraph | Formula | Bullets | Facts | Note | Figure | Table | Turn

@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from uuid import UUID
 
 from apps.accounts.models import Organisation
 from apps.engine import Result
 from apps.engine.money.items import Line
 from apps.engine.text import Language, Text
 
+from .annexes import DRAWINGS
 from .blocks import Block, Section
 from .description import description
 from .drawings import legend
@@ -35,6 +37,8 @@ class Report:
     """A note in one that fails goes to the cover, and one that doubts goes to the summary."""
     reasons: Sequence[Block] = ()
     """Why the study was submitted with breaches or open facts. They close the summary."""
+    project_id: UUID | None = None
+    """Where the pictures of the study's floor plans are kept."""
 
     @property
     def address(self) -> str:
@@ -54,3 +58,4 @@ def chapters(report: Report, language: Language) -> Iterator[Section]:
     yield materials(result, report.shared_materials)
     yield from report.annexes
     yield legend(networks, language)
+    yield from (section for drawings in DRAWINGS for section in drawings(report, language))

@@ -37,6 +37,7 @@ def report_of(project: Project, result: Result, language: Language) -> Report:
         particulars=[(UTILITY, project.utility.name)] if project.utility else [],
         shared_materials=list(shared_lines(project)),
         annexes=annexes_of(project, language),
+        project_id=project.pk,
     )
 
 

@@ -30,7 +30,7 @@ class Run:
     """Blocks of one chapter on one kind of paper. It begins a new page."""
 
     chapter: Title
-    paper: Paper = "portrait"
+    paper: Paper | str = "portrait"
     blocks: list[Block | Title] = field(default_factory=list)
     weight: int = 0
 
@@ -67,7 +67,9 @@ def _runs(number: int, section: Section) -> Iterator[Run]:
     chapter, headings = Title(str(number), section.title, 1), 0
     run = Run(chapter, blocks=[chapter])
     for block in (piece for each in section.blocks for piece in _pieces(each)):
-        if isinstance(block, Turn):
+        if isinstance(block, Turn) and block.paper.startswith("drawing-") and run.blocks == [chapter]:
+            run.paper = block.paper  # A drawing sheet has its own title, so the chapter's gets no page.
+        elif isinstance(block, Turn):
             yield run
             run = Run(chapter, block.paper)
         elif isinstance(block, Heading):

@@ -20,6 +20,7 @@ def network_view(dossier: Dossier, result: NetworkResult) -> dict[str, Any]:
     network, marks = result.network, dossier.marks(result.network.id)
     recalculated = result.name in dossier.frozen.other_figures
     view: dict[str, Any] = {"result": result, "place": place_of(network), **_drawing(result, marks, recalculated)}
+    view |= {"submission": dossier.submission, "recalculated": recalculated}
     if recalculated:
         stored = next(each for each in dossier.frozen.stored if each["name"] == result.name)
         view["stored_segments"] = stored["segments"] if len(network.segments) <= MOST_SEGMENTS else []
@@ -44,7 +45,8 @@ def _drawing(result: NetworkResult, marks: dict[Place, str], bare: bool) -> dict
         return {"undrawn": error.faults[0]}
     legend = legend_svg(language, used=drawing.used | set(halos.values()), columns=1)
     appliances = {place.appliance_id: mark for place, mark in marks.items() if place.appliance_id}
-    return {"drawing": mark_safe(to_svg(drawing, halos | appliances)), "legend": mark_safe(legend)}
+    halos |= appliances
+    return {"drawing": mark_safe(to_svg(drawing, halos)), "legend": mark_safe(legend), "halos": halos}
 
 
 def _rows(sheet: Sheet) -> list[list[dict[str, Any]]]:

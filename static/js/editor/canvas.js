@@ -94,6 +94,11 @@ export class Canvas extends EventTarget {
     this.#move(point, this.scale < ZOOM.legible ? 1 : this.scale);
   }
 
+  /** @param {Point} centre */
+  moveTo(centre) {
+    this.#move(centre, this.scale);
+  }
+
   fit() {
     this.fitting = true;
     this.#apply();

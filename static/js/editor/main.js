@@ -16,8 +16,8 @@ import { isFault } from "./table.js";
 /** Columns that are folded away unless they are used: they bear on the figures. */
 const WEIGHTY = ["zeta", "bore_mm", "riser"];
 
-const store = new Store(JSON.parse(one("#editor-setup").textContent), JSON.parse(one("#editor-view").textContent));
-const grids = {
+export const store = new Store(JSON.parse(one("#editor-setup").textContent), JSON.parse(one("#editor-view").textContent));
+export const grids = {
   segments: new Grid(one("#segments"), store),
   appliances: new Grid(one("#appliances"), store),
   regulators: new Grid(one("#regulators"), store),

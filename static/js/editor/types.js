@@ -44,6 +44,7 @@
  * @property {Record<Table, Record<string, string>>} next What a new row would start with.
  * @property {Path[]} paths
  * @property {Drawing | null} drawing
+ * @property {import("../plans/floor.js").PlanView | null} plan
  * @property {boolean} too_large
  *
  * @typedef {object} View

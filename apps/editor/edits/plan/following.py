@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from apps.engine.routes.geometry import Foot, floor_at, foot_on, pipe_at
 from apps.engine.routes.rooms import room_at, volume_of
 from apps.engine.study.floors import CROSSING, TERMINAL, Floor, Mark, Tracing
+from apps.engine.study.rooms import room_key
 
 from ..rows import Row, is_too_large, number, rows_of, words
 from .places import Paths, floors_of, nodes_in, outlined, paths_in, point, set_tracing, tracing_of
@@ -58,7 +59,8 @@ def _follow_marks(old: Row, network: Row, tracing: Tracing, was: Paths, now: Pat
         if mark.kind == TERMINAL:
             marks += [mark for each in appliances if each["id"] == mark.appliance]
         elif found := pipe_at(now, mark.at.xyz) or _carried(mark, was, now):
-            marks.append(replace(mark, at=point(found[1].at)))
+            if mark.kind == CROSSING or _has_device(rows, mark, was, found[0]):
+                marks.append(replace(mark, at=point(found[1].at)))
         elif not (found := pipe_at(was, mark.at.xyz)) or found[0] in rows:
             marks.append(mark)  # Its pipe is off the plan for now, as while a route is mistyped.
     set_tracing(network, tracing.meter.xyz, marks)
@@ -70,6 +72,19 @@ def _follow_marks(old: Row, network: Row, tracing: Tracing, was: Paths, now: Pat
         sleeves = max(sleeves, after[key]) if after[key] > before[key] else sleeves - before[key] + after[key]
         rows[key].pop("sleeves", None)
         rows[key].update({"sleeves": sleeves} if sleeves > 0 else {})
+
+
+def _has_device(rows: dict[str, Row], mark: Mark, was: Paths, key: str) -> bool:
+    """Whether the marked device is in the segment. After a split it is brought over from the other part."""
+    before = pipe_at(was, mark.at.xyz)
+    for row in (rows[key], rows.get(before[0]) if before else None):
+        devices = rows_of(row, "devices") if row else []
+        if row and (device := next((each for each in devices if words(each, "kind") == mark.kind), None)):
+            if row is not rows[key]:
+                row["devices"] = [each for each in devices if each is not device]
+                rows[key]["devices"] = [*rows_of(rows[key], "devices"), device]
+            return True
+    return False
 
 
 def _carried(mark: Mark, was: Paths, now: Paths) -> tuple[str, Foot] | None:
@@ -96,6 +111,6 @@ def _follow_rooms(network: Row, was: dict[str, str | None], now: dict[str, str |
             placement = row["placement"] if isinstance(row.get("placement"), dict) else {}
             if room:
                 row["placement"] = placement | {"room": room, "location": "indoors"}
-            elif words(placement, "room") == left:
+            elif room_key(words(placement, "room")) == room_key(left or ""):
                 # Where it stands now is not known: outside every outline is not yet outdoors.
                 row["placement"] = {key: value for key, value in placement.items() if key not in ("room", "location")}

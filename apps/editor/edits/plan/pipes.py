@@ -145,7 +145,7 @@ def _add_device(network: Row, key: str, kind: str, marks: list[Mark]) -> None:
     devices = rows_of(row, "devices")
     placed = sum(1 for mark in marks if mark.kind == kind and pipe_at(path, mark.at.xyz))
     if placed > sum(words(device, "kind") == kind for device in devices):
-        row["devices"] = [*devices, {"kind": kind}]
+        row["devices"] = [*devices, {"id": new_id(), "kind": kind}]
 
 
 def _key(at: XYZ) -> XY:

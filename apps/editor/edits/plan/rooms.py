@@ -9,7 +9,7 @@ from apps.engine.routes.geometry import area_of, crosses_itself, distance_to_sid
 from apps.engine.rules.conditions import ROOM_USES
 from apps.engine.study.equipment import DEVICE_KINDS
 from apps.engine.study.floors import Floor, Outline
-from apps.engine.study.rooms import OUTSIDE
+from apps.engine.study.rooms import OUTSIDE, room_key
 from apps.engine.text import Text
 
 from ..rows import Row, find, rows_of, words
@@ -30,7 +30,7 @@ def outline_room(study: Row, network: Row, edit: OutlineRoom) -> list[Text]:
     floor, name = find_floor(study, edit.floor), " ".join(edit.name.split())
     if not name:
         raise refusal("missing", NO_NAME, "name")
-    room = next((each for parent in (network, study) for each in rows_of(parent, "rooms") if words(each, "name") == name), None)
+    room = next((each for parent in (network, study) for each in rows_of(parent, "rooms") if room_key(words(each, "name")) == room_key(name)), None)
     if room is None:
         parent, room = study if edit.common else network, {"name": name}
         parent["rooms"] = [*rows_of(parent, "rooms"), room]
