@@ -111,7 +111,10 @@ class Scene:
                 else ()
             )
             part.label = sheet.place(
-                (shorten(part.key), *self._levels.get(part.key, ()), *outlet, *note), around(part.at), 11 if regulator else 8, part.at
+                (shorten(part.key), *self._levels.get(part.key, ()), *outlet, *note),
+                around(part.at),
+                11 if regulator else 8,
+                part.at,
             )
         for index, part in segments.items():
             flow = result.segments[index].flow_m3h if result else None
@@ -215,7 +218,9 @@ def _levels(network: Network, language: Language) -> dict[str, tuple[str]]:
 
 def _leg_labels(segment: Segment, run: Run, sheet: Sheet, language: Language) -> Iterator[Label]:
     route = route_or_none(segment.route)
-    for leg, start, stroke in zip(route.legs if route and route.legs[1:] else (), run.points, run.strokes, strict=False):
+    for leg, start, stroke in zip(
+        route.legs if route and route.legs[1:] else (), run.points, run.strokes, strict=False
+    ):
         alone = Run([stroke], True, run.bearing, [start])
         words = format_number(leg.length_m, language, ".6g")
         yield sheet.place((words,), beside(alone), 5, step(start, stroke.way, stroke.length / 2))

@@ -136,8 +136,12 @@ SYMBOLS: dict[str, Symbol] = {
     "terminal": _upright(Text("Flue terminal"), Circle(0, 0, 7), _line(-5, -5, 5, 5), _line(-5, 5, 5, -5)),
     "sleeve": _on_pipe(Text("Sleeve through a wall"), _line(-9, -4.5, 9, -4.5), _line(-9, 4.5, 9, 4.5)),
     "upright": _upright(Text("Change of height"), Circle(0, 0, 5.5, "none")),
-    "riser-up": _upright(Text("Riser, flow upward"), Circle(0, 0, 7), _line(5, -5, 16, -16), _line(16, -16, 9, -14, 14, -9, fill="ink")),
-    "riser-down": _upright(Text("Riser, flow downward"), Circle(0, 0, 7), _line(5, 5, 16, 16), _line(16, 16, 9, 14, 14, 9, fill="ink")),
+    "riser-up": _upright(
+        Text("Riser, flow upward"), Circle(0, 0, 7), _line(5, -5, 16, -16), _line(16, -16, 9, -14, 14, -9, fill="ink")
+    ),
+    "riser-down": _upright(
+        Text("Riser, flow downward"), Circle(0, 0, 7), _line(5, 5, 16, 16), _line(16, 16, 9, 14, 14, 9, fill="ink")
+    ),
     "chimney": _upright(Text("Chimney"), _box(8, 8), _line(-8, 8, 8, 8, 8, -8, fill="ink")),
     "vent": _upright(Text("Vent"), _box(10, 6), _line(-7, -2, 7, -2), _line(-7, 2, 7, 2)),
 }

@@ -125,7 +125,10 @@ def pictures(request: Request, plan_id: UUID) -> Response:
     if request.method == "GET":
         return paged(request, plan_file.pictures.defer("snaps"), PlanPictureSerializer)
     sent = validated(PlanChoiceSerializer, request)
-    region, layers = Region(**sent["region"]) if "region" in sent else None, tuple(sent["layers"]) if "layers" in sent else None
+    region, layers = (
+        Region(**sent["region"]) if "region" in sent else None,
+        tuple(sent["layers"]) if "layers" in sent else None,
+    )
     choice = Choice(sent["page"], region, sent.get("turn", 0) % 360, layers)
     return accepted(jobs.request_reading(member(request), plan_file, choice))
 
@@ -141,7 +144,9 @@ def image(request: Request, picture_id: UUID) -> HttpResponseBase:
 def use(request: Request, picture_id: UUID) -> Response:
     """Put the picture under these floors, at the scale of a known length. A scan needs a second, across the first."""
     picture, sent = find_picture(member(request), picture_id), validated(PlanUseSerializer, request)
-    lengths = [Known(tuple(sent[key]["ends"]), sent[key]["metres"]) for key in ("length", "second_length") if key in sent]
+    lengths = [
+        Known(tuple(sent[key]["ends"]), sent[key]["metres"]) for key in ("length", "second_length") if key in sent
+    ]
     floors = acts.use_picture(member(request), picture, sent["floors"], *lengths)
     return Response({"floors": [floor.to_dict() for floor in floors]})
 
@@ -151,7 +156,9 @@ def use(request: Request, picture_id: UUID) -> Response:
 def sheets(request: Request, project_id: UUID) -> Response:
     """Start a PDF of the draft's plan sheets and riser diagram."""
     project, sent = find_project(member(request), project_id), validated(PlanSheetsSerializer, request)
-    return accepted(jobs.request_sheets(member(request), project, sent["language"], sent.get("scale"), sent.get("paper")))
+    return accepted(
+        jobs.request_sheets(member(request), project, sent["language"], sent.get("scale"), sent.get("paper"))
+    )
 
 
 @extend_schema(request=PlanLanguageSerializer, responses={202: JobSerializer})

@@ -55,7 +55,10 @@ class ChoiceForm(forms.Form):
         self.earlier, layers = picture.choice, picture.found["layers"]
         self.shown = [each["name"] for each in layers if each["shown"]]
         region = " ".join(map(repr, picture.choice["region"] or ()))
-        super().__init__(data, initial=picture.choice | {"turn": float(picture.choice["turn"]), "region": region, "layers": self.shown})
+        super().__init__(
+            data,
+            initial=picture.choice | {"turn": float(picture.choice["turn"]), "region": region, "layers": self.shown},
+        )
         self.fields["layers"].choices = [(each["name"], f"{each['name']} ({each['entities']})") for each in layers]  # type: ignore[attr-defined]
 
     def clean_region(self) -> Any:

@@ -68,7 +68,9 @@ def make_dxf(run: Run) -> None:
     for number, scene in enumerate(scenes, 1):
         if scene.parts and scene.floor.plan and (picture := pictures.get(scene.floor.plan.picture)):
             is_shared = any(each.to_file == picture.to_file for each in placements)
-            placements.append(Placement(scene, picture.to_file, (picture.width, picture.height), f"-{number}" if is_shared else ""))
+            placements.append(
+                Placement(scene, picture.to_file, (picture.width, picture.height), f"-{number}" if is_shared else "")
+            )
     if not placements:
         raise Refused(_("No pipe is traced on this plan yet."))
     run.progress(0.2)

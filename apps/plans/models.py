@@ -60,7 +60,9 @@ class Picture(models.Model):
     content_type = models.CharField(max_length=20)
     width = models.PositiveIntegerField()
     height = models.PositiveIntegerField()
-    to_file = models.JSONField(help_text="From a pixel to the file's coordinates: x = a·u + b·v + c, y = d·u + e·v + f.")
+    to_file = models.JSONField(
+        help_text="From a pixel to the file's coordinates: x = a·u + b·v + c, y = d·u + e·v + f."
+    )
     found = models.JSONField(help_text="The unit's guess, the regions, layers, pages and the walls' directions.")
     snaps = models.TextField(help_text="A JSON list of pixels: u, v, u, v…")
     made_at = models.DateTimeField(auto_now_add=True)

@@ -53,7 +53,9 @@ def in_review(user: User, shown: dict[str, Any]) -> dict[str, Any] | None:
     submission, network = shown["submission"], shown["result"].network
     earlier = submission.previous.revision.study.networks if submission.previous else ()
     before = next((each for each in earlier if each.id == network.id or each.name == network.name), None)
-    context = _floors(submission, Shown(network, None if shown["recalculated"] else shown["result"]), shown.get("halos", {}), before)
+    context = _floors(
+        submission, Shown(network, None if shown["recalculated"] else shown["result"]), shown.get("halos", {}), before
+    )
     return context and context | {"network": network, "pinnable": submission.is_waiting and user.in_utility}
 
 
@@ -61,7 +63,9 @@ def on_site(user: User, premises: Premises) -> dict[str, Any] | None:
     return _floors(premises.submission, Shown(premises.network), {}, None)
 
 
-def _floors(submission: Submission, shown: Shown, halos: dict[str, str], before: Network | None) -> dict[str, Any] | None:
+def _floors(
+    submission: Submission, shown: Shown, halos: dict[str, str], before: Network | None
+) -> dict[str, Any] | None:
     study, language, network = submission.revision.study, current_language(), shown.network
     if not study.floors or sum(map(len, paths_of(network).values())) > 2 * MAX_RUNS:
         return None
@@ -75,7 +79,11 @@ def _floors(submission: Submission, shown: Shown, halos: dict[str, str], before:
 
     # A floor that a riser only passes is folded away.
     pictures = [
-        (scene.floor, mark_safe(floor_svg(scene, address(scene.floor), halos, left.get(scene.floor.id, []))), any(part.run for part in scene.parts))
+        (
+            scene.floor,
+            mark_safe(floor_svg(scene, address(scene.floor), halos, left.get(scene.floor.id, []))),
+            any(part.run for part in scene.parts),
+        )
         for scene in reversed(scenes)
         if scene.has_pipes
     ]

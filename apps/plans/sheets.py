@@ -36,11 +36,16 @@ def report_chapter(report: Report, language: Language) -> Iterator[Section]:
 
 
 def sheets_pdf(report: Report, language: Language, ratio: int | None = None, paper: str | None = None) -> bytes:
-    context = {"pages": _pages(report, language, ratio, paper), "title": f"{TITLE[language]}: {report.result.study.name}"}
+    context = {
+        "pages": _pages(report, language, ratio, paper),
+        "title": f"{TITLE[language]}: {report.result.study.name}",
+    }
     return render_pdf("plans/sheets.html", context, language)
 
 
-def _pages(report: Report, language: Language, ratio: int | None = None, paper: str | None = None) -> list[tuple[str, str]]:
+def _pages(
+    report: Report, language: Language, ratio: int | None = None, paper: str | None = None
+) -> list[tuple[str, str]]:
     """Each sheet's class in sheets.css, and its SVG."""
 
     @cache
@@ -61,7 +66,10 @@ def _class_of(sheet: Sheet) -> str:
 
 def _title_block(report: Report, language: Language) -> TitleBlock:
     result = report.result
-    edition = [REVISION.format(number=report.revision) if report.revision else DRAFT, Text.same(f"{report.day:%d/%m/%Y}")]
+    edition = [
+        REVISION.format(number=report.revision) if report.revision else DRAFT,
+        Text.same(f"{report.day:%d/%m/%Y}"),
+    ]
     edition += [] if result.verdict == "pass" else [VERDICTS[result.verdict]]
     author = " · ".join(filter(None, [report.firm.name if report.firm else "", report.designer]))
     return TitleBlock(result.study.name, report.address, author, Text.join(edition, " · ")[language])

@@ -56,7 +56,9 @@ def submitted_picture(user: User, submission_id: UUID, sha256: str) -> Picture:
 
 
 def image_of(picture: Picture) -> HttpResponseBase:
-    response = download_stored(picture.file, f"plan.{picture.content_type.removeprefix('image/')}", picture.content_type)
+    response = download_stored(
+        picture.file, f"plan.{picture.content_type.removeprefix('image/')}", picture.content_type
+    )
     response["Cache-Control"] = "private, max-age=3600"  # Its address holds its hash.
     return response
 
@@ -185,12 +187,24 @@ def _page(request: MemberRequest, project: Project, sent: FloorForm | None = Non
 
     numbers, top = iter(range(len(floors) + 1)), floors[-1] if floors else None
     storey = round(top.level_m - floors[-2].level_m, 3) if top and floors[1:] else 3
-    following = (_("Floor %(number)s") % {"number": sum(each.level_m >= 0 for each in floors)}, round(top.level_m + storey, 3), top.height_m) if top else (_("Ground floor"), 0, None)
+    following = (
+        (
+            _("Floor %(number)s") % {"number": sum(each.level_m >= 0 for each in floors)},
+            round(top.level_m + storey, 3),
+            top.height_m,
+        )
+        if top
+        else (_("Ground floor"), 0, None)
+    )
     context: dict[str, Any] = {
         "project": project,
         "may_write": may_write(request.user, project),
         "floors": [
-            (each, form_of(each.id, each.name, each.level_m, each.height_m), each.plan and by_hash.get(each.plan.picture))
+            (
+                each,
+                form_of(each.id, each.name, each.level_m, each.height_m),
+                each.plan and by_hash.get(each.plan.picture),
+            )
             for each in reversed(floors)
         ],
         "new_floor": form_of("", *following),

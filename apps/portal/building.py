@@ -54,7 +54,12 @@ def whole_file(user: User, project_id: UUID) -> IO[bytes]:
         raise Http404
     output = SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115 (the response closes it)
     with ZipFile(output, "w", ZIP_DEFLATED, compresslevel=1) as archive:
-        for entries in (_studies(submissions), _plans(submissions, project_id), _documents(user, project_id), _works(user, project_id)):
+        for entries in (
+            _studies(submissions),
+            _plans(submissions, project_id),
+            _documents(user, project_id),
+            _works(user, project_id),
+        ):
             for name, content in entries:
                 archive.writestr(name, content)
     output.seek(0)

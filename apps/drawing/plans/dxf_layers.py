@@ -19,7 +19,9 @@ _COLOURS = LAYERS | {"GAS-ROOM": 4, "GAS-TEXT-ROOM": 4, "GAS-FLUE": 1}
 _STYLE, _DASHED = "GAS", "GAS-DASHED"
 
 
-def add_floor(document: Any, scene: FloorScene, to_file: Sequence[float], size: tuple[int, int], suffix: str) -> list[Point]:
+def add_floor(
+    document: Any, scene: FloorScene, to_file: Sequence[float], size: tuple[int, int], suffix: str
+) -> list[Point]:
     """`to_file` leads from the pixels of the floor's picture to the drawing. Gives the corners of that picture.
 
     Floors that share a plan would overlap, so each but the first has a `suffix` to its layers' names.
@@ -65,14 +67,19 @@ class _Pen:
             for words, at in part.label.baselines():
                 attributes = {"style": _STYLE, "insert": self.placed(at), "align_point": self.placed(at), "halign": 1}
                 height = FONT_SIZE * 0.7 * self.unit
-                self.space.add_text(plain_text(words), height=height, rotation=self.turn, dxfattribs=attributes | self._on(layer))
+                self.space.add_text(
+                    plain_text(words), height=height, rotation=self.turn, dxfattribs=attributes | self._on(layer)
+                )
 
     def lines(self, points: Sequence[Point], layer: str) -> None:
         for ends in pairwise(points):
             self.space.add_line(*map(self.placed, ends), dxfattribs=self._on(layer))
 
     def _symbol(self, placed: Placed, layer: str) -> None:
-        turn, origin = complex(math.cos(math.radians(placed.degrees)), math.sin(math.radians(placed.degrees))), complex(*placed.at)
+        turn, origin = (
+            complex(math.cos(math.radians(placed.degrees)), math.sin(math.radians(placed.degrees))),
+            complex(*placed.at),
+        )
 
         def at(x: float, y: float) -> Point:
             point = origin + complex(x, y) * turn
@@ -89,5 +96,7 @@ class _Pen:
         name = layer + self.suffix
         if name not in self.document.layers:
             linetype = _DASHED if layer.endswith("HIDDEN") else "Continuous"
-            self.document.layers.add(name, color=_COLOURS[layer], linetype=linetype, lineweight=50 if "PIPE" in name else 18)
+            self.document.layers.add(
+                name, color=_COLOURS[layer], linetype=linetype, lineweight=50 if "PIPE" in name else 18
+            )
         return {"layer": name}

@@ -27,7 +27,9 @@ def parts(scene: FloorScene, marks: Mapping[str, str] | None = None) -> list[str
     ]
     # The architect's lines pass under the labels, which are placed with no knowledge of them.
     boxes = (part.label.box for part in scene.parts if part.label)
-    backing = "".join(f"M{box.left:.0f} {box.top:.0f}h{box.width:.0f}v{box.height:.0f}H{box.left:.0f}Z" for box in boxes)
+    backing = "".join(
+        f"M{box.left:.0f} {box.top:.0f}h{box.width:.0f}v{box.height:.0f}H{box.left:.0f}Z" for box in boxes
+    )
     cleared = [f'<path class="backing" d="{backing}" fill="{svg.PAPER}" fill-opacity=".85"/>'] if backing else []
     # A later pipe's halo would cut into an earlier one's riser, so what has no run comes last.
     ordered = sorted(scene.parts, key=lambda part: (part.run is None, part.kind != "node"))
@@ -42,12 +44,16 @@ def underlay(scene: FloorScene, address: str | None, within: Box) -> str:
             f'preserveAspectRatio="none" href="{escape(address)}"/>'
         )
     step = scene.scale * (1 + int(max(within.width, within.height) / scene.scale) // 200)
-    across = (f"M{at * step:.1f} {within.top:.1f}V{within.bottom:.1f}" for at in _steps(within.left, within.right, step))
+    across = (
+        f"M{at * step:.1f} {within.top:.1f}V{within.bottom:.1f}" for at in _steps(within.left, within.right, step)
+    )
     down = (f"M{within.left:.1f} {at * step:.1f}H{within.right:.1f}" for at in _steps(within.top, within.bottom, step))
     return f'<path d="{"".join([*across, *down])}" fill="none" stroke="#dde2e8" stroke-width=".8"/>'
 
 
-def floor_svg(scene: FloorScene, address: str | None, marks: Mapping[str, str], earlier: Sequence[Sequence[XYZ]]) -> str:
+def floor_svg(
+    scene: FloorScene, address: str | None, marks: Mapping[str, str], earlier: Sequence[Sequence[XYZ]]
+) -> str:
     """For a page: the pipes, and as much of the plan as surrounds them. `earlier` is where moved pipes were."""
     assert scene.bounds
     lines = [[scene.at(at) for at in line] for line in earlier]

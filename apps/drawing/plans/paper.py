@@ -96,7 +96,10 @@ class Paper:
             f'M{left} {top:.2f}V{bottom}M{left} {top + 14.5:.2f}H{right}M{left} {top + 22:.2f}H{right}" {_RULE}/>',
             f'<g transform="translate({_MARGIN + 2} {top + 1.5:.2f}) scale({_LEGEND_MM})">'
             f"{legend.legend_body(language, self.used, columns)[0]}</g>",
-            *(_words(line, _MARGIN + 2, window.bottom + (at + 1) * _NOTE_MM, 2.4) for at, line in enumerate(self._lines)),
+            *(
+                _words(line, _MARGIN + 2, window.bottom + (at + 1) * _NOTE_MM, 2.4)
+                for at, line in enumerate(self._lines)
+            ),
             *(_words(_fitted(words, size), left + 3, top + y, size, bold) for words, y, size, bold in rows if words),
             _scale_bar(window, sheet.ratio) if sheet.ratio else "",
         ]
@@ -144,4 +147,5 @@ def _fitted(words: str, size: float) -> str:
 def _words(words: str, x: float, y: float, size: float, bold: bool = False) -> str:
     """Set at the labels' size and then shrunk: a PDF's text is spaced badly when it is set at two or three units."""
     attributes = f'fill="{svg.INK}"' + (' font-weight="bold"' if bold else "")
-    return f'<g transform="translate({x:.2f} {y:.2f}) scale({size / FONT_SIZE:.4f})">{svg.text(words, (0, 0), attributes)}</g>'
+    placed = f"translate({x:.2f} {y:.2f}) scale({size / FONT_SIZE:.4f})"
+    return f'<g transform="{placed}">{svg.text(words, (0, 0), attributes)}</g>'

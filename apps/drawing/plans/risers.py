@@ -55,7 +55,9 @@ class _Page:
             pending += self._island(*pending.pop(), free)
         self.width = max(free) + 10
 
-    def _island(self, island: _Island, start: float, rises: bool, free: list[float]) -> list[tuple[_Island, float, bool]]:
+    def _island(
+        self, island: _Island, start: float, rises: bool, free: list[float]
+    ) -> list[tuple[_Island, float, bool]]:
         """`free` is, for each floor, the x from which nothing is drawn yet. Gives the islands that it feeds."""
         floor, end, fed = island.floor, start, []
         free[floor] = max(free[floor], start + 14)

@@ -19,7 +19,7 @@ from apps.engine.text import Language, Text, format_number
 
 from ..fittings import along
 from ..geometry import Box, Point
-from ..labels import Label, Sheet, Spot, around, shorten
+from ..labels import Sheet, Spot, around, shorten
 from ..layout import Run, Stroke
 from ..scene import Part, appliance_lines, beside, free_side, segment_lines, states_of
 from ..symbols import OF_DEVICE, VALVES, Placed
@@ -140,7 +140,9 @@ class _Drafter:
         parts: list[tuple[FloorScene, Part, float]] = []
         for scene, points, symbols in self._stays(path, on):
             run = _run([scene.at(at) for at in points])
-            level = max(pairwise(points), key=lambda ends: math.dist(ends[0][:2], ends[1][:2]), default=(points[0],) * 2)
+            level = max(
+                pairwise(points), key=lambda ends: math.dist(ends[0][:2], ends[1][:2]), default=(points[0],) * 2
+            )
             middle = scene.at([(a + b) / 2 for a, b in zip(*level, strict=True)])
             parts.append((scene, Part("segment", key, symbols, middle, run, states=states), level[0][2]))
         self._equip(segment, path, marks, parts)
@@ -166,7 +168,9 @@ class _Drafter:
             points.append(end)
         yield on[-1], points, symbols
 
-    def _equip(self, segment: Segment, path: list[XYZ], marks: list[Mark], parts: list[tuple[FloorScene, Part, float]]) -> None:
+    def _equip(
+        self, segment: Segment, path: list[XYZ], marks: list[Mark], parts: list[tuple[FloorScene, Part, float]]
+    ) -> None:
         """Sleeves and devices stand where they are marked. Other devices, and valves, have no true place."""
         unplaced = Counter(device.kind for device in segment.devices)
         for mark in (mark for mark in marks if mark.kind == CROSSING or unplaced[mark.kind] > 0):
@@ -177,7 +181,11 @@ class _Drafter:
             part = next((part for there, part, _ in parts if there is scene), parts[0][1])
             part.symbols.append(Placed(name, scene.at(foot.at), math.degrees(math.atan2(y2 - y1, x2 - x1))))
         known = self.catalogue.fittings
-        valves = [name for code, count in segment.fittings.items() if count and code in known and (name := known[code].symbol) in VALVES]
+        valves = [
+            name
+            for code, count in segment.fittings.items()
+            if count and code in known and (name := known[code].symbol) in VALVES
+        ]
         runs = [(part, part.run) for _, part, _ in parts if part.run]
         loose = [OF_DEVICE[kind] for kind in unplaced.elements()]
         if valves and segment.from_ == self.network.meter_node:
@@ -219,11 +227,15 @@ class _Drafter:
         states = list(self.states.get(("appliances", index), ()))
         symbols = [Placed(kind.symbol if kind else "appliance", at)]
         part = Part("appliance", appliance.id or str(index), symbols, at, states=states)
-        terminal = next((mark.at for mark in self.marks if mark.kind == TERMINAL and mark.appliance == appliance.id), None)
+        terminal = next(
+            (mark.at for mark in self.marks if mark.kind == TERMINAL and mark.appliance == appliance.id), None
+        )
         if terminal:
             there = self._scene(terminal.xyz)
             there.flues += [(at, there.at(terminal.xyz))] if there is scene else []
-            _claim(there, Part("appliance", part.key, [Placed("terminal", there.at(terminal.xyz))], there.at(terminal.xyz)))
+            _claim(
+                there, Part("appliance", part.key, [Placed("terminal", there.at(terminal.xyz))], there.at(terminal.xyz))
+            )
         elif flue_code(appliance).startswith(("B", "C")):
             symbols.append(Placed("flue", at))
         _claim(scene, part)
@@ -250,7 +262,10 @@ def _room(scene: FloorScene, room: Room, language: Language) -> Iterator[_Wanted
         if opening.at:
             at = scene.at((opening.at.x_m, opening.at.y_m))
             (x1, y1), (x2, y2) = min(sides_of(corners), key=lambda side: foot_on([(*end, 0) for end in side], (*at, 0)))
-            _claim(scene, part := Part("room", room.name, [Placed("vent", at, math.degrees(math.atan2(y2 - y1, x2 - x1)))], at))
+            _claim(
+                scene,
+                part := Part("room", room.name, [Placed("vent", at, math.degrees(math.atan2(y2 - y1, x2 - x1)))], at),
+            )
             level = LEVELS[opening.level][language].lower() if opening.level else ""
             words = f"{format_number(opening.area_cm2, language)} cm² {level}".strip()
             yield _Wanted(scene, part, (words,), partial(around, at), 13)

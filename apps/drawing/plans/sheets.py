@@ -24,7 +24,9 @@ Pictures = Callable[[Plan], str | None]
 
 TITLE = Text("Floor plan: {name} ({level:+.2f})")
 PART = Text("{title}, part {number}")
-HEIGHTS = Text("h: height of the pipe above the floor, in m. A length is the whole segment's, with its rises and falls.")
+HEIGHTS = Text(
+    "h: height of the pipe above the floor, in m. A length is the whole segment's, with its rises and falls."
+)
 SCALED = Text("Plan: {name}. Its scale was confirmed on a length of {metres} m.")
 NO_PICTURE = Text("The plan “{name}” is not at hand, so the pipes are shown on a grid of metres.")
 OF_NETWORK = Text("{name}: {doubt}")

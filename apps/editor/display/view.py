@@ -25,6 +25,7 @@ from apps.web.templatetags.aerio import budget_bar
 from . import remarks
 from .assessment import Assessment, Summary, assess, summaries
 from .equipment import device_rows, regulator_rows
+from .plan import plan_view
 from .rows import appliance_rows, beside, cells_of, segment_rows
 
 MOST_REMARKS = 100
@@ -48,7 +49,8 @@ def view_of(study: Row, network_id: str) -> dict[str, Any]:
     return view | {
         "verdict": _badge(min((each.state for each in summed), key=_WORST_FIRST.index), language),
         "networks": [_tab(network, summary, language) for network, summary in zip(networks, summed, strict=True)],
-        "network": _network(networks[position], assessed, language),
+        "network": _network(networks[position], assessed, language)
+        | {"plan": plan_view(study, networks[position], assessed.result, language)},
         "remarks": _remarks(study, networks[position], assessed, language),
     }
 

@@ -1,8 +1,7 @@
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import count, groupby
 from typing import get_args
-
-import msgspec
 
 from apps.engine.inputs import did_you_mean, refusal
 from apps.engine.inputs.faults import excerpt
@@ -16,9 +15,13 @@ from .cells import fields_of, shown
 from .changes import difference, restore
 from .following import follow
 from .pasting import paste
+from .plan import commands as on_plan
+from .plan.applying import apply_on_plan
+from .plan.following import follow_plan
 from .rows import (
     Conflict,
     Row,
+    copy_of,
     find,
     insert,
     new_id,
@@ -36,8 +39,16 @@ CHANGED_ELSEWHERE = Text(
     "The study has been changed elsewhere, and this edit could overwrite that. Look at it as it is now, then choose."
 )
 NETWORK_REMOVED = Text("The network “{name}” was deleted. Undo brings it back, until you leave this page.")
-_OVERWRITING = (commands.Remove, commands.Propose, commands.Resize, commands.RemoveNetwork)
-_EXACT = (commands.Restore, commands.Split, commands.AddNetwork, commands.CopyNetwork)
+_OVERWRITING = (
+    commands.Remove,
+    commands.Propose,
+    commands.Resize,
+    commands.RemoveNetwork,
+    on_plan.Rescale,
+    on_plan.MovePlan,
+    on_plan.RemoveFloor,
+)
+_EXACT = (commands.Restore, commands.Split, commands.AddNetwork, commands.CopyNetwork, on_plan.OnPlan)
 """These set every value themselves. After the others, proposed values follow."""
 
 
@@ -50,12 +61,12 @@ class Outcome:
 
 def apply_edits(document: Row, edits: list[commands.Edit], language: Language, stale: bool = False) -> Outcome:
     """Leaves `document` as it is. If the sender's view is `stale`, an edit that could overwrite raises Conflict."""
-    outcome = Outcome(_copy(document))
+    outcome = Outcome(copy_of(document))
     if stale:
         for edit in edits:
             _refuse_overwriting(document, edit, language)
     for position, (is_exact, run) in enumerate(groupby(edits, lambda edit: isinstance(edit, _EXACT))):
-        before = _copy(outcome.document) if position else document
+        before = copy_of(outcome.document) if position else document
         for edit in run:
             _apply(outcome, edit, language)
         if not is_exact:
@@ -69,6 +80,7 @@ def _follow_all(before: Row, after: Row) -> None:
     for network in after["networks"]:
         if network != earlier[network["id"]]:
             follow(earlier[network["id"]], network)
+    follow_plan(before, after)
 
 
 def _apply(outcome: Outcome, edit: commands.Edit, language: Language) -> None:
@@ -83,7 +95,13 @@ def _apply(outcome: Outcome, edit: commands.Edit, language: Language) -> None:
             network = from_template(edit.template, language)
             insert(study, "networks", network | {"id": edit.network, "name": _free_name(study, network["name"])})
         case commands.CopyNetwork():
-            _copy_network(study, edit)
+            _copy_network(study, find(study, "networks", edit.network), edit.new)
+        case on_plan.OnPlan():
+            outcome.notes += apply_on_plan(study, edit, language, partial(_copy_network, study))
+        case commands.Split() if study.get("floors"):
+            before = copy_of(study)
+            segments.split(_editable(study, edit.network), edit, language)
+            follow_plan(before, study)
         case commands.RemoveNetwork():
             network = find(study, "networks", edit.network)
             study["networks"].remove(network)
@@ -158,26 +176,25 @@ def _refuse_overwriting(study: Row, edit: commands.Edit, language: Language) -> 
 
 def _as_stored(row: Row, column: Column, typed: str, language: Language) -> str:
     """So that `2.5` and `2,5` count as the same."""
-    trial = _copy({key: row[key] for key in ("pipe", column.path[0]) if key in row})
+    trial = copy_of({key: row[key] for key in ("pipe", column.path[0]) if key in row})
     segments.set_cell(trial, column, typed)
     return shown(trial, column, language)
 
 
-def _copy_network(study: Row, edit: commands.CopyNetwork) -> None:
-    original = find(study, "networks", edit.network)
-    network = {key: value for key, value in _copy(original).items() if key not in ("copies", "properties")}
-    for row in (row for table in get_args(commands.Table) for row in table_rows(network, table)):
-        row["id"] = new_id()
-    insert(study, "networks", network | {"id": edit.new, "name": _free_name(study, words(original, "name"))}, original)
+def _copy_network(study: Row, original: Row, network_id: str, name: str = "") -> Row:
+    network = {key: value for key, value in copy_of(original).items() if key not in ("copies", "properties")}
+    ids = {}
+    for table in get_args(commands.Table):
+        for row in table_rows(network, table):
+            ids[table, words(row, "id")] = row["id"] = new_id()
+    tracing = network["tracing"] if isinstance(network.get("tracing"), dict) else {}
+    for mark in (mark for mark in rows_of(tracing, "marks") if "appliance" in mark):
+        mark["appliance"] = ids.get(("appliances", words(mark, "appliance")))
+    named = {"id": network_id, "name": _free_name(study, name or words(original, "name"))}
+    return insert(study, "networks", network | named, original)
 
 
 def _free_name(study: Row, wanted: str) -> str:
     taken = {words(network, "name") for network in rows_of(study, "networks")}
     names = (wanted if number == 1 else f"{wanted[:190]} ({number})" for number in count(1))
     return next(name for name in names if name not in taken)
-
-
-def _copy(row: Row) -> Row:
-    """Many times quicker than copy.deepcopy."""
-    copied: Row = msgspec.json.decode(msgspec.json.encode(row))
-    return copied

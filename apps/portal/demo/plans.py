@@ -53,6 +53,8 @@ def _lay(network: dict[str, Any], places: dict[str, Any]) -> None:
     for room in network["rooms"]:
         if room["name"] in places.get("outlines", ()):
             floor, x1, y1, x2, y2, vents = places["outlines"][room["name"]]
-            room["outline"] = Outline(f"floor-{floor}", (Spot(x1, y1), Spot(x2, y1), Spot(x2, y2), Spot(x1, y2))).to_dict()
+            room["outline"] = Outline(
+                f"floor-{floor}", (Spot(x1, y1), Spot(x2, y1), Spot(x2, y2), Spot(x1, y2))
+            ).to_dict()
             for opening, at in zip(room["openings"], vents, strict=True):
                 opening["at"] = Spot(*at).to_dict()

@@ -28,7 +28,10 @@ def apply_on_plan(study: Row, edit: commands.PlanEdit, language: Language, copy:
     node, unsplit = "", _with_copy_of(study, network)
     if isinstance(edit, commands.CopyUp):
         lifts = floors.lifts(study, network, edit.floor)
-        moves = [(copy(network, new_id(), f"{words(network, 'name')[:120]} · {name[:60]}"), move) for name, move in lifts[::-1]]
+        moves = [
+            (copy(network, new_id(), f"{words(network, 'name')[:120]} · {name[:60]}"), move)
+            for name, move in lifts[::-1]
+        ]
     elif isinstance(edit, commands.Mirror):
         moves = [(copy(network, edit.new, words(network, "name")), floors.reflection(edit))]
     elif start := _start_of(network, edit):

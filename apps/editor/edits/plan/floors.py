@@ -84,7 +84,9 @@ def rescale(study: Row, edit: Rescale, language: Language) -> list[Text]:
             return floor
         left, bottom, _ = move((floor.plan.x_m, floor.plan.y_m, 0), floor)
         sizes = (floor.plan.width_m * factor, floor.plan.height_m * factor, length, left, bottom)
-        return replace(floor, plan=Plan(floor.plan.name, plan.file, floor.plan.picture, *(round(each, 4) for each in sizes)))
+        return replace(
+            floor, plan=Plan(floor.plan.name, plan.file, floor.plan.picture, *(round(each, 4) for each in sizes))
+        )
 
     for network in _networks(study):
         move_pipes(network, floors, move, language)

@@ -33,7 +33,9 @@ def place_meter(network: Row, edit: PlaceMeter) -> None:
     marks = []
     if tracing := tracing_of(network):
         shift = [now - was for now, was in zip(edit.at, tracing.meter.xyz, strict=True)]
-        marks = [replace(each, at=point([a + b for a, b in zip(each.at.xyz, shift, strict=True)])) for each in tracing.marks]
+        marks = [
+            replace(each, at=point([a + b for a, b in zip(each.at.xyz, shift, strict=True)])) for each in tracing.marks
+        ]
     set_tracing(network, point(edit.at).xyz, marks)
 
 
@@ -53,7 +55,10 @@ def node_at(network: Row, at: XYZ, language: Language) -> str:
     if before >= leg.length_m - _AT_NODE_M:
         corner += 1
     elif before > _AT_NODE_M:
-        legs[corner : corner + 1] = Leg(leg.direction, before, leg.degrees), Leg(leg.direction, round(leg.length_m - before, 9), leg.degrees)
+        legs[corner : corner + 1] = (
+            Leg(leg.direction, before, leg.degrees),
+            Leg(leg.direction, round(leg.length_m - before, 9), leg.degrees),
+        )
         corner += 1
     if corner in (0, len(legs)):
         return words(row, "to" if corner else "from")
@@ -124,7 +129,7 @@ def move_corner(study: Row, network: Row, edit: MovePoint, language: Language) -
 
 
 def _keep_directions(shifts: dict[XY, XY], paths: list[list[XYZ]]) -> None:
-    """Each neighbour takes the part of a shift that is across the run between them. A square corner takes up the rest."""
+    """Each neighbour takes the part of a shift that is across the run between them, so a square corner ends it."""
     neighbours = defaultdict(list)
     for start, end in (map(_key, ends) for path in paths for ends in pairwise(path)):
         if math.dist(start, end) > NEAR_M:

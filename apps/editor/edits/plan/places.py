@@ -1,4 +1,4 @@
-"""Where the things of a draft are, and how they are moved. A draft may hold anything: what is unreadable has no place."""
+"""Where the things of a draft are, and how they are moved. What cannot be read has no place."""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise

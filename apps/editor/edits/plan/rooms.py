@@ -14,7 +14,18 @@ from apps.engine.text import Text
 
 from ..rows import Row, find, rows_of, words
 from .commands import AddVent, Erase, MovePoint, OutlineRoom
-from .places import find_floor, floor_under, outlined, paths_in, point, set_tracing, spot, tracing_of, typed_number, vents_of
+from .places import (
+    find_floor,
+    floor_under,
+    outlined,
+    paths_in,
+    point,
+    set_tracing,
+    spot,
+    tracing_of,
+    typed_number,
+    vents_of,
+)
 
 NO_NAME = Text("Give the room a name.")
 BAD_OUTLINE = Text("The outline crosses itself, or has no area. Click the room's corners in order.")
@@ -30,7 +41,15 @@ def outline_room(study: Row, network: Row, edit: OutlineRoom) -> list[Text]:
     floor, name = find_floor(study, edit.floor), " ".join(edit.name.split())
     if not name:
         raise refusal("missing", NO_NAME, "name")
-    room = next((each for parent in (network, study) for each in rows_of(parent, "rooms") if room_key(words(each, "name")) == room_key(name)), None)
+    room = next(
+        (
+            each
+            for parent in (network, study)
+            for each in rows_of(parent, "rooms")
+            if room_key(words(each, "name")) == room_key(name)
+        ),
+        None,
+    )
     if room is None:
         parent, room = study if edit.common else network, {"name": name}
         parent["rooms"] = [*rows_of(parent, "rooms"), room]
