@@ -56,7 +56,8 @@ def pdf(content, page="/MediaBox[0 0 842 595]", form=""):
         offsets.append(len(text))
         text += f"{number} 0 obj\n{each}\nendobj\n"
     table = "".join(f"{offset:010} 00000 n \n" for offset in offsets)
-    return f"{text}xref\n0 6\n0000000000 65535 f \n{table}trailer<</Size 6/Root 1 0 R>>\nstartxref\n{len(text)}\n%%EOF".encode()
+    trailer = f"trailer<</Size 6/Root 1 0 R>>\nstartxref\n{len(text)}\n%%EOF"
+    return f"{text}xref\n0 6\n0000000000 65535 f \n{table}{trailer}".encode()
 
 
 def photo(kind="png", size=(300, 200), **options):

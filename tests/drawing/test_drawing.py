@@ -148,10 +148,10 @@ def test_pieces_show_everything_once_and_point_at_one_another(whole):
     capped = [name for each in nodes for name, part in each.items() if part.symbols[0].symbol == "cap"]
     assert not set(capped) & {each.from_ for each in result.network.segments}
     for number, own in enumerate(nodes[1:], 2):
-        name, note = next(iter(own.values())).label.lines
+        name, *_level, note = next(iter(own.values())).label.lines
         earlier = int(note.removeprefix("from part "))
         assert earlier < number
-        assert str(number) in re.findall(r"\d+", nodes[earlier - 1][name].label.lines[1])
+        assert str(number) in re.findall(r"\d+", nodes[earlier - 1][name].label.lines[-1])
 
 
 def test_the_dxf_is_sound_and_in_layers():

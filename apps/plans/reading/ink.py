@@ -68,7 +68,7 @@ class Ink(Backend):
     def __init__(self) -> None:
         super().__init__()
         self.hatches, self.solids = Shapes("f*", ".8 g"), Shapes("f*", ".3 g")
-        self.walls, self.outlines = Shapes("S", "20 w"), Shapes("S", "10 w")
+        self.walls, self.outlines = Shapes("S", "36 w"), Shapes("S", "20 w")
         self.letters = Shapes("f*", "0 g")
         self.kinds: list[str] = []
 

@@ -52,7 +52,7 @@ def overview(regions: list[Region]) -> Region:
 
 def with_margin(region: Region) -> Region:
     """Room for a meter in the yard, and for the words around a plan."""
-    margin = max(region.width, region.height) * 0.04
+    margin = max(region.width, region.height) * 0.07
     return Region(region.x - margin, region.y - margin, region.width + 2 * margin, region.height + 2 * margin)
 
 

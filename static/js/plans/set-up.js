@@ -97,7 +97,7 @@ document.addEventListener("click", (/** @type {any} */ { target }) => {
     [picking, first] = [pick, null];
     for (const button of all("[data-pick]")) setAttribute(button, "aria-pressed", String(button.dataset.pick === pick));
     canvas.svg.focus();
-  } else if (region !== undefined) crop(region ? cornersOf(setup.regions[Number(region)]) : [], 0.04);
+  } else if (region !== undefined) crop(region ? cornersOf(setup.regions[Number(region)]) : [], 0.07);
   else if (turn) {
     const degrees = (numberIn(choice.turn.value) || 0) + (turn === "walls" ? -setup.walls[0] : Number(turn));
     choice.turn.value = (degrees % 360).toFixed(2);
