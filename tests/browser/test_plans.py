@@ -51,7 +51,8 @@ def network_of(project):
 
 def assert_as_typed(project):
     traced = network_of(project)["segments"]
-    assert [(each["from"], each["to"]) for each in traced] == [(each["from"], each["to"]) for each in TYPED]
+    ends = [[(each["from"], each["to"]) for each in segments] for segments in (traced, TYPED)]
+    assert ends[0] == ends[1], [each["route"] for each in traced]
     for field in ("length_m", "rise_m"):
         assert [each[field] for each in traced] == pytest.approx([each.get(field, 0) for each in TYPED], rel=0.01)
 

@@ -56,5 +56,5 @@ def _lay(network: dict[str, Any], places: dict[str, Any]) -> None:
             room["outline"] = Outline(
                 f"floor-{floor}", (Spot(x1, y1), Spot(x2, y1), Spot(x2, y2), Spot(x1, y2))
             ).to_dict()
-            for opening, at in zip(room["openings"], vents, strict=True):
+            for opening, at in zip(room.get("openings", ()), vents, strict=True):
                 opening["at"] = Spot(*at).to_dict()

@@ -20,6 +20,7 @@ from apps.reviews.models import Submission
 from apps.reviews.places import place_of
 
 from .people import ADDRESS, CODE, Cast
+from .plans import add_plans
 
 _SHOP_NAME = Text("Shop", context="demonstration").el
 _SHOP, _FLAT, _TOP_FLAT = 0, 1, 4
@@ -54,7 +55,11 @@ def add_projects(cast: Cast) -> list[Submission]:
     for job in ("flat", "boiler-room", "restaurant", "hotel"):
         study = job_example(job)
         # A utility's rule set would replace the hotel's own, which has its test procedure.
-        acts.create_project(engineer, study, None if "rule_set" in study else cast.admin.organisation)
+        add_plans(
+            engineer,
+            acts.create_project(engineer, study, None if "rule_set" in study else cast.admin.organisation),
+            job,
+        )
     draft = _project(cast, engineer, Text("A block of flats with shops").el)
     save_terms(engineer, draft, {"study_fee": 250, "markup_percent": 20, "labour_per_metre": 12})
     save_savings(engineer, draft, {"oil": {"present_use": 9000, "oil_eur_l": 1.2, "gas_eur_kwh": 0.08}})
@@ -83,7 +88,7 @@ def _project(cast: Cast, author: User, name: str, network: int | None = None) ->
         for at, row in enumerate(project.properties.all(), 1)
     }
     acts.update_properties(author, project, consumers)
-    return project
+    return add_plans(author, project, "building") if network is None else project
 
 
 def _undersized(author: User, project: Project) -> Project:
