@@ -14,7 +14,7 @@ from pypdf import PdfReader
 from apps.documents.consent import Consent
 from apps.drawing import study_dxf
 from apps.drawing.plans.paper import TitleBlock
-from apps.drawing.plans.sheets import plan_sheets
+from apps.drawing.plans.sheets import doubts_of, plan_sheets
 from apps.editor.edits.plan.commands import PlaceMeter, SetFloor
 from apps.engine import calculate, parse_study
 from apps.engine.inputs import InputError
@@ -66,7 +66,7 @@ def test_an_upload_is_read_by_a_job_and_a_failed_one_leaves_nothing(
         run_jobs()
     good, bad = (client.get(each["Location"]).json() for each in sent)
     assert (good["state"], bad["state"]) == ("done", "failed")
-    assert "κατεστραμμένο" in bad["error"]
+    assert "damaged or cut short" in bad["error"]
     assert Picture.objects.get().plan_file == PlanFile.objects.get()
     assert not default_storage.exists(stored)
     project.draft.refresh_from_db()
@@ -93,7 +93,7 @@ def test_a_scan_needs_two_lengths_that_agree(first, second, code):
 
 def use(engineer, project, content, choice):
     picture = picture_in(project, engineer, content, choice=choice)
-    metres = picture.width * np.hypot(picture.to_file[0], picture.to_file[3]) / 100
+    metres = picture.width * float(np.hypot(picture.to_file[0], picture.to_file[3])) / 100
     return acts.use_picture(engineer, picture, ["f0", "f3"], Known((0, 0, picture.width, 0), metres))[0].plan, picture
 
 
@@ -141,7 +141,7 @@ def test_a_submission_freezes_its_plan(project, engineer, reviewer, installer):
     reviewing.add_point(reviewer, first, Place(first.revision.study.networks[0].id), "Μετακινήστε.")
     other = picture_in(project, engineer, photo("jpeg"))
     acts.change_floors(engineer, project, [SetFloor(floor="ground", name="Ισόγειο", level="0", plan=None)])
-    with pytest.raises(Refused, match="submitted|υποβληθεί"):
+    with pytest.raises(Refused, match=r"submitted|υποβληθεί"):
         acts.remove_file(engineer, picture.plan_file)
 
     address, desk = f"/submissions/{first.pk}/plans/{picture.sha256}/", page_client(reviewer)
@@ -157,7 +157,8 @@ def test_a_submission_freezes_its_plan(project, engineer, reviewer, installer):
     sheets = [
         (at, page) for at, page in enumerate(PdfReader(io.BytesIO(report)).pages) if "Scale 1:" in page.extract_text()
     ]
-    assert [len(page.images) for _, page in sheets] == [1, 0, 0, 0]
+    assert len(sheets) == 4
+    assert sheets[0][1].images[0].image.size == (picture.width, picture.height)
     assert pipes_on(io.BytesIO(report), sheets[-1][0]) == pytest.approx((60, 80), rel=0.002)  # 3 × 4 m, at 1:50.
 
     reviewing.approve(Consent(reviewer), first)
@@ -180,7 +181,8 @@ def test_a_deleted_project_takes_its_plans(project, engineer, django_capture_on_
 def test_the_demonstrations_plans_agree_with_its_figures(engineer, job):
     result = result_of(add_plans(engineer, create_project(engineer, job_example(job)), job))
     assert result.verdict == "pass"
-    assert [len(each.paper.notes) for each in plan_sheets(result, "el", lambda plan: None)][-2:] == [1, 0]
+    assert doubts_of(result) == []
+    assert plan_sheets(result, "en", lambda plan: None)[-1].title == "Riser diagram"
 
 
 def test_a_floor_too_large_for_the_paper_takes_several_sheets_and_words_stay_words():

@@ -23,6 +23,7 @@ SURVEY = (480_000.123, 4_200_000.456)
 @pytest.fixture(autouse=True)
 def _small_pictures(monkeypatch):
     monkeypatch.setattr("apps.plans.reading.frames.PICTURE_PIXELS", 600)
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", False)  # As in the child, which has no WeasyPrint.
 
 
 def read(content, **choice):
@@ -131,6 +132,7 @@ def test_a_binary_dxf_and_a_dwg_read_as_the_dxf(tmp_path):
     native = pytest.importorskip("acadsharp.native")
     document = ezdxf.new()
     house(document.modelspace())
+    document.dimstyles.add("ISO-25")  # Its header names it.
     document.saveas(tmp_path / "binary.dxf", fmt="bin")
     document.saveas(tmp_path / "plan.dxf")
     expected = read(written(document))
@@ -172,7 +174,7 @@ def test_no_file_that_a_drawing_names_is_opened(tmp_path):
 
 @pytest.mark.parametrize("rotate", [0, 90, 180, 270])
 def test_a_pdfs_points_are_on_its_ink(rotate):
-    tick = "q 100 100 m 103 103 l S Q"
+    tick = "q 50 60 m 53 63 l S Q"
     content = pdf(
         f"q 1 0 0 1 150 120 cm /F Do Q {tick}",
         f"/MediaBox[20 30 862 625]/Rotate {rotate}",

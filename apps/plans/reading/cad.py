@@ -56,7 +56,7 @@ def read_cad(content: bytes, kind: str, choice: Choice, progress: Progress) -> R
     lengths = lengths_of(straight if len(straight) else drawer.lines)
     unit, reason = unit_of_drawing(document.units, lengths, drawer.door_radii, drawer.dimensions)
     metre = 1 / unit if unit else float(np.percentile(lengths, 90)) / 3
-    regions = find_regions(drawer.lines, _CELL_M * metre)
+    regions = find_regions(np.concatenate([straight, drawer.lines]), _CELL_M * metre, len(straight))
     frame = Frame.around(choice.region or with_margin(overview(regions)), choice.turn)
     progress(0.9)
     reading = frame.reading(ink.paint(frame), regions, choice)

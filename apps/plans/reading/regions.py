@@ -16,14 +16,15 @@ _MAX_SAMPLES = 3_000_000
 _NEIGHBOURS = [complex(x, y) for x in (-1, 0, 1) for y in (-1, 0, 1) if x or y]
 
 
-def find_regions(lines: Array, cell: float) -> list[Region]:
-    """Largest first."""
+def find_regions(lines: Array, cell: float, straight: int | None = None) -> list[Region]:
+    """Largest first. Only the first `straight` lines are true ones, and a drawing has at least four of those."""
+    is_true = np.arange(len(lines)) < (straight or len(lines))
     lengths = lengths_of(lines)
     if (usual := lengths <= cell * _LONGEST_CELLS).any():
-        lines, lengths = lines[usual], lengths[usual]
+        lines, lengths, is_true = lines[usual], lengths[usual], is_true[usual]
     cell = max(cell, float(lengths.sum()) / _MAX_SAMPLES)
     group = _groups(lines, lengths, cell)
-    ink, counts = np.bincount(group, lengths), np.bincount(group)
+    ink, counts = np.bincount(group, lengths), np.bincount(group, is_true)
     found: list[tuple[Region, float]] = []
     for number in np.argsort(-ink)[: MAX_REGIONS * 5]:
         is_stray = counts[number] < min(4, counts.max()) or ink[number] < ink[counts >= min(4, counts.max())].max() / 50
