@@ -8,6 +8,7 @@ import environ
 from csp.constants import NONE, SELF
 
 from .secrets import kept_secret
+from .sso import oidc_providers
 
 env = environ.Env()
 
@@ -66,6 +67,8 @@ MAX_REQUEST_BYTES = 64 * 2**20
 AERIO_APPS = [
     "apps.web",
     "apps.accounts",
+    "apps.events",
+    "apps.sso",
     "apps.offline",
     "apps.jobs",
     "apps.documents",
@@ -81,6 +84,7 @@ AERIO_APPS = [
     "apps.certificates",
     "apps.plans",
     "apps.permits",
+    "apps.connections",
     "apps.portal",
 ]
 INSTALLED_APPS = [
@@ -96,6 +100,8 @@ INSTALLED_APPS = [
     "allauth",
     "allauth.account",
     "allauth.mfa",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "django_htmx",
     "rest_framework",
     "drf_spectacular",
@@ -237,6 +243,9 @@ ACCOUNT_CHANGE_EMAIL = True
 ALLAUTH_TRUSTED_PROXY_COUNT = _PROXIES
 MFA_ALLOW_UNVERIFIED_EMAIL = not HAS_MAIL_SERVER
 MFA_TOTP_ISSUER = "Aerio"
+SOCIALACCOUNT_ADAPTER = "apps.sso.adapter.StaffAdapter"
+SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": oidc_providers(env.str("AERIO_OIDC_PROVIDERS", ""))}}
+SOCIALACCOUNT_LOGIN_ON_GET = True  # The content security policy lets no form lead to another site.
 
 # API
 

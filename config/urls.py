@@ -19,6 +19,7 @@ admin.site.site_header = admin.site.site_title = "Aerio"
 urlpatterns = [
     *_included("urls"),
     path("api/", include((_included("api"), "api"))),
+    path("accounts/", include("apps.sso.account_urls")),
     path("accounts/", include("allauth.urls")),
     path("admin/", admin.site.urls),
 ]

@@ -1,5 +1,6 @@
 """Where each property stands between its completion certificate and its permit."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
@@ -14,7 +15,7 @@ from apps.certificates.models import Certificate
 from apps.documents.models import Document
 from apps.web.refusals import Refused
 
-from .models import Defect, Permit, Visit
+from .models import Booking, Defect, Permit, Visit
 
 
 @dataclass
@@ -22,6 +23,13 @@ class Case:
     premises: Premises
     visits: list[Visit] = field(default_factory=list)
     permits: list[Permit] = field(default_factory=list)
+    booking: Booking | None = None
+
+    @property
+    def mark(self) -> str:
+        """It changes with each inspection and each completion certificate."""
+        certificate = self.premises.completion_certificate
+        return hashlib.sha256(f"{certificate and certificate.pk} {len(self.visits)}".encode()).hexdigest()[:10]
 
     @property
     def is_completed(self) -> bool:
@@ -88,6 +96,8 @@ def cases_of(properties: Sequence[Premises]) -> list[Case]:
         cases[visit.property_id].visits.append(visit)
     for permit in Permit.objects.filter(property__in=cases).select_related("document"):
         cases[permit.property_id].permits.append(permit)
+    for booking in Booking.objects.open().filter(property__in=cases).select_related("inspector"):
+        cases[booking.property_id].booking = booking
     return list(cases.values())
 
 

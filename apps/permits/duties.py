@@ -1,12 +1,12 @@
 """Periodic checks: when they fall due, recording them as done, and reminders."""
 
 from collections import Counter
+from collections.abc import Mapping
 from datetime import date
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.log import notify, record
@@ -16,14 +16,20 @@ from apps.certificates.gauges import months_after as months_after
 from apps.certificates.testing import day_since
 from apps.engine.inputs import refusal
 from apps.engine.text import Text
+from apps.events.feed import set_subject
 from apps.projects.drafts import lock
 from apps.web.language import in_both
 from apps.web.refusals import Refused
 
 from .cases import Case
+from .checklists import maintenance_answers
 from .models import Duty
 
 WHOSE_WORK = Text("Say who did the work, and on what evidence.")
+REMINDERS = {
+    Duty.Reminded.OVERDUE: _("Periodic checks that are now overdue: %(count)s."),
+    Duty.Reminded.SOON: _("Periodic checks that fall due within 30 days: %(count)s."),
+}
 
 
 def first_duties(case: Case, today: date) -> list[Duty]:
@@ -38,7 +44,9 @@ def first_duties(case: Case, today: date) -> list[Duty]:
 
 
 @transaction.atomic
-def record_done(user: User, duty: Duty, done_on: date | None = None, note: str = "") -> Duty:
+def record_done(
+    user: User, duty: Duty, done_on: date | None = None, note: str = "", checklist: Mapping[str, str] | None = None
+) -> Duty:
     """Gives the next one. The firm's repeat test must be on record; the utility may note another firm's work."""
     user.require_role(Role.ENGINEER, Role.INSTALLER, Role.REVIEWER)
     submission = duty.permit.submission
@@ -55,7 +63,7 @@ def record_done(user: User, duty: Duty, done_on: date | None = None, note: str =
         if user.in_firm and duty.kind == Duty.Kind.RETEST
         else day_since(done_on, duty.since, "done_on")
     )
-    this.update(done_on=day, done_by=user, note=note.strip())
+    this.update(done_on=day, done_by=user, note=note.strip(), checklist=maintenance_answers(duty, checklist))
     following = _duty(duty.kind, duty.months, day)
     following.permit = duty.permit
     following.save()
@@ -64,7 +72,8 @@ def record_done(user: User, duty: Duty, done_on: date | None = None, note: str =
         check=in_both(Duty.Kind(duty.kind).label),
         number=duty.permit.document.number,
     )
-    record(user, "duty.done", text, submission.firm, submission.utility, project_id=submission.project_id)
+    entry = record(user, "duty.done", text, submission.firm, submission.utility, project_id=submission.project_id)
+    set_subject(entry, duty=duty.pk, property=duty.permit.property_id)
     other_side = submission.utility.people(Role.REVIEWER) if user.in_firm else submission.firm.people(Role.ENGINEER)
     notify(other_side, text, duty.permit.get_absolute_url())
     return following
@@ -72,20 +81,9 @@ def record_done(user: User, duty: Duty, done_on: date | None = None, note: str =
 
 def send_reminders() -> None:
     """Once when a check comes near and once when it is overdue, as one notice to each side."""
-    for level, duties, wording in (
-        (
-            Duty.Reminded.OVERDUE,
-            Duty.objects.in_force().filter(due_on__lt=timezone.localdate()),
-            _("Periodic checks that are now overdue: %(count)s."),
-        ),
-        (
-            Duty.Reminded.SOON,
-            Duty.objects.in_force().soon(),
-            _("Periodic checks that fall due within 30 days: %(count)s."),
-        ),
-    ):
+    for level, wording in REMINDERS.items():
         with transaction.atomic():
-            new = duties.filter(reminded__lt=level)
+            new = Duty.objects.in_force().to_remind(level)
             sides = list(
                 new.select_for_update(of=["self"]).values_list("id", "permit__document__firm", "permit__utility")
             )

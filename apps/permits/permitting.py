@@ -26,7 +26,7 @@ from .cases import Case
 from .duties import first_duties
 from .inspecting import begin_as_reviewer
 from .kinds import PERMIT
-from .models import Duty, Permit
+from .models import Duty, Permit, search_text_of
 
 _FROM_CERTIFICATE = ("consumer", "connection_code", "use", "address", "postcode", "city", "property")
 _OF_APPLIANCES = ("appliances", "differences")
@@ -97,6 +97,7 @@ def _draw_up(user: User, case: Case, today: date, serial: int) -> Document:
         utility=submission.utility,
         year=today.year,
         serial=serial,
+        search_text=search_text_of(document),
     )
     for duty in duties:
         duty.permit = permit

@@ -12,6 +12,7 @@ from apps.accounts.log import mail, record
 from apps.accounts.members import stored_address
 from apps.accounts.models import Role, User
 from apps.accounts.tokens import hash_of, new_secret
+from apps.connections.models import Connection
 from apps.documents.models import Document
 from apps.engine.text import fold
 from apps.projects.models import Property
@@ -28,6 +29,16 @@ def documents_of(row: Property, consumer: str) -> list[Document]:
     own = Document.objects.filter(Q(certificate__property=row) | Q(permit__property=row), project_id=row.project_id)
     in_force = own.filter(state=Document.State.VALID, erased_at=None).order_by("issued_at")
     return [document for document in in_force if fold(document.content["consumer"]) == fold(consumer)]
+
+
+def connection_of(link: ConsumerLink) -> Connection | None:
+    """Unless it is now another consumer's."""
+    connection: Connection | None = Connection.objects.filter(property=link.property, erased_at=None).first()
+    return (
+        connection
+        if connection and fold(connection.consumer or link.property.consumer) == fold(link.consumer)
+        else None
+    )
 
 
 def link_by_secret(secret: str) -> ConsumerLink | None:

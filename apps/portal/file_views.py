@@ -15,6 +15,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from apps.accounts.access import MemberRequest, public
 from apps.accounts.models import User
 from apps.certificates.building import Premises
+from apps.connections.progress import standing
 from apps.documents.models import Document
 from apps.documents.views import file_of
 from apps.jobs.deferring import deferred_if
@@ -89,6 +90,8 @@ def withdraw(request: MemberRequest, link_id: int) -> HttpResponse:
 def consumer_page(request: HttpRequest, secret: str) -> HttpResponse:
     link = consumer_links.link_by_secret(secret)
     context = {"link": link, "secret": secret, "documents": _documents(link)}
+    if connection := link and consumer_links.connection_of(link):
+        context |= standing(connection)
     response = render(request, "portal/consumer.html", context, status=200 if link else 404)
     response["X-Robots-Tag"], response["Cache-Control"] = "noindex", "no-store"
     return response

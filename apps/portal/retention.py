@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.log import record
 from apps.accounts.models import Organisation
+from apps.connections.erasure import erase_ended
 from apps.jobs.models import Job
 from apps.projects.drafts import index_for_search, lock
 from apps.projects.models import Project
@@ -23,6 +24,7 @@ from . import building
 def erase_expired() -> None:
     for utility in Organisation.objects.exclude(retention_years=None):
         ended = timezone.now() - timedelta(days=366 * (utility.retention_years or 0))
+        erase_ended(utility, ended)
         expired = Project.objects.filter(utility=utility, archived_at__lt=ended, erased_at=None)
         for project in expired.filter(revisions__number=1):
             with transaction.atomic():

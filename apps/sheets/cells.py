@@ -38,6 +38,8 @@ class CellReader:
 
     def read(self, column: Column, cell: Cell) -> Any:
         if isinstance(cell, Spoilt):
+            if column.holds_dates and cell.day:
+                return cell.day
             raise refusal(cell.code, cell.cause)
         if not column.many:
             return self._single(column, cell)

@@ -48,6 +48,8 @@ class Column:
     """Of a nested field, without the name of its parent."""
     trade_words: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """For each choice. A word that several share, such as "steel", chooses none of them."""
+    holds_dates: bool = False
+    """Elsewhere, a date is something that the spreadsheet has spoilt."""
 
     @property
     def title(self) -> Text:

@@ -29,6 +29,8 @@ class Spoilt:
 
     code: str
     cause: Text
+    day: str = ""
+    """Of a date, for a column that holds dates: day first, or in ISO form."""
 
 
 class Percentage(float):

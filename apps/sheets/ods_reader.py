@@ -91,7 +91,7 @@ def _add_rows(sheet: Worksheet, row: Element, before: int, budget: Budget) -> in
 def _cell(element: Element) -> Cell:
     kind = element.get(f"{_OFFICE}value-type")
     if element.get(_CALC_TYPE) == "error":
-        return Spoilt("cell-error", AN_ERROR.format(value=_shown(element)))
+        return Spoilt("cell-error", AN_ERROR.format(value=_shown(element)), element.get(f"{_OFFICE}date-value", ""))
     if kind in ("float", "currency", "percentage"):
         number = float(element.attrib[f"{_OFFICE}value"])
         return Percentage(number) if kind == "percentage" else number

@@ -43,18 +43,21 @@ def read_records(
     skip_unknown_columns: bool = False,
     dialogue: Dialogue | None = None,
     own_columns: Iterable[Column] = (),
+    dates: Collection[str] = (),
 ) -> Records[T]:
     """Read a CSV file or a workbook, all or nothing.
 
     `aliases` gives a field further headings. A `needed` field must have a column, though its cells may be blank.
     `dialogue` brings the answers to what an earlier reading asked, and takes the questions away.
     `own_columns` stand in for those that follow from the Record, as where a rule set adds choices.
+    `dates` are text fields that take a date cell, as its text.
     """
     columns = [
         replace(
             column,
             aliases=(*column.aliases, *(aliases or {}).get(column.key, ())),
             required=column.required or column.key in needed,
+            holds_dates=column.key in dates,
         )
         for column in own_columns or columns_of(kind)  # type: ignore[arg-type]
     ]

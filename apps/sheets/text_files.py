@@ -89,7 +89,7 @@ def _cell(text: str) -> Cell:
     if _WHOLE.fullmatch(text):
         return Whole(text)
     if _is_date(text):
-        return Spoilt("date", A_DATE.format(value=text))
+        return Spoilt("date", A_DATE.format(value=text), text)
     return Spoilt("cell-error", AN_ERROR.format(value=text)) if _ERROR.fullmatch(text) else text
 
 

@@ -152,7 +152,8 @@ def _cell(cell: Any) -> Cell:
     if cell.data_type == "e":
         return Spoilt("cell-error", AN_ERROR.format(value=value))
     if isinstance(value, date | time | timedelta):
-        return Spoilt("date", A_DATE.format(value=f"{value:%d/%m/%Y}" if isinstance(value, date) else str(value)))
+        shown = f"{value:%d/%m/%Y}" if isinstance(value, date) else str(value)
+        return Spoilt("date", A_DATE.format(value=shown), shown)
     if isinstance(value, str):
         return value.strip()
     if not isinstance(value, bool) and cell._style_id and PER_CENT.search(cell.number_format or ""):

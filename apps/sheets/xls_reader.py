@@ -57,7 +57,8 @@ def _cell(book: Any, cell: Any) -> Cell:
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return Spoilt("cell-error", AN_ERROR.format(value=xlrd.error_text_from_code.get(cell.value, "#")))
     if cell.ctype == xlrd.XL_CELL_DATE:
-        return Spoilt("date", A_DATE.format(value=f"{xlrd.xldate_as_datetime(cell.value, book.datemode):%d/%m/%Y}"))
+        shown = f"{xlrd.xldate_as_datetime(cell.value, book.datemode):%d/%m/%Y}"
+        return Spoilt("date", A_DATE.format(value=shown), shown)
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return bool(cell.value)
     if cell.ctype != xlrd.XL_CELL_NUMBER:

@@ -1,0 +1,1 @@
+"""The audit log as a feed that other systems can follow."""

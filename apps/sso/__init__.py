@@ -1,0 +1,1 @@
+"""Single sign-on for a utility's staff, by OpenID Connect."""

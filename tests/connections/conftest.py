@@ -1,0 +1,1 @@
+from tests.works import works  # noqa: F401
