@@ -10,7 +10,7 @@ from tests.people import api_client, run_jobs
 
 CONTRACT = {"code": "ΚΣ-1", "fee": "250.00", "meter_place": "Στην πρασιά"}
 METER = {"meter_serial": "M-100", "meter_size": "G4", "meter_mbar": 20}
-IN_ORDER = dict.fromkeys(["pipes", "valves", "vents", "flue", "appliances", "extinguishers", "conditions"], "ok")
+IN_ORDER = dict.fromkeys(["pipes", "valves", "vents", "flue", "appliances", "extinguishers"], "ok")
 
 
 def photo_file():

@@ -54,6 +54,7 @@ class StaffAdapter(DefaultSocialAccountAdapter):
             with transaction.atomic():
                 sociallogin.connect(request, user)
                 record(user, "member.linked", in_both(_("Linked their account to single sign-on.")), user.organisation)
+        user.forget_membership()  # A second factor puts the user in the session, as JSON.
 
     def on_authentication_error(self, request: HttpRequest, *args: Any, **kwargs: Any) -> None:
         raise ImmediateHttpResponse(problem(request, 401, str(TITLE), str(NO_ANSWER)))

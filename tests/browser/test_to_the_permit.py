@@ -143,6 +143,7 @@ def pass_the_second_inspection(phone, utility):
     check_page(utility, "permit-due")
     follow(utility, "Μικρή πολυκατοικία: Α1")
     follow(utility, "Καταχώριση αυτοψίας")
+    utility.get_by_text("Άλλες μη συμμορφώσεις").click()
     fill(utility, defects="Λείπει το χιτώνιο στον τοίχο της κουζίνας.")
     press(utility, "Καταχώριση")
     phone.reload()
@@ -153,7 +154,8 @@ def pass_the_second_inspection(phone, utility):
     utility.reload()
     follow(utility, "Καταχώριση αυτοψίας")
     check_page(utility, "permit-second-visit")
-    utility.locator("[name=found_sound]").check()
+    for answer in utility.get_by_label("Εντάξει").all():
+        answer.check()
     press(utility, "Καταχώριση")
 
 

@@ -88,10 +88,10 @@ def test_a_rule_sets_own_checklist_replaces_the_baselines(engineer, installer, r
     works = make_works(engineer, installer, reviewer)
     works.approve()
     works.complete()
-    assert [each["name"] for each in works.get(reviewer, "inspections/checklist")][:-1] == ["Γείωση"]
-    for sent in ({"defects": []}, {"checklist": {"earthing": "not-applicable", "conditions": "ok"}}):
+    assert [each["name"] for each in works.get(reviewer, "inspections/checklist")] == ["Γείωση"]
+    for sent in ({"defects": []}, {"checklist": {"earthing": "not-applicable"}}):
         assert works.post(reviewer, "inspections", [], **sent).status_code == 400
-    assert works.post(reviewer, "inspections", [], checklist={"earthing": "ok", "conditions": "ok"}).json()[0]["passed"]
+    assert works.post(reviewer, "inspections", [], checklist={"earthing": "ok"}).json()[0]["passed"]
 
 
 def test_an_inspectors_day_and_its_calendar_file(engineer, installer, reviewer, utility_admin, utility, monkeypatch):
@@ -113,7 +113,7 @@ def test_an_inspectors_day_and_its_calendar_file(engineer, installer, reviewer, 
     book("Κατάστημα", inspector=make_member(utility, "reviewer").email)
     assert api_client(reviewer).get("/api/inspections/day/").json() == []
     timed, untimed = vobject.readOne(api_client(reviewer).get(f"/api/inspections/day.ics?day={day}").text).vevent_list
-    assert timed.summary.value == f"Αυτοψία: {name}, Α1"
+    assert timed.summary.value == f"Inspection: {name}, Α1"
     assert timed.dtstart.value == timezone.make_aware(datetime.combine(day, time(9, 30))).astimezone(UTC)
     assert (untimed.dtstart.value, untimed.location.value) == (day, "Οδός Δοκιμής 1, 10000 Αθήνα")
 
