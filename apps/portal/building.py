@@ -18,11 +18,13 @@ from apps.accounts.models import User
 from apps.certificates.building import building_of
 from apps.certificates.models import FittedAppliances, PressureTest
 from apps.certificates.serializers import PressureTestSerializer
+from apps.connections.erasure import erase_connections
+from apps.connections.models import Connection
 from apps.documents.acts import erase_documents
 from apps.documents.keys import roots_pem
 from apps.documents.models import Document
 from apps.engine.text import Text
-from apps.permits.models import Defect, Duty, Visit
+from apps.permits.models import Defect, Duty, Permit, Visit, VisitPhoto
 from apps.permits.serializers import VisitSerializer
 from apps.plans.models import Picture, PlanFile, plans_in
 from apps.projects.models import Project
@@ -76,6 +78,11 @@ def erase(project: Project) -> None:
     Duty.objects.filter(permit__property__project=project).update(note="")
     FittedAppliances.objects.filter(property__project=project).delete()
     photos = set(PressureTest.objects.filter(property__project=project).values_list("photo", flat=True)) - {""}
+    Permit.objects.filter(property__project=project).update(search_text="")
+    erase_connections(Connection.objects.filter(property__project=project))
+    of_visits = VisitPhoto.objects.filter(visit__property__project=project)
+    photos |= set(of_visits.values_list("file", flat=True))
+    of_visits.delete()
     for name in photos:
         transaction.on_commit(partial(default_storage.delete, name))
 
@@ -126,12 +133,14 @@ def _works(user: User, project_id: UUID) -> Iterator[Entry]:
     names = {premises.id: premises.name for premises in building.properties} if building else {}
     for name, shape, rows in (
         ("pressure-tests.json", PressureTestSerializer, tests.select_related("licence__member__user")),
-        ("inspections.json", VisitSerializer, visits.select_related("inspector").prefetch_related("defects")),
+        ("inspections.json", VisitSerializer, visits.select_related("inspector").prefetch_related("defects", "photos")),
     ):
         yield name, _as_json([{"name": names.get(row.property_id, ""), **shape(row).data} for row in rows])
     for test in tests.exclude(photo=""):
         if default_storage.exists(test.photo):
             yield f"photos/{test.pk}.jpg", fetch(test.photo)
+    for photo in {each.file: each for each in VisitPhoto.objects.filter(visit__in=visits)}.values():
+        yield f"photos/{photo.pk}.jpg", fetch(photo.file)
 
 
 def _study_folder(number: str) -> str:

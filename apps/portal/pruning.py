@@ -13,6 +13,7 @@ from django.utils import timezone
 from apps.calculators.jobs import make_data_sheet
 from apps.jobs.deferring import answer_request
 from apps.jobs.models import Job
+from apps.permits.jobs import export_due
 from apps.plans.jobs import make_dxf, make_sheets
 from apps.projects.models import Project
 from apps.projects.report.jobs import make_report
@@ -23,7 +24,8 @@ ANSWERS_KEPT_FOR = timedelta(days=1)
 
 
 def prune_job_files() -> None:
-    old_answers = Q(kind=answer_request.name, finished_at__lt=timezone.now() - ANSWERS_KEPT_FOR)
+    short_lived = [answer_request.name, export_due.name]  # They can name consumers of any project.
+    old_answers = Q(kind__in=short_lived, finished_at__lt=timezone.now() - ANSWERS_KEPT_FOR)
     old = Job.objects.exclude(file="").filter(Q(_is_spare(), finished_at__lt=timezone.now() - KEPT_FOR) | old_answers)
     for job_id, name in list(old.values_list("pk", "file")):
         job = Job.objects.filter(pk=job_id)
