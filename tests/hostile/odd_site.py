@@ -117,11 +117,19 @@ class OddSite:
     def _works(self):
         words, user, project = self.words, self.engineer, self.project
         works, row = Works(project, user, user, self.reviewer), project.properties.get()
-        works.pass_tests(words)
+        works.approved_ago(days=1)
+        noted = {"gauge": str(works.gauge(words[:60]).pk), "repair": words, "high_pressure_reason": words}
+        for stage in ("strength", "tightness"):
+            works.record(stage, words, more=noted)
         drawn = works.draw_up("test", words, association_number=words[:60])
         works.sign(user, drawn)
         certificate = works.finished(drawn)
         fitted = {"flue": words, "appliances": [BOILER | {"node": self.node, "maker": words, "flue_type": words}]}
+        works.post(user, "fitted", [words], commissioning=fitted)
+        planned = works.get(user, "progress")[0]["appliances"][0]
+        fitted["appliances"] = [
+            planned | {"maker": words, "power_kw": planned["power_kw"] or planned["flow_m3h"] * 8.5}
+        ]
         signers = {"engineer": user.email, "installer": user.email}
         drawn = works.post(user, "certificates/completion", [words], commissioning=fitted, **signers)
         works.sign(user, drawn)
