@@ -110,7 +110,7 @@ def test_pdfs(output):
     for source in output.printed:
         words_in_markup(html.document_fromstring(source), source[:400])
     pdfs = {each.content: each for each in output.of["pdf"] if each.route != "reviews:attachment"}
-    assert len(pdfs) == 6  # The report, two certificates, the permit, the quote and a data sheet.
+    assert len(pdfs) == 7  # The report, its terms, two certificates, the permit, the quote and a data sheet.
     for content, response in pdfs.items():
         pdf = PdfReader(io.BytesIO(content))
         assert SHOWN in pdf.pages[0].extract_text(), response.path
@@ -133,7 +133,15 @@ def test_workbooks(output):
         cells = [cell for sheet in load_workbook(io.BytesIO(each.content)) for row in sheet for cell in row]
         assert "f" not in {cell.data_type for cell in cells}, each.path
         showing |= {each.route for cell in cells if str(cell.value).startswith(SHOWN)}
-    assert showing == {"exchange:export", "quotes:workbook", "calculators:catalogue-file", "jobs:file"}
+    assert showing == {
+        "exchange:export",
+        "quotes:workbook",
+        "calculators:catalogue-file",
+        "jobs:file",
+        "reviews:export-rules",
+        "reviews:export-draft-rules",
+        "editor:export-appliances",
+    }
 
 
 def test_csv_tables(output):
