@@ -61,7 +61,8 @@ def test_a_permit_needs_tests_certificates_and_an_inspection_that_still_hold(wor
     works.record("tightness", end_mbar=109)
     assert Notice.objects.filter(user=reviewer, text_en__endswith="failed.").exists()
     assert works.permit().json()["code"] == "untested"
-    works.record("tightness")
+    works.record("tightness", more={"repair": "Νέο ρακόρ"})
+    works.certify("test")
     works.revoke(engineer, completion)
     assert works.permit().json()["code"] == "no-certificate"
     works.certify("completion", appliances=[BOILER | {"power_kw": 28}])
