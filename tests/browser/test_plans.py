@@ -103,7 +103,7 @@ def test_from_the_architects_file_to_the_printed_sheet_by_mouse(visit, engineer)
     def end():
         page.get_by_role("button", name="Τέλος τμήματος").click()
 
-    page.mouse.move(*spot(2, 4))
+    page.mouse.move(*spot(2, 2.8))
     for _ in range(3):
         page.mouse.wheel(0, -100)
     tool(page, "meter")

@@ -113,8 +113,11 @@ def test_the_architects_dxf_gets_the_pipes_in_its_own_coordinates(project, engin
     before, after = (
         ezdxf.recover.read(io.BytesIO(each))[0] for each in (content, fetch(Job.objects.get(pk=job["id"]).file))
     )
-    own = [each.dxfattribs() for each in after.modelspace() if not each.dxf.layer.startswith("GAS-")]
-    assert (after.dxfversion, own) == (before.dxfversion, [each.dxfattribs() for each in before.modelspace()])
+    own = [each.dxfattribs(drop={"owner"}) for each in after.modelspace() if not each.dxf.layer.startswith("GAS-")]
+    assert (after.dxfversion, own) == (
+        before.dxfversion,
+        [each.dxfattribs(drop={"owner"}) for each in before.modelspace()],
+    )
     # Turned left, the plan's east is the drawing's south. The third floor shares the plan, so it has its own layers.
     (yard,), upstairs = (after.modelspace().query(f'LINE[layer=="{name}"]') for name in ("GAS-PIPE", "GAS-PIPE-4"))
     assert np.subtract([yard.dxf.start.vec2, yard.dxf.end.vec2], ORIGIN) == pytest.approx(

@@ -1,8 +1,10 @@
 """The riser diagram of a whole building: its floors, and each network's meter, risers and appliances. Not to scale.
 
-What a network has on one floor between risers is an island, drawn as one level line with all that it feeds.
+What a network has on one floor between risers is an island, drawn as one level line with all that it feeds. A branch
+with a device or a regulator is an island of its own, so that neither seems to serve the other branches.
 """
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -30,6 +32,8 @@ class _Island:
     floor: int
     entry: tuple[float, ...]
     """Where in the building the gas comes in."""
+    served: float
+    """How many appliances lie beyond its entry."""
     riser: str = ""
     """The words of the riser that feeds it."""
     things: list[tuple[str, tuple[str, ...], bool]] = field(default_factory=list)
@@ -43,31 +47,46 @@ class _Page:
     pipes: list[str] = field(default_factory=list)
     content: list[str] = field(default_factory=list)
     used: set[str] = field(default_factory=set)
-    width: float = _NAMES
+    free: defaultdict[int, float] = field(default_factory=lambda: defaultdict(lambda: _NAMES))
+    """For each floor, the x from which nothing is drawn yet."""
+
+    @property
+    def width(self) -> float:
+        return max(self.free.values(), default=_NAMES) + 10
 
     def add(self, meter: _Island, words: tuple[str, ...]) -> None:
         room = max(map(text_width, words)) + 16
-        x = self.width + room / 2 + 10
+        x = self.free[meter.floor] + room / 2 + 20
         self._thing("meter", words, x, meter.floor, hangs=True)
-        free = [x + room / 2 if at == meter.floor else self.width for at in range(len(self.floors))]
-        pending = [(meter, x, False)]
+        self.free[meter.floor] = x + room / 2
+        pending = [(meter, x)]
         while pending:
-            pending += self._island(*pending.pop(), free)
-        self.width = max(free) + 10
+            island, x = pending.pop()
+            if island is not meter and not island.riser:
+                # A branch on the same floor passes over whatever has been drawn there meanwhile.
+                joined, x = x, self.free[island.floor] + 12
+                self.pipes.append(f"M{joined:.0f} {_line(island.floor)}v-20H{x:.0f}v20")
+            pending += self._island(island, x)
 
-    def _island(
-        self, island: _Island, start: float, rises: bool, free: list[float]
-    ) -> list[tuple[_Island, float, bool]]:
-        """`free` is, for each floor, the x from which nothing is drawn yet. Gives the islands that it feeds."""
-        floor, end, fed = island.floor, start, []
+    def _island(self, island: _Island, start: float) -> list[tuple[_Island, float]]:
+        """Gives the islands that it feeds, each with the x at which it is joined."""
+        floor, free, end = island.floor, self.free, start
+        fed: list[tuple[_Island, float]] = []
         free[floor] = max(free[floor], start + 14)
         for symbol, words, hangs in island.things:
             room = max([24, *map(text_width, words)]) + 10
             end, free[floor] = free[floor] + room / 2, free[floor] + room
             self._thing(symbol, words, end, floor, hangs)
-        for other in island.fed:
+        branches = [(other, end + 12) for other in island.fed if not other.riser]
+        end += 12 if branches else 0
+        for other in (other for other in island.fed if other.riser):
             passed = range(min(floor, other.floor), max(floor, other.floor) + 1)
-            goes_on = rises and not fed and _is_above(other.entry, island.entry)
+            goes_on = (
+                island.riser
+                and not fed
+                and all(each[2] for each in island.things)
+                and _is_above(other.entry, island.entry)
+            )
             x = start if goes_on else max(free[at] for at in passed) + 24
             self.pipes.append(f"M{x:.0f} {_line(floor)}V{_line(other.floor)}")
             middle = (_line(floor) + _line(other.floor)) / 2
@@ -76,9 +95,9 @@ class _Page:
             for at in passed:
                 free[at] = max(free[at], x + 8)
             end = max(end, x)
-            fed.append((other, x, True))
+            fed.append((other, x))
         self.pipes.append(f"M{start:.0f} {_line(floor)}H{end:.0f}")
-        return fed
+        return [*branches, *fed]
 
     def _thing(self, symbol: str, words: tuple[str, ...], x: float, floor: int, hangs: bool) -> None:
         y = _line(floor)
@@ -112,7 +131,7 @@ def riser_sheets(result: Result, language: Language, papers: Sequence[str], note
             pages.append(_Page(floors))
         pages[-1].add(_islands(each, floors, language), _meter_words(each, language))
     for page in pages:
-        box = Box(-10, -len(floors) * _STOREY, page.width + 10, 20)
+        box = Box(-10, -len(floors) * _STOREY - 10, page.width + 10, 20)
         options = [Paper(name, upright, language, page.used, notes) for name in papers for upright in (False, True)]
         fits = [min(each.window.width / box.width, each.window.height / box.height, 0.3) for each in options]
         wanted = min(max(fits), MM_PER_UNIT * 0.9)
@@ -125,16 +144,21 @@ def _islands(result: NetworkResult, floors: Sequence[Floor], language: Language)
     network = result.network
     assert network.tracing
     meter = network.tracing.meter.xyz
-    at_node = {network.meter_node: _Island(floors.index(floor_at(floors, meter[2])), meter)}
+    at_node = {network.meter_node: _Island(floors.index(floor_at(floors, meter[2])), meter, len(network.appliances))}
+    at_ends = Counter(network.tree.feeder)
+    served = network.tree.sum_below([at_ends[index] for index in range(len(network.segments))])
     sizes, regulators = {}, {each.node: each for each in network.regulators}
     for index, path in paths_of(network).items():
         segment = network.segments[index]
         island, head = at_node[segment.from_], segment_lines(segment, None, language, result.catalogue)[0]
+        if (segment.devices or segment.to in regulators) and served[index] < island.served:
+            island.fed.append(_Island(island.floor, path[0], served[index]))
+            island = island.fed[-1]
         island.things += [(OF_DEVICE[each.kind], (), False) for each in segment.devices]
         for at in path[1:]:
             floor = floors.index(floor_at(floors, at[2], segment.laying == "buried"))
             if floor != island.floor:
-                island.fed.append(_Island(floor, at, head))
+                island.fed.append(_Island(floor, at, served[index], head))
                 island = island.fed[-1]
         if regulator := regulators.get(segment.to):
             island.things.append(("regulator", (f"{format_number(regulator.outlet_mbar, language)} mbar",), False))

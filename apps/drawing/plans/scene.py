@@ -48,6 +48,8 @@ class FloorScene:
     rooms: list[list[Point]] = field(default_factory=list)
     flues: list[tuple[Point, Point]] = field(default_factory=list)
     sheet: Sheet = field(default_factory=Sheet)
+    stood: set[Point] = field(default_factory=set)
+    """Where a meter or an appliance is drawn, to the nearest few units."""
 
     @property
     def used(self) -> set[str]:
@@ -191,9 +193,9 @@ class _Drafter:
         if valves and segment.from_ == self.network.meter_node:
             loose.insert(0, valves[0])
         for position, name in enumerate(loose[:6] if runs else ()):
-            runs[0][0].symbols.append(along(runs[0][1], name, min(18.0 * (position + 1), runs[0][1].length)))
+            runs[0][0].symbols.append(along(runs[0][1], name, min(22.0 + 16 * position, runs[0][1].length)))
         if runs and valves and any(each.node == segment.to for each in self.network.appliances):
-            runs[-1][0].symbols.append(along(runs[-1][1], valves[-1], max(runs[-1][1].length - 16, 0)))
+            runs[-1][0].symbols.append(along(runs[-1][1], valves[-1], max(runs[-1][1].length - 22, 0)))
 
     def _lines(self, index: int, path: list[XYZ], height: float | None) -> tuple[str, ...]:
         segment, drawn = self.network.segments[index], sum(math.dist(*ends) for ends in pairwise(path))
@@ -208,6 +210,7 @@ class _Drafter:
         outlets = Counter([*(each.from_ for each in network.segments), *(each.node for each in network.appliances)])
         regulators = {each.node: each.outlet_mbar for each in network.regulators}
         self.nodes[network.meter_node] = scene, scene.at(meter)
+        cases = {network.meter_node, *(each.node for each in network.appliances)}
         for node, (scene, at) in self.nodes.items():
             symbol = "regulator" if node in regulators else "branch" if outlets[node] > 1 else "node"
             part, lines = Part("node", node, [Placed(symbol, at)], at), [shorten(node)]
@@ -215,15 +218,15 @@ class _Drafter:
                 lines.append(f"{format_number(regulators[node], self.language)} mbar")
             _claim(scene, part)
             if node == network.meter_node:
-                part.symbols.insert(0, Placed("meter", free_side(at, (0.0, 1.0), scene.sheet)))
+                part.symbols.append(Placed("meter", _stand(scene, at)))
                 copies = f" ×{network.copies}" if network.copies > 1 else ""
                 lines = [f"{lines[0]} · {shorten(network.name)}{copies}"]
-            self._label(scene, part, tuple(lines))
+            self._label(scene, part, tuple(lines), gap=16 if node in cases else 9)
 
     def _appliance(self, index: int) -> None:
         appliance = self.network.appliances[index]
         scene, node = self.nodes[appliance.node]
-        at, kind = free_side(node, (0.0, -1.0), scene.sheet), self.catalogue.kinds.get(appliance.kind)
+        at, kind = _stand(scene, node), self.catalogue.kinds.get(appliance.kind)
         states = list(self.states.get(("appliances", index), ()))
         symbols = [Placed(kind.symbol if kind else "appliance", at)]
         part = Part("appliance", appliance.id or str(index), symbols, at, states=states)
@@ -269,6 +272,15 @@ def _room(scene: FloorScene, room: Room, language: Language) -> Iterator[_Wanted
             level = LEVELS[opening.level][language].lower() if opening.level else ""
             words = f"{format_number(opening.area_cm2, language)} cm² {level}".strip()
             yield _Wanted(scene, part, (words,), partial(around, at), 13)
+
+
+def _stand(scene: FloorScene, node: Point) -> Point:
+    """On its true place, lest it seem to be in another room. Only one that is right above another steps aside."""
+    if (key := (round(node[0] / 4), round(node[1] / 4))) in scene.stood:
+        return free_side(node, (1.0, 0.0), scene.sheet)
+    scene.stood.add(key)
+    scene.sheet.add_box(Box.around(node, 13, 13))
+    return node
 
 
 def _run(points: list[Point]) -> Run | None:

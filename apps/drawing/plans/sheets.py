@@ -33,8 +33,8 @@ OF_NETWORK = Text("{name}: {doubt}")
 TOO_WIDE = Text("“{name}” would need more than {limit} sheets. Choose larger paper, or the scale 1:100.")
 TOO_LARGE = Text("Plan sheets are drawn for up to {limit} segments.")
 
-_PREFERRED = [(50, "A4"), (50, "A3"), (100, "A4"), (100, "A3"), (50, "A2"), (100, "A2"), (50, "A1"), (100, "A1")]
-"""An office prints up to A3."""
+_PREFERRED = [(50, "A4"), (50, "A3"), (50, "A2"), (100, "A4"), (100, "A3"), (100, "A2"), (50, "A1"), (100, "A1")]
+"""At 1:100 the labels of a kitchen crowd each other, so it is for floors that need it."""
 _OVERLAP_MM = 20
 
 
@@ -94,7 +94,10 @@ def _floor_sheets(
 def _extent(scene: FloorScene, whole_plan: bool) -> Box:
     """A plan too large for any paper is cut down to what surrounds the pipes."""
     assert scene.bounds
-    return Box.enclosing([scene.bounds, scene.plan_box]) if whole_plan and scene.plan_box else scene.bounds
+    if not (whole_plan and (plan := scene.plan_box)):
+        return scene.bounds
+    # The picture's own blank margin need not fit.
+    return Box.enclosing([scene.bounds, Box.around(plan.centre, plan.width * 0.44, plan.height * 0.44)])
 
 
 def _tiles(box: Box, window: Box) -> list[Box]:
