@@ -235,7 +235,9 @@ class _Drafter:
         )
         if terminal:
             there = self._scene(terminal.xyz)
-            there.flues += [(at, there.at(terminal.xyz))] if there is scene else []
+            if there is scene and (run := _run([at, there.at(terminal.xyz)])):
+                scene.flues.append((at, run.points[1]))
+                scene.sheet.add_line(at, run.strokes[0].way, run.length)
             _claim(
                 there, Part("appliance", part.key, [Placed("terminal", there.at(terminal.xyz))], there.at(terminal.xyz))
             )
