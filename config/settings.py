@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 import environ
 from csp.constants import NONE, SELF
 
+from .mail import mail_server
 from .secrets import kept_secret
 from .sso import oidc_providers
 
@@ -189,23 +190,26 @@ if _bucket := env.str("AERIO_S3_BUCKET", ""):
             "file_overwrite": False,
         },
     }
+STORAGE_SECONDS = env.float("AERIO_STORAGE_SECONDS", 20)
 
 REDIS_URL = env.str("REDIS_URL", "")
 CELERY_BROKER_URL = REDIS_URL or f"sqla+sqlite:///{DATA_DIR / 'broker.sqlite3'}"
 # The job's row does what acknowledgements would. With them, one that fails as Redis dies stalls its worker for good.
-REDIS_OPTIONS = {"socket_connect_timeout": 2, "max_retries": 0, "ack_emulation": False}
+REDIS_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 2, "max_retries": 0, "ack_emulation": False}
 CELERY_BROKER_TRANSPORT_OPTIONS = REDIS_OPTIONS if REDIS_URL else {}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_TASK_IGNORE_RESULT = True
-CELERY_TASK_TIME_LIMIT = 30 * 60
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_MAX_MEMORY_PER_CHILD = 700_000  # kB
 JOBS_PER_ORGANISATION = env.int("AERIO_JOBS_PER_ORGANISATION", 2)
 JOB_STUCK_SECONDS = env.float("AERIO_JOB_STUCK_SECONDS", 30)
+JOB_SECONDS = env.float("AERIO_JOB_SECONDS", 30 * 60)
+# Being killed looks like a worker's death, after which a job runs again. So it comes only once the job has failed.
+CELERY_TASK_TIME_LIMIT = JOB_SECONDS + JOB_STUCK_SECONDS
 
 # Mail waits in the database, and the scheduler delivers it.
 
@@ -213,9 +217,8 @@ EMAIL_BACKEND = "apps.jobs.mail.OutboxBackend"
 HAS_MAIL_SERVER = bool(env.str("EMAIL_URL", ""))
 if HAS_MAIL_SERVER:
     _mail = env.email_url("EMAIL_URL")
-    EMAIL_HOST, EMAIL_PORT = _mail["EMAIL_HOST"], _mail["EMAIL_PORT"] or 25
     EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _mail["EMAIL_HOST_USER"], _mail["EMAIL_HOST_PASSWORD"]
-    EMAIL_USE_TLS, EMAIL_USE_SSL = _mail.get("EMAIL_USE_TLS", False), _mail.get("EMAIL_USE_SSL", False)
+    EMAIL_HOST, EMAIL_PORT, EMAIL_USE_TLS, EMAIL_USE_SSL = mail_server(env.str("EMAIL_URL"), _mail)
 EMAIL_TIMEOUT = 15
 DEFAULT_FROM_EMAIL = env.str("AERIO_MAIL_FROM", "") or f"Aerio <aerio@{urlsplit(PUBLIC_URL).hostname or 'localhost'}>"
 

@@ -13,16 +13,16 @@ from moto.server import ThreadedMotoServer
 from benchmarks.servers import ROOT
 
 
-def _settings():
+def read_settings():
     return runpy.run_path(str(ROOT / "config/settings.py"), run_name="config.read_again")
 
 
 @contextmanager
 def site_variables(**variables):
     """The settings that these variables change are changed in this process."""
-    plain = _settings()
+    plain = read_settings()
     with patch.dict(os.environ, variables):
-        given = _settings()
+        given = read_settings()
         with override_settings(
             **{name: given[name] for name in given if name.isupper() and given[name] != plain[name]}
         ):

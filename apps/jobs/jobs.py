@@ -7,12 +7,13 @@ from django.conf import settings
 from django.core.management import call_command
 
 from .health import send_pulses
-from .mail import deliver_mail
+from .mail import deliver_mail, prune_mail
 from .queueing import sweep
 from .registry import chore
 
 chore(every_seconds=min(5, settings.JOB_STUCK_SECONDS / 3))(sweep)
 chore(every_seconds=3)(deliver_mail)
+chore(every_seconds=24 * 3600)(prune_mail)
 chore(every_seconds=10)(send_pulses)
 
 

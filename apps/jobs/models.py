@@ -1,4 +1,5 @@
 import uuid
+from datetime import timedelta
 
 from django.db import models
 from django.urls import reverse
@@ -90,6 +91,12 @@ class Job(models.Model):
         return round(self.progress * 100)
 
 
+class MailRows(models.QuerySet):
+    def stuck(self) -> "MailRows":
+        """It has failed, or nothing has tried it for five minutes."""
+        return self.filter(~models.Q(error="") | models.Q(created_at__lt=timezone.now() - timedelta(minutes=5)))
+
+
 class Mail(models.Model):
     """An e-mail that waits to be delivered."""
 
@@ -99,6 +106,10 @@ class Mail(models.Model):
     created_at = models.DateTimeField(auto_now_add=True)
     due_at = models.DateTimeField(default=timezone.now, db_index=True)
     attempts = models.PositiveIntegerField(default=0)
+    error = models.TextField(blank=True, default="", help_text="Why the last attempt failed.")
+    set_aside_at = models.DateTimeField(null=True, help_text="Refused for good: only the operator sends it again.")
+
+    objects = MailRows.as_manager()
 
     def __str__(self) -> str:
         return self.subject

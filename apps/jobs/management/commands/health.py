@@ -4,6 +4,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 
 from apps.jobs.health import readiness
+from apps.jobs.models import Mail
 
 
 class Command(BaseCommand):
@@ -18,3 +19,5 @@ class Command(BaseCommand):
         if down := [part for part in parts or checks if not checks.get(part)]:
             raise CommandError(f"Not ready: {', '.join(down)}")
         self.stdout.write("Ready.")
+        if checks["database"] and (stuck := Mail.objects.stuck().count()):
+            self.stderr.write(f"Mail not delivered: {stuck}. `aerio mail` says why.")
