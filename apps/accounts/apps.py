@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_save
 from django.utils.translation import gettext_lazy as _
 
 from apps.web.navigation import Link, add_link
@@ -8,6 +9,9 @@ class AccountsConfig(AppConfig):
     name = "apps.accounts"
 
     def ready(self) -> None:
+        from .tokens import end_with_password
+
+        post_save.connect(end_with_password, sender=self.get_model("User"))
         add_link("settings", Link(_("My account"), "accounts:profile", 0))
         add_link("settings", Link(_("Organisation"), "accounts:organisation", 10, lambda user: user.manages))
         add_link("settings", Link(_("Members"), "accounts:members", 20))

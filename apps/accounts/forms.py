@@ -16,6 +16,21 @@ class ProfileForm(forms.ModelForm):
 
 
 class TokenForm(forms.ModelForm):
+    days = forms.TypedChoiceField(
+        label=_("The token expires"),
+        choices=[(30, _("in 30 days")), (90, _("in 90 days")), (365, _("in a year")), ("", _("never"))],
+        coerce=int,
+        empty_value=None,
+        initial=90,
+        required=False,
+    )
+    password = forms.CharField(
+        label=_("Your password"),
+        strip=False,
+        max_length=1000,
+        widget=forms.PasswordInput(attrs={"autocomplete": "current-password"}),
+    )
+
     class Meta:
         model = Token
         fields = ["name"]

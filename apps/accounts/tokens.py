@@ -1,8 +1,10 @@
 import hashlib
 import secrets
+from datetime import timedelta
 from typing import Any
 
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework.authentication import BaseAuthentication
@@ -28,11 +30,12 @@ def tokens_of(user: User) -> Any:
 
 
 @transaction.atomic
-def create_token(user: User, name: str) -> str:
-    """Gives the token itself, which is never shown again."""
+def create_token(user: User, name: str, days: int | None = None) -> str:
+    """Gives the token itself, which is never shown again. With no `days`, it does not expire."""
     secret = f"aerio_{new_secret()}"
     record(user, "token.created", in_both(_("Created the API token “%(name)s”."), name=name), user.organisation)
-    user.memberships.get(left_at=None).tokens.create(name=name, secret_hash=hash_of(secret))
+    expires_at = timezone.now() + timedelta(days=days) if days else None
+    user.memberships.get(left_at=None).tokens.create(name=name, secret_hash=hash_of(secret), expires_at=expires_at)
     return secret
 
 
@@ -40,6 +43,15 @@ def create_token(user: User, name: str) -> str:
 def revoke_token(user: User, token: Token) -> None:
     record(user, "token.revoked", in_both(_("Revoked the API token “%(name)s”."), name=token.name), user.organisation)
     token.delete()
+
+
+def end_with_password(instance: User, created: bool, **signal: Any) -> None:
+    """However it was changed or reset. Django sets `_password` for a new password, but not for a mere new hash."""
+    if not created and getattr(instance, "_password", None) is not None:
+        for token in tokens_of(instance).select_related("membership__organisation"):
+            text = in_both(_("The API token “%(name)s” ended with a change of password."), name=token.name)
+            record(instance, "token.revoked", text, token.membership.organisation)
+            token.delete()
 
 
 class TokenAuthentication(BaseAuthentication):
@@ -51,6 +63,8 @@ class TokenAuthentication(BaseAuthentication):
         token = living.select_related("membership__user").filter(secret_hash=hash_of(secret.strip())).first()
         if token is None:
             raise AuthenticationFailed(_("The token is not valid."))
+        if token.has_expired:
+            raise AuthenticationFailed(_("The token has expired. Create a new one."))
         return token.membership.user, token
 
     def authenticate_header(self, request: Request) -> str:

@@ -1,17 +1,10 @@
 from dataclasses import dataclass
 
-from django.core.cache import cache
-from django.utils.translation import gettext as _
-
 from apps.accounts.models import User
-from apps.engine.inputs import refusal
-from apps.engine.text import Text
-from apps.web.refusals import Refused
-
-MOST_TRIES = 5
-PAUSE_SECONDS = 300
-
-WRONG_PASSWORD = Text("The password is not correct.")
+from apps.accounts.passwords import MOST_TRIES as MOST_TRIES
+from apps.accounts.passwords import PAUSE_SECONDS as PAUSE_SECONDS
+from apps.accounts.passwords import WRONG_PASSWORD as WRONG_PASSWORD
+from apps.accounts.passwords import require_password
 
 
 @dataclass(frozen=True)
@@ -23,12 +16,5 @@ class Consent:
 
 def confirm_password(user: User, password: str) -> Consent:
     """Call it before the act's transaction, whose rollback would also forget a wrong try."""
-    counter = f"signing-tries-{user.pk}"
-    tries = cache.get(counter, 0)
-    if tries >= MOST_TRIES:
-        raise Refused(_("Too many wrong passwords. Try again in five minutes."), "too-many-tries")
-    cache.set(counter, tries + 1, PAUSE_SECONDS)
-    if not user.check_password(password):
-        raise refusal("wrong-password", WRONG_PASSWORD, "password")
-    cache.delete(counter)
+    require_password(user, password)
     return Consent(user)

@@ -95,7 +95,8 @@ def test_only_the_operator_opens_the_administration_and_cannot_change_the_log(cl
 
 def test_a_token_is_shown_once_and_can_be_revoked(client, owner):
     pages = page_client(owner)
-    secret = re.search(r"aerio_[\w-]{40,}", pages.post("/settings/tokens/", {"token-name": "CAD"}).text)[0]
+    page = pages.post("/settings/tokens/", {"token-name": "CAD", "token-password": PASSWORD})
+    secret = re.search(r"aerio_[\w-]{40,}", page.text)[0]
     token = owner.membership.tokens.get()
     assert secret not in token.secret_hash + pages.get("/settings/").text
     assert client.get("/api/me/", headers={"Authorization": f"Token {secret}"}).json()["email"] == owner.email

@@ -103,7 +103,7 @@ def test_pages_that_show_more_once_they_are_filled(check, engineer):
     client = reader(engineer)
     for name in ("gas", "pump-start"):
         check(client.get(reverse("calculators:calculator", args=[name]), {"example": 1}), name)
-    check(client.post(reverse("accounts:create-token"), {"token-name": "CAD"}), "new token")
+    check(client.post(reverse("accounts:create-token"), {"token-name": "CAD", "token-password": PASSWORD}), "new token")
 
 
 def test_every_page_of_signing_in(check, engineer, settings):

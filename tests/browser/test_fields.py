@@ -1,5 +1,7 @@
 from playwright.sync_api import expect
 
+from tests.people import PASSWORD
+
 
 def test_fields_speak_the_pages_language_and_a_secret_can_be_copied(visit, owner):
     page = visit(owner, "/settings/organisation/")
@@ -12,6 +14,7 @@ def test_fields_speak_the_pages_language_and_a_secret_can_be_copied(visit, owner
     create.click()
     expect(name).to_have_js_property("validationMessage", "Συμπληρώστε αυτό το πεδίο.")
     name.evaluate("field => field.value = 'CAD'")  # As a test's timer does, with no event.
+    page.locator("[name=token-password]").fill(PASSWORD)
     create.click()
 
     page.context.grant_permissions(["clipboard-read", "clipboard-write"])

@@ -14,6 +14,7 @@ from apps.accounts import members, tokens
 from apps.accounts.access import MemberRequest, public, without_organisation
 from apps.accounts.forms import FirmForm, ProfileForm, TokenForm
 from apps.accounts.models import Notice, User
+from apps.accounts.passwords import require_password
 from apps.accounts.signup import INVITATION_KEY
 from apps.web.forms import refusals_on
 from apps.web.language import as_language
@@ -74,10 +75,12 @@ def profile(request: MemberRequest) -> HttpResponse:
 @require_POST
 def create_token(request: MemberRequest) -> HttpResponse:
     form, profile_form = TokenForm(request.POST, prefix="token"), ProfileForm(instance=request.user)
-    if not form.is_valid():
-        return _profile_page(request, profile_form, form)
-    secret = tokens.create_token(request.user, form.cleaned_data["name"])
-    return _profile_page(request, profile_form, TokenForm(prefix="token"), secret)
+    if form.is_valid():
+        with refusals_on(form):
+            require_password(request.user, form.cleaned_data["password"])
+            secret = tokens.create_token(request.user, form.cleaned_data["name"], form.cleaned_data["days"])
+            return _profile_page(request, profile_form, TokenForm(prefix="token"), secret)
+    return _profile_page(request, profile_form, form)
 
 
 @require_POST

@@ -20,7 +20,7 @@ from tests.access.rows import (
     post,
 )
 from tests.access.world import PRIVATE
-from tests.people import make_organisation
+from tests.people import PASSWORD, make_organisation
 
 
 def installer(world):
@@ -81,7 +81,7 @@ ROWS = [
     get("accounts:notices", MEMBERS),
     get("accounts:profile", MEMBERS),
     post("accounts:profile", MEMBERS, body={"name": "Νέο Όνομα", "language": "el"}),
-    post("accounts:create-token", MEMBERS, body={"token-name": "Νέο"}, status=200),
+    post("accounts:create-token", MEMBERS, body={"token-name": "Νέο", "token-password": PASSWORD}, status=200),
     post("accounts:revoke-token", ENGINEER, token, sees=NOBODY),
     get("accounts:organisation", MANAGERS),
     post("accounts:organisation", MANAGERS, body={"name": "Νέα"}),
