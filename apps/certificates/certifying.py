@@ -16,6 +16,7 @@ from apps.accounts.log import record
 from apps.accounts.models import Licence, Role, User
 from apps.documents import acts as documents
 from apps.documents.models import Document
+from apps.documents.numbering import next_in_study
 from apps.engine.inputs import refusal
 from apps.engine.text import Text
 from apps.jobs.models import Job
@@ -191,7 +192,8 @@ def _draw_up(
         if outdated.kind == kind:
             documents.abandon(outdated.document)
     boxes = [documents.Box(name, Licence.Kind(licence.kind), licence.member.user) for name, licence in signers.items()]
-    count = Certificate.objects.filter(submission=submission, kind=kind).count() + 1
+    before = Certificate.objects.filter(submission=submission, kind=kind).count()
+    count = next_in_study(submission.utility, submission.submitted_at, before)
     document = documents.draw_up(
         KINDS[kind],
         boxes,

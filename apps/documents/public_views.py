@@ -1,5 +1,6 @@
 """What anyone may see: whether a document is in force, and the roots. Nothing here names a consumer or an address."""
 
+from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
@@ -14,7 +15,7 @@ from . import keys
 from .checking import check_copy
 from .codes import as_stored
 from .forms import PdfForm
-from .models import Document
+from .models import Document, Gap
 from .pades import MAX_PDF_BYTES
 from .public_facts import public_facts
 
@@ -66,6 +67,7 @@ def _answer(request: HttpRequest, document: Document | None, typed: str) -> Http
         "copy": copy,
     }
     context["facts"] = document and public_facts(document)
+    context["gap"] = (unknown or copy) and Gap.objects.filter(since__lt=F("until")).last()
     response = render(request, "documents/check.html", context, status=404 if unknown else 200)
     response["X-Robots-Tag"], response["Cache-Control"] = "noindex", "no-store"
     return response

@@ -49,10 +49,11 @@ class PublicFactsSerializer(serializers.Serializer):
 class PublicDocumentSerializer(StandingSerializer):
     facts = PublicFactsSerializer()
     doubts = serializers.ListField(child=serializers.CharField(), help_text="Why its state is `in-doubt`.")
+    unconfirmed = serializers.CharField(help_text="Empty, or why `valid` may be out of date: the site was restored.")
 
     class Meta:
         model = Document
-        fields = [*StandingSerializer.Meta.fields, "doubts", "facts"]
+        fields = [*StandingSerializer.Meta.fields, "doubts", "facts", "unconfirmed"]
 
 
 class DocumentSerializer(StandingSerializer):

@@ -17,6 +17,7 @@ from apps.certificates.certifying import DrawnUp
 from apps.documents import acts as documents
 from apps.documents.consent import Consent
 from apps.documents.models import Document
+from apps.documents.numbering import next_serial
 from apps.engine.rules import regulation_of
 from apps.engine.text import Text
 from apps.projects.models import Project
@@ -39,7 +40,8 @@ def issue_permits(consent: Consent, project: Project, properties: Sequence[UUID 
     cases = begin_as_reviewer(user, project, properties)
     utility = Organisation.objects.select_for_update(no_key=True).get(pk=user.organisation.pk)
     last = Permit.objects.filter(utility=utility, year=today.year).aggregate(last=Max("serial"))["last"] or 0
-    drawn = [_draw_up(user, case, today, serial) for serial, case in enumerate(cases, last + 1)]
+    first = next_serial("permit", utility, today.year, last)
+    drawn = [_draw_up(user, case, today, serial) for serial, case in enumerate(cases, first)]
     after = drawn[0].get_absolute_url() if len(drawn) == 1 else reverse("certificates:building", args=[project.pk])
     return DrawnUp(drawn, documents.sign(consent, drawn, after))
 

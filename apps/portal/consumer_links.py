@@ -28,7 +28,10 @@ def documents_of(row: Property, consumer: str) -> list[Document]:
     """Those in force that are made out to this consumer."""
     own = Document.objects.filter(Q(certificate__property=row) | Q(permit__property=row), project_id=row.project_id)
     in_force = own.filter(state=Document.State.VALID, erased_at=None).order_by("issued_at")
-    return [document for document in in_force if fold(document.content["consumer"]) == fold(consumer)]
+    found = [document for document in in_force if fold(document.content["consumer"]) == fold(consumer)]
+    for document in found:
+        document.examine()
+    return found
 
 
 def connection_of(link: ConsumerLink) -> Connection | None:

@@ -12,6 +12,7 @@ from apps.accounts.models import Licence, Organisation, Role, User
 from apps.documents import acts as documents
 from apps.documents.consent import Consent
 from apps.documents.issuing import require_checkable
+from apps.documents.numbering import next_serial
 from apps.engine import calculate
 from apps.engine.inputs import Fault, InputError
 from apps.engine.text import LANGUAGES, Text
@@ -176,7 +177,7 @@ def _lodge(submission: Submission) -> None:
     book, _created = ProtocolBook.objects.select_for_update().get_or_create(
         utility=submission.utility, year=submission.year
     )
-    submission.serial = book.last = book.last + 1
+    submission.serial = book.last = next_serial("protocol", submission.utility, submission.year, book.last)
     book.save()
     submission.submitted_at = timezone.now()
     named = (submission.number, submission.name, submission.address, submission.firm.name, submission.submitted_by.name)

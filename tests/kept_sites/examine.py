@@ -21,7 +21,7 @@ from apps.certificates.models import PressureTest
 from apps.documents import issuing
 from apps.documents.consent import Consent
 from apps.documents.keys import site_roots
-from apps.documents.models import Document
+from apps.documents.models import Document, Gap
 from apps.documents.pades.verification import verify
 from apps.engine.inputs import read
 from apps.projects.drafts import result_of
@@ -43,6 +43,7 @@ def opens(user, paths):
         assert client.get(path, follow=True).status_code == 200, path
 
 
+assert Gap.objects.get(utility=reviewer.organisation).year is None
 waiting = Submission.objects.waiting().order_by("serial").first()
 reviewing.approve(Consent(reviewer), waiting)
 issuing.advance(waiting.report_id)

@@ -52,7 +52,7 @@ def test_the_oldest_kept_site_opens_and_moves_to_postgresql_and_s3(tmp_path):
     run(laptop, *AERIO, "backup", tmp_path / "laptop.zip")
     with postgresql() as server, bucket() as s3:
         moved = site_environment(tmp_path / "moved", DATABASE_URL=server.url, AERIO_KEYS_SECRET=SECRET, **s3)
-        run(moved, *AERIO, "restore", tmp_path / "laptop.zip")
+        run(moved, *AERIO, "restore", tmp_path / "laptop.zip", "--nothing-lost")
         run(moved, *AERIO, "backup", tmp_path / "moved.zip")
         run(moved, sys.executable, "-m", "tests.kept_sites.examine")
     assert not (tmp_path / "moved/files").exists()

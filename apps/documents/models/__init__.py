@@ -1,4 +1,5 @@
 from .documents import Document, Signature
+from .gaps import Gap
 from .keys import Key
 
-__all__ = ["Document", "Key", "Signature"]
+__all__ = ["Document", "Gap", "Key", "Signature"]

@@ -9,6 +9,7 @@ from apps.documents.codes import grouped, new_code
 from apps.documents.kinds import KINDS, Kind
 from apps.jobs.models import Job
 
+from .gaps import Gap
 from .keys import Key
 
 IN_DOUBT = "in-doubt"
@@ -98,6 +99,9 @@ class Document(models.Model):
 
     objects = DocumentRows.as_manager()
 
+    unconfirmed = ""
+    """Why the record may be wrong to say that it is in force. `examine` sets it."""
+
     class Meta:
         ordering = ["-created_at"]
         indexes = [
@@ -118,11 +122,15 @@ class Document(models.Model):
 
     def get_state_display(self) -> str:  # type: ignore[no-redef]
         """Nobody is to read “in force” of a document in doubt."""
-        return str(_("In doubt") if self.is_in_doubt else self.State(self.state).label)
+        if self.is_in_doubt:
+            return str(_("In doubt"))
+        return str(_("Not confirmed since a restore") if self.unconfirmed else self.State(self.state).label)
 
     def examine(self) -> None:
         """Go by the record as it is now, rather than by what was last kept."""
         self.doubted = bool(self.doubts)
+        gaps = Gap.objects.filter(utility_id=self.utility_id, reviewed_at=None, until__gt=self.created_at)
+        self.unconfirmed = gap.warning if self.is_valid and (gap := gaps.first()) else ""
 
     @property
     def definition(self) -> "Kind[Document]":
@@ -145,7 +153,7 @@ class Document(models.Model):
     def tone(self) -> str:
         """For the `verdict` tag."""
         tones = {"signing": "clock", "valid": "pass", IN_DOUBT: "fail", "revoked": "fail", "replaced": "warning"}
-        return tones.get(self.standing, "info")
+        return "warning" if self.standing == "valid" and self.unconfirmed else tones.get(self.standing, "info")
 
     @property
     def standing(self) -> str:

@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from datetime import datetime
 from itertools import islice
 from typing import Any
 from zipfile import ZipFile
@@ -16,14 +17,20 @@ from apps.accounts.models import Organisation, User
 from apps.web.storage import fetch
 
 from .archive import FILES, BackupError, Manifest, models_at, storage_errors, table_name
+from .gaps import open_gaps
 
 
 def restore(
-    archive: ZipFile, manifest: Manifest, keys_secret: str, keep_secret: Callable[[], None] = lambda: None
+    archive: ZipFile,
+    manifest: Manifest,
+    keys_secret: str,
+    keep_secret: Callable[[], None] = lambda: None,
+    nothing_lost: bool = False,
 ) -> None:
     """Into an empty site, on either database. The rows arrive last and all together, so a failure can be retried.
 
     `keep_secret` is called just before they commit, so that no site is ever left with keys that it cannot open.
+    `nothing_lost` is the operator's word that the old site did nothing after this backup.
     """
     if not PBKDF2PasswordHasher().verify(keys_secret, manifest.secret_check):
         raise BackupError("That is not the secret of this backup's keys. Nothing was restored.")
@@ -44,6 +51,8 @@ def restore(
             cursor.execute(statement)
         keep_secret()
     call_command("migrate", verbosity=0, skip_checks=True)
+    if not nothing_lost:
+        open_gaps(datetime.fromisoformat(manifest.made_at))
 
 
 def _put_file(name: str, content: bytes) -> None:

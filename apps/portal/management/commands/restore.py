@@ -7,11 +7,13 @@ from tempfile import NamedTemporaryFile
 from typing import Any
 
 from django.conf import settings
+from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError
 from django.db import Error as DatabaseError
 from django.utils import timezone
 
 from apps.portal.backup import BackupError, open_backup, restore
+from apps.portal.backup.gaps import UNKNOWN
 
 
 class Command(BaseCommand):
@@ -20,8 +22,11 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path)
+        parser.add_argument(
+            "--nothing-lost", action="store_true", help="for a move: the old site was stopped before this backup"
+        )
 
-    def handle(self, *args: Any, file: Path, **options: Any) -> None:
+    def handle(self, *args: Any, file: Path, nothing_lost: bool = False, **options: Any) -> None:
         given = os.environ.get("AERIO_KEYS_SECRET")
         held_a_site = any(path.exists() for path in (settings.DATA_DIR / "aerio.sqlite3", Path(settings.MEDIA_ROOT)))
         try:
@@ -29,7 +34,13 @@ class Command(BaseCommand):
             secret = given or _ask_secret()
             settings.DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
             with archive:
-                restore(archive, manifest, secret, lambda: None if given else _keep_secret(secret, held_a_site))
+                restore(
+                    archive,
+                    manifest,
+                    secret,
+                    lambda: None if given else _keep_secret(secret, held_a_site),
+                    nothing_lost,
+                )
         except (BackupError, OSError, DatabaseError) as error:
             raise CommandError(str(error)) from None
         self.stdout.write(
@@ -37,6 +48,9 @@ class Command(BaseCommand):
         )
         if given:
             self.stdout.write("Run the site with this same AERIO_KEYS_SECRET, or it cannot sign.")
+        if not nothing_lost:
+            self.stdout.write(f"\n{UNKNOWN}")
+            call_command("resume", stdout=self.stdout)
 
 
 def _keep_secret(secret: str, held_a_site: bool) -> None:
