@@ -8,7 +8,7 @@ x-aerio: &aerio
   networks: [stores, outside]
   volumes: ["files:/data"]
   env_file: [.env]
-  logging: {driver: local}  # It rotates the logs; the default driver lets them fill the disk.
+  logging: &rotated {driver: local}  # It rotates the logs; the default driver lets them fill the disk.
   environment:
     AERIO_PUBLIC_URL: ${AERIO_PUBLIC_URL:?set it in .env}
     AERIO_SECRET_KEY: ${AERIO_SECRET_KEY:?set it in .env}
@@ -64,6 +64,7 @@ services:
 
   postgres:
     image: postgres:17
+    logging: *rotated
     restart: unless-stopped
     networks: [stores]
     volumes: ["database:/var/lib/postgresql/data"]
@@ -78,6 +79,7 @@ services:
   # It keeps nothing: a job whose message is lost is sent again from its row.
   redis:
     image: redis:7.2
+    logging: *rotated
     restart: unless-stopped
     user: redis
     networks: [stores]
