@@ -65,6 +65,15 @@ class Process:
             os.killpg(self.child.pid, signal.SIGKILL)
         self.child.wait()
 
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Its sockets still take connections, and nothing answers."""
+        os.killpg(self.child.pid, signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            os.killpg(self.child.pid, signal.SIGCONT)
+
     def stop(self) -> None:
         self.child.send_signal(self.stop_signal)
         with suppress(subprocess.TimeoutExpired):

@@ -103,7 +103,18 @@ class Visitor:
 
     def fetch(self, path: str, body: Any = None, method: str | None = None) -> bytes:
         data = None if body is None else json.dumps(body).encode()
-        request = urllib.request.Request(self.url + path, data, self.headers, method=method)
+        return self._send(urllib.request.Request(self.url + path, data, self.headers, method=method))
+
+    def upload(self, path: str, name: str, content: bytes) -> bytes:
+        from django.core.files.base import ContentFile
+        from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
+
+        data = encode_multipart(BOUNDARY, {"file": ContentFile(content, name)})
+        return self._send(
+            urllib.request.Request(self.url + path, data, self.headers | {"Content-Type": MULTIPART_CONTENT})
+        )
+
+    def _send(self, request: urllib.request.Request) -> bytes:
         try:
             with urllib.request.urlopen(request, timeout=60) as response:
                 if response.url != request.full_url:

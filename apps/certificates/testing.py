@@ -30,7 +30,7 @@ from apps.projects.models import Project
 from apps.reviews.models import Submission
 from apps.reviews.reasons import is_reason
 from apps.web.language import in_both
-from apps.web.storage import store
+from apps.web.storage import storing
 
 from .building import Building, Premises, require_building
 from .gauges import require_calibrated
@@ -85,7 +85,9 @@ def record_test(
     picture, how = as_jpeg(photo) if photo else None, circumstances or Circumstances()
     if how.gauge:
         readings = replace(readings, resolution_mbar=max(readings.resolution_mbar, how.gauge.resolution_mbar))
-    with transaction.atomic():
+    require_writer(user, project)
+    own = PressureTest.objects.filter(property__project=project)
+    with storing("photos", [picture] if picture else [], own, "photo") as photos, transaction.atomic():
         lock(project)
         require_writer(user, project)
         building = require_building(project.pk)
@@ -117,7 +119,7 @@ def record_test(
         # Pipes on one gauge are one volume, and a rule set may ask more of a larger one.
         litres = sum(premises.zone_of(nodes).volume_l for premises in chosen)
         verdicts = [_judged(each, stage, readings, nodes, litres, day, how) for each in new]
-        name = store("photos", picture) if picture else ""
+        name = photos[0] if photos else ""
         tests = [
             PressureTest.objects.create(
                 property=each.row, fingerprint=each.fingerprint, photo=name, **shared, **verdict

@@ -2,7 +2,6 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.core.files.storage import default_storage
 from django.http import Http404, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -23,7 +22,7 @@ from apps.reviews.models import Submission
 from apps.web.forms import refusals_on
 from apps.web.language import current_language
 from apps.web.refusals import Refused
-from apps.web.storage import download, download_stored
+from apps.web.storage import download, download_stored, is_stored
 from apps.web.uploads import content_of
 
 from . import certifying
@@ -49,7 +48,7 @@ def framed(request: MemberRequest, template: str, submission: Submission, **cont
 
 def photo_of(user: User, test_id: UUID) -> HttpResponseBase:
     test = get_object_or_404(PressureTest.objects.visible_to(user).exclude(photo=""), pk=test_id)
-    if not default_storage.exists(test.photo):  # Erased with the consumer's details.
+    if not is_stored(test.photo):  # Erased with the consumer's details.
         raise Http404
     return download_stored(test.photo, f"{test.stage}-{test.tested_on}.jpg", "image/jpeg")
 

@@ -14,13 +14,12 @@ from uuid import UUID
 
 from cryptography import x509
 from django.conf import settings
-from django.core.files.storage import default_storage
 from django.db import transaction
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from apps.web.refusals import Refused
-from apps.web.storage import fetch, store
+from apps.web.storage import discard, fetch, store
 
 from . import keys, notices
 from .doubts import reconsider, reconsider_dependants
@@ -72,12 +71,12 @@ def keep_signature(document: Document, signature: Signature, key: Key, signed: b
     try:
         won = _name_signed_file(document, signature, key, name, hashlib.sha256(signed).hexdigest())
     except Refused:
-        default_storage.delete(name)
+        discard(name)
         raise
     if not won:
-        default_storage.delete(name)
+        discard(name)
     elif was_only_sealed:  # No row names that file any longer.
-        default_storage.delete(document.file)
+        discard(document.file)
     return won
 
 
@@ -111,7 +110,7 @@ def _render(document: Document) -> None:
         if won and this.unfinished().exists():
             notices.await_signer(document, Signature.objects.filter(document=document).first())
     if not won:
-        default_storage.delete(name)
+        discard(name)
 
 
 def _sign(document: Document, signature: Signature) -> None:
@@ -140,7 +139,7 @@ def _seal(document: Document) -> None:
         sealed = _preserved(sealed, document, own.certificate, time_stamper)
     name, unchanged = store(_FOLDER, sealed), Document.objects.unfinished().filter(pk=document.pk, file=document.file)
     if not unchanged.update(file=name, sha256=hashlib.sha256(sealed).hexdigest()):
-        default_storage.delete(name)
+        discard(name)
 
 
 @contextmanager

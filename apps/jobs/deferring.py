@@ -13,7 +13,6 @@ from typing import Any, TypeVar, cast
 
 from django.contrib.messages.storage.base import BaseStorage
 from django.core.exceptions import PermissionDenied
-from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.http import Http404, HttpRequest
 from django.shortcuts import redirect, render
@@ -25,7 +24,7 @@ from rest_framework.exceptions import Throttled
 
 from apps.web.language import is_api
 from apps.web.refusals import Refused
-from apps.web.storage import fetch, store
+from apps.web.storage import discard, fetch, store
 from apps.web.uploads import content_of
 
 from .api import accepted
@@ -137,7 +136,7 @@ def _finish(run: Run, response: Any, for_a_program: bool) -> None:
 
 def _forget(payload: dict[str, Any]) -> None:
     if "sent" in payload:
-        default_storage.delete(payload["sent"])
+        discard(payload["sent"])
 
 
 class _NoMessages(BaseStorage):

@@ -5,11 +5,11 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from math import ceil
 from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import PermissionDenied
-from django.core.files.storage import default_storage
 from django.db import Error as DatabaseError
 from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import F, QuerySet
@@ -19,7 +19,7 @@ from django.utils.translation import gettext as _
 from apps.engine.inputs import InputError
 from apps.web.logs import current_id
 from apps.web.refusals import Refused, fault_messages
-from apps.web.storage import PDF, StorageError, safe_filename, store
+from apps.web.storage import PDF, StorageError, discard, safe_filename, store
 
 from .models import Job
 from .queueing import dispatch
@@ -73,7 +73,7 @@ class Run:
                 job.file, job.filename = name, safe_filename(filename)
                 job.content_type, job.result = content_type, result
         except Stopped:
-            default_storage.delete(name)  # No row names it, so no erasure would ever find it.
+            discard(name)  # No row names it, so no erasure would ever find it.
             raise
 
     def fail(self, reason: str) -> None:
@@ -115,11 +115,18 @@ def _attempt(run: Run) -> None:
 
 @contextmanager
 def _heartbeat(run: Run) -> Iterator[None]:
-    ended = threading.Event()
+    """It also fails a job at its time limit, which nothing in the work can then catch or put off."""
+    ended, deadline = threading.Event(), time.monotonic() + settings.JOB_SECONDS
+    overdue = _(
+        "The job was stopped at its time limit of %(minutes)s min. Divide the work into smaller parts, or tell the "
+        "site's operator."
+    ) % {"minutes": ceil(settings.JOB_SECONDS / 60)}
 
     def beat() -> None:
         while not ended.wait(settings.JOB_STUCK_SECONDS / 5):
             with suppress(DatabaseError):
+                if time.monotonic() > deadline:
+                    run.fail(overdue)
                 run.held().update(seen_at=timezone.now())
             connection.close()
 

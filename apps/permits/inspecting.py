@@ -27,7 +27,7 @@ from apps.projects.models import Project
 from apps.reviews.reviewing import worked_on
 from apps.web.language import in_both
 from apps.web.refusals import Refused
-from apps.web.storage import store
+from apps.web.storage import storing
 
 from .cases import Case, cases_of
 from .checklists import NO_SUCH_ITEM, answered, inspection_checklist
@@ -89,13 +89,14 @@ def record_visit(
     severities |= dict.fromkeys(dangers, Defect.Severity.DANGEROUS)
     found = list(dict.fromkeys([*found, *(FoundDefect(*each) for each in severities.items())]))
     pictures = [as_jpeg(photo) for photo in photos[:MAX_PHOTOS]]
-    with transaction.atomic():
+    own = VisitPhoto.objects.filter(visit__submission__project=project)
+    with storing("photos", pictures, own) as names, transaction.atomic():
         cases = begin_as_reviewer(user, project, properties)
         if entry and (sent_before := [visit for case in cases for visit in case.visits if visit.entry == entry]):
             return sent_before
         shared = {"note": note, "entry": entry, "checklist": _checklist(cases[0], checklist, found)}
         visits = [_visit(user, case, found, visited_on, shared) for case in cases]
-        for name in [store("photos", picture) for picture in pictures]:
+        for name in names:
             VisitPhoto.objects.bulk_create(VisitPhoto(visit=visit, file=name) for visit in visits)
         _tell(user, project, cases, visits)
         reconsider_properties(project, (case.premises for case in cases))
@@ -105,7 +106,7 @@ def record_visit(
 def add_photo(user: User, visit: Visit, photo: bytes) -> VisitPhoto:
     user.require_role(Role.REVIEWER)
     picture, submission = as_jpeg(photo), visit.submission
-    with transaction.atomic():
+    with storing("photos", [picture], visit.photos.all()) as (name,), transaction.atomic():
         begin_as_reviewer(user, submission.project, [visit.property_id])
         if submission.project.erased_at:
             raise Refused(_("The file was erased at the end of the utility's retention period."), "erased")
@@ -113,7 +114,7 @@ def add_photo(user: User, visit: Visit, photo: bytes) -> VisitPhoto:
             raise Refused(_("Give at most %(limit)s photos.") % {"limit": MAX_PHOTOS}, "too-many")
         text = in_both(_("Added a photo to an inspection of %(number)s."), number=submission.number)
         record(user, "inspection.photo", text, submission.firm, submission.utility, project_id=submission.project_id)
-        return VisitPhoto.objects.create(visit=visit, file=store("photos", picture))
+        return VisitPhoto.objects.create(visit=visit, file=name)
 
 
 def _checklist(case: Case, answers: Mapping[str, str] | None, found: Sequence[FoundDefect]) -> Any:

@@ -8,7 +8,6 @@ from functools import partial
 from typing import Any
 
 import msgspec
-from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models.signals import post_delete
@@ -28,7 +27,7 @@ from apps.projects.drafts import lock, require_writer
 from apps.projects.models import Project
 from apps.web.language import in_both
 from apps.web.refusals import Refused
-from apps.web.storage import safe_filename, store
+from apps.web.storage import discard, safe_filename, store, storing
 from apps.web.uploads import content_of
 
 from .models import Picture, PlanFile, plans_in
@@ -41,27 +40,28 @@ MAX_FILES, MAX_PICTURES = 60, 100
 NO_FLOOR = Text("Choose the floors that this plan shows.")
 
 
-@transaction.atomic
 def add_file(user: User, project: Project, upload: UploadedFile) -> PlanFile:
     """The same file again gives the row that it has."""
-    lock(project)
     require_writer(user, project)
     content = content_of(upload, MAX_BYTES)
     try:
         kind, sha256 = format_of(content), hashlib.sha256(content).hexdigest()
     except InputError as error:
         raise refusal(error.faults[0].code, error.faults[0].cause, "file") from None
-    if same := project.plan_files.filter(sha256=sha256).first():
-        return same
-    if project.plan_files.count() >= MAX_FILES:
-        raise Refused(_("A project may have up to %(most)s plans.") % {"most": MAX_FILES}, "too-many")
-    record(user, "plan.added", in_both(_("Uploaded a floor plan.")), project.firm, project_id=project.pk)
-    name, file = safe_filename(upload.name or "")[-200:].strip(), store("plans", content)
-    return project.plan_files.create(name=name, format=kind, size=len(content), sha256=sha256, file=file)
+    with storing("plans", [content], project.plan_files.all()) as (file,), transaction.atomic():
+        lock(project)
+        require_writer(user, project)
+        if same := project.plan_files.filter(sha256=sha256).first():
+            return same
+        if project.plan_files.count() >= MAX_FILES:
+            raise Refused(_("A project may have up to %(most)s plans.") % {"most": MAX_FILES}, "too-many")
+        record(user, "plan.added", in_both(_("Uploaded a floor plan.")), project.firm, project_id=project.pk)
+        name = safe_filename(upload.name or "")[-200:].strip()
+        return project.plan_files.create(name=name, format=kind, size=len(content), sha256=sha256, file=file)
 
 
-def keep_picture(plan_file: PlanFile, choice: Choice, reading: Reading) -> Picture:
-    """Inside a transaction."""
+def keep_picture(plan_file: PlanFile, choice: Choice, reading: Reading, file: str = "") -> Picture:
+    """Inside a transaction. A caller that holds a lock stores the picture before it, and gives its `file`."""
     sha256 = hashlib.sha256(f"{plan_file.sha256}{reading.to_file}".encode() + reading.picture).hexdigest()
     if same := plan_file.pictures.filter(sha256=sha256).first():
         return same
@@ -74,7 +74,7 @@ def keep_picture(plan_file: PlanFile, choice: Choice, reading: Reading) -> Pictu
     return plan_file.pictures.create(
         sha256=sha256,
         choice=msgspec.json.decode(msgspec.json.encode(choice)),
-        file=store("plans", reading.picture),
+        file=file or store("plans", reading.picture),
         content_type=reading.content_type,
         width=reading.size[0],
         height=reading.size[1],
@@ -152,4 +152,4 @@ def _lower_left(picture: Picture) -> tuple[float, float]:
 @receiver(post_delete, sender=Picture)
 def _delete_file(instance: PlanFile | Picture, **signal: Any) -> None:
     """A signal, because deleting a draft project deletes its plans too."""
-    transaction.on_commit(partial(default_storage.delete, instance.file), robust=True)
+    transaction.on_commit(partial(discard, instance.file), robust=True)

@@ -26,7 +26,7 @@ from apps.projects.models import Project
 from apps.projects.report.chapters import Report
 from apps.web.language import as_language
 from apps.web.refusals import Refused
-from apps.web.storage import fetch
+from apps.web.storage import fetch, storing
 
 from . import acts
 from .gas_layers import Placement, with_gas_layers
@@ -44,9 +44,9 @@ def read_file(run: Run) -> None:
     except InputError:
         PlanFile.objects.filter(pk=plan_file.pk, pictures=None).delete()  # A failed upload leaves nothing behind.
         raise
-    with run.finishing() as job:
+    with storing("plans", [reading.picture], plan_file.pictures.all()) as (file,), run.finishing() as job:
         lock(plan_file.project)
-        picture = acts.keep_picture(_plan_file(run), choice, reading)
+        picture = acts.keep_picture(_plan_file(run), choice, reading, file)
         job.result, job.next_url = {"plan": str(plan_file.pk), "picture": str(picture.pk)}, picture.get_absolute_url()
 
 

@@ -6,7 +6,6 @@ from functools import partial
 from pathlib import PurePosixPath
 from typing import Any
 
-from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models.signals import post_delete
@@ -24,7 +23,7 @@ from apps.projects.drafts import lock, require_writer
 from apps.projects.models import Project
 from apps.web.language import in_both
 from apps.web.refusals import Refused
-from apps.web.storage import PDF, safe_filename, store
+from apps.web.storage import PDF, discard, safe_filename, storing
 from apps.web.uploads import content_of
 
 from .models import Attachment
@@ -50,35 +49,36 @@ WRONG_TYPE = Text("“{name}” cannot be attached. Send a PDF, a PNG or JPEG pi
 NOT_AS_NAMED = Text("“{name}” is not the {kind} file that its name says. Save it again as one.")
 
 
-@transaction.atomic
 def attach(user: User, project: Project, upload: UploadedFile, purpose: str = "") -> Attachment:
     """`purpose` says which of the attachments that the rule set lists this is."""
-    _enter(user, project)
+    require_writer(user, project)
+    refuse_while_waiting(project)
     if purpose and purpose not in [each.code for each in wanted_attachments(project)]:
         raise refusal("unknown-choice", UNKNOWN_CHOICE.format(value=excerpt(purpose), hint=""), "purpose")
     name, content = safe_filename(upload.name or ""), content_of(upload, MOST_BYTES)
     content_type, sha256 = _type_of(name, content), hashlib.sha256(content).hexdigest()
+    new = Attachment(project=project, name=name, content_type=content_type, size=len(content), sha256=sha256)
+    with storing("attachments", [content], project.attachments.all()) as (file,):
+        new.file, new.added_by, new.purpose = file, user, purpose
+        return _add(user, project, new)
+
+
+@transaction.atomic
+def _add(user: User, project: Project, new: Attachment) -> Attachment:
+    _enter(user, project)
     current = Attachment.objects.current().filter(project=project)
-    same: Attachment | None = current.filter(sha256=sha256).first()
+    same: Attachment | None = current.filter(sha256=new.sha256).first()
     if same:
-        if purpose and not same.purpose and not same.submissions.exists():
-            same.purpose = purpose
+        if new.purpose and not same.purpose and not same.submissions.exists():
+            same.purpose = new.purpose
             same.save(update_fields=["purpose"])
             return same
         raise Refused(_("This file is attached already, as “%(name)s”.") % {"name": same.name}, "attached")
     if current.count() >= MOST_FILES:
         raise Refused(_("A study may have up to %(most)s attachments.") % {"most": MOST_FILES}, "too-many")
     record(user, "attachment.added", in_both(_("Attached a file.")), project.firm, project_id=project.pk)
-    return Attachment.objects.create(
-        project=project,
-        name=name,
-        content_type=content_type,
-        size=len(content),
-        sha256=sha256,
-        file=store("attachments", content),
-        added_by=user,
-        purpose=purpose,
-    )
+    new.save(force_insert=True)
+    return new
 
 
 @transaction.atomic
@@ -114,4 +114,4 @@ def _type_of(name: str, content: bytes) -> str:
 @receiver(post_delete, sender=Attachment)
 def _delete_file(instance: Attachment, **signal: Any) -> None:
     """A signal, because deleting a draft project deletes its attachments too."""
-    transaction.on_commit(partial(default_storage.delete, instance.file), robust=True)
+    transaction.on_commit(partial(discard, instance.file), robust=True)

@@ -9,7 +9,7 @@ from pathlib import Path
 from benchmarks.servers import answers, wait_until
 from benchmarks.timing import print_table
 
-from .faults import laptop_site, production_site
+from .faults import STORAGE_HANGS, laptop_site, production_site
 from .work import People
 
 SITES = {"production": production_site, "laptop": laptop_site}
@@ -17,7 +17,7 @@ SITES = {"production": production_site, "laptop": laptop_site}
 
 def drill(name: str, rounds: int, folder: Path) -> bool:
     chance, started = random.Random(1), time.monotonic()
-    with SITES[name](folder) as (url, faults):
+    with SITES[name](folder) as (url, faults, hangs):
         from django.db import connection
 
         from apps.jobs.models import Job
@@ -26,16 +26,24 @@ def drill(name: str, rounds: int, folder: Path) -> bool:
 
         people = People(url)
         with people.working():
-            for _ in range(rounds):
+            for done in range(1, rounds + 1):
                 for fault in faults.values():
                     time.sleep(chance.uniform(1, 4))
                     fault()
                     wait_until(lambda: answers(f"{url}/healthz"), "the site to recover")
+                for what, hang in hangs.items():
+                    time.sleep(chance.uniform(1, 4))
+                    with hang():
+                        people.try_storage() if what == STORAGE_HANGS else people.try_broker()
+                    wait_until(lambda: answers(f"{url}/healthz"), "the site to recover")
+                print(f"{name}: round {done} of {rounds}", file=sys.stderr)
         connection.close()
         wait_until(lambda: not Job.objects.unfinished().exists(), "the jobs to end", seconds=300)
         promises = list(audit(people.accepted))
         again = Job.objects.filter(attempt__gt=1).count()
-    print(f"\n# {name}: {rounds} times each, in {time.monotonic() - started:.0f} s\n\n- " + "\n- ".join(faults))
+    print(
+        f"\n# {name}: {rounds} times each, in {time.monotonic() - started:.0f} s\n\n- " + "\n- ".join([*faults, *hangs])
+    )
     print(
         f"\n{len(people.accepted.failures)} requests failed or were refused; {again} jobs were cut short and ran again."
     )

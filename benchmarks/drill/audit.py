@@ -30,6 +30,8 @@ def audit(accepted: Accepted) -> Iterator[Promise]:
     """Each promise, how many cases it was checked on, and how many of them break it."""
     yield from _of_studies(accepted)
     yield from _of_works(accepted.works)
+    yield _promise("while the broker hangs, a job is accepted", accepted.without_broker)
+    yield _promise("while storage hangs, an upload is refused and a save is answered", accepted.without_storage)
     yield _promise("no document is half issued, or issued twice", map(_whole, Document.objects.with_signers()))
     yield _promise("every job ended well", (job.state == Job.State.DONE for job in Job.objects.only("state")))
 

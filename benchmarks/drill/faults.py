@@ -6,23 +6,26 @@ import sqlite3
 import subprocess
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager
 from itertools import cycle
 from pathlib import Path
 
-from benchmarks.servers import Process, Site
+from benchmarks.servers import AERIO, Process, Site
 from benchmarks.site import join_site, production
 
 Faults = dict[str, Callable[[], None]]
+Hangs = dict[str, Callable[[], AbstractContextManager[None]]]
+"""Each lasts until its block ends."""
 
+STORAGE_HANGS = "storage hangs"
 DOWN_SECONDS = 1.5
-SETTINGS = {"AERIO_JOB_STUCK_SECONDS": "5", "AERIO_API_RATE": "100000/min"}
+SETTINGS = {"AERIO_JOB_STUCK_SECONDS": "5", "AERIO_STORAGE_SECONDS": "4", "AERIO_API_RATE": "100000/min"}
 
 
 @contextmanager
-def production_site(folder: Path) -> Iterator[tuple[str, Faults]]:
+def production_site(folder: Path) -> Iterator[tuple[str, Faults, Hangs]]:
     refuse_writes = _switchable_storage(folder)
-    with production(folder, **SETTINGS) as site:
+    with production(folder, **SETTINGS, **_slow_disk(folder)) as site:
         workers = cycle([site.processes["documents"], site.processes["calculations"]])
         faults: Faults = {
             "kill a worker": lambda: _bounce(next(workers)),
@@ -31,13 +34,13 @@ def production_site(folder: Path) -> Iterator[tuple[str, Faults]]:
             "kill the web server": lambda: _bounce(site.processes["web"]),
             "storage refuses": refuse_writes,
         }
-        yield site.url, faults
+        yield site.url, faults, {"Redis hangs": site.broker.paused, STORAGE_HANGS: lambda: _storage_hung(folder)}
 
 
 @contextmanager
-def laptop_site(folder: Path) -> Iterator[tuple[str, Faults]]:
+def laptop_site(folder: Path) -> Iterator[tuple[str, Faults, Hangs]]:
     refuse_writes = _switchable_storage(folder)
-    with Site(folder, **SETTINGS) as site:
+    with Site(folder, AERIO, **SETTINGS, **_slow_disk(folder)) as site:
         join_site(site.environment)
         workers = cycle(["worker documents", "worker calculations"])
         faults: Faults = {
@@ -47,7 +50,11 @@ def laptop_site(folder: Path) -> Iterator[tuple[str, Faults]]:
             "kill the web server": lambda: _kill_child(site, "gunicorn"),
             "storage refuses": refuse_writes,
         }
-        yield site.url, faults
+        hangs: Hangs = {
+            "the broker hangs": lambda: _locked(folder / "data/broker.sqlite3"),
+            STORAGE_HANGS: lambda: _storage_hung(folder),
+        }
+        yield site.url, faults, hangs
 
 
 def _bounce(process: Process, end: Callable[[], None] | None = None) -> None:
@@ -69,6 +76,28 @@ def _empty(broker: Path) -> None:
         for _ in range(int(DOWN_SECONDS / 0.03)):
             messages.execute("DELETE FROM kombu_message")
             time.sleep(0.03)
+
+
+@contextmanager
+def _locked(broker: Path) -> Iterator[None]:
+    with closing(sqlite3.connect(broker, timeout=30, isolation_level=None)) as messages:
+        messages.execute("BEGIN EXCLUSIVE")
+        yield
+
+
+def _slow_disk(folder: Path) -> dict[str, str]:
+    paths = [str(Path(__file__).with_name("slow_disk")), *filter(None, [os.environ.get("PYTHONPATH")])]
+    return {"PYTHONPATH": os.pathsep.join(paths), "DRILL_FOLDER": str(folder.resolve())}
+
+
+@contextmanager
+def _storage_hung(folder: Path) -> Iterator[None]:
+    flag = folder / "storage-hangs"
+    flag.touch()
+    try:
+        yield
+    finally:
+        flag.unlink()
 
 
 def _switchable_storage(folder: Path) -> Callable[[], None]:

@@ -2,13 +2,14 @@
 
 import threading
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
 
 from apps.engine.sample import sample_building
-from benchmarks.site import PASSWORD, Visitor, add_people, shop
+from benchmarks.site import PASSWORD, Declined, Visitor, add_people, shop
 
 from .crew import AcceptedWorks, Crew
 
@@ -26,7 +27,19 @@ class Accepted:
     """The protocol number of each."""
     approvals: list[str] = field(default_factory=list)
     failures: list[OSError] = field(default_factory=list)
+    without_broker: list[bool] = field(default_factory=list)
+    without_storage: list[bool] = field(default_factory=list)
+    """For each hang, whether the site answered as it should before the hang ended."""
     works: AcceptedWorks = field(default_factory=AcceptedWorks)
+
+
+def _status(act: Callable[[], Any]) -> int | None:
+    """200 for any success, and None for no answer."""
+    try:
+        act()
+    except OSError as error:
+        return error.status if isinstance(error, Declined) else None
+    return 200
 
 
 class People:
@@ -67,6 +80,17 @@ class People:
             for thread in threads:
                 thread.join()
 
+    def try_broker(self) -> None:
+        self.accepted.without_broker.append(_status(self._start_sizing) == 200)
+
+    def try_storage(self) -> None:
+        """The upload is for the project that is being saved. A save may lose to another, which is an answer too."""
+        path = f"/api/projects/{self.edited}/attachments/"
+        with ThreadPoolExecutor() as aside:
+            upload = aside.submit(_status, lambda: self.engineers[0].upload(path, "plan.pdf", b"%PDF-1.7"))
+            saved = _status(self._save) in (200, 409)
+        self.accepted.without_storage.append(saved and upload.result() == 503)
+
     def _repeat(self, step: Callable[[], None]) -> None:
         while not self.stopped.wait(PAUSE_SECONDS):
             try:
@@ -86,11 +110,15 @@ class People:
         self.accepted.saves.append((self.edited, node))
 
     def _size(self) -> None:
+        job = self._start_sizing()
+        self._wait(lambda: self.engineers[0].ask(job["url"])["finished_at"])
+
+    def _start_sizing(self) -> Any:
         # A new project each time, because a project keeps only its latest proposals.
         project = self._project(self.engineers[0], sample_building())
         job = self.engineers[0].ask(f"/api/projects/{project}/sizing/", {"margin_percent": 10})
         self.accepted.sizings.append(job["id"])
-        self._wait(lambda: self.engineers[0].ask(job["url"])["finished_at"])
+        return job
 
     def _submit(self, firm: int) -> None:
         engineer = self.engineers[firm]
