@@ -8,7 +8,7 @@ from apps.engine.text import lookalike
 
 FLUELESS = "A"
 
-_FLUE_TYPE = re.compile(r"(A\d?|B\d\d?|C\d\d)(X|AS|BS|CS|P|D)?")
+_FLUE_TYPE = re.compile(r"(A[1-3]?|B[1-5][1-4]?|C[1-9][1-3])(X|AS|BS|CS|P|D)?")
 
 
 @lru_cache(maxsize=256)

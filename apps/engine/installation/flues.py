@@ -77,6 +77,12 @@ def _check_makers(survey: Survey, code: str) -> None:
     if code in ("B1", "B11"):
         survey.record(book.NO_MAKERS_FLUE, False, "flue.system")
         return
+    # The type says what the flue is made to end in. The maker's greatest length covers only the maker's own parts.
+    if code.startswith(("C2", "C4", "C8")) or code in ("B2", "B21"):
+        survey.ask("flue_provision")
+        survey.record(filled(book.ENDS_IN_CHIMNEY, code=code), None)
+    elif code.startswith(("B3", "C6")):
+        survey.record(filled(book.NO_OWN_FLUE, code=code), False, "flue.system")
     length, greatest = (survey.need(book.FLUE_LENGTH, fact) for fact in ("flue.length_m", "flue.max_length_m"))
     survey.ask("flue.bore_mm")
     if length is not None and greatest is not None:

@@ -153,6 +153,18 @@ HAS_FLUE = _rule(
 )
 _A_CHIMNEY = Text("Join the appliance to a chimney.")
 NO_MAKERS_FLUE = _rule("flue-system", Text("A type B11 needs a chimney, and not a maker's flue."), _A_CHIMNEY)
+ENDS_IN_CHIMNEY = _rule(
+    "flue-not-checked",
+    Text("A type {code} is made to join a chimney of the building, which a maker's flue length does not check."),
+    Text("Calculate the chimney, or give your own check as the reason when you submit."),
+    force="doubt",
+)
+NO_OWN_FLUE = _rule(
+    "flue-system",
+    Text("A type {code} is usually approved without a whole flue of its own."),
+    Text("Make sure that its maker approves this flue as far as the outlet. If it joins a chimney, choose that."),
+    force="doubt",
+)
 HOOD = _rule("flue-system", Text("A hood may serve only a type B1x, in a commercial kitchen."), _A_CHIMNEY)
 FLUE_LENGTH = _rule(
     "flue-length",

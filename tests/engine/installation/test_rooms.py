@@ -299,6 +299,20 @@ def test_a_b11_never_has_a_makers_flue():
     assert found(study(room(**VENTED), appliance("B11BS"))) == {"flue-system error"}
 
 
+@pytest.mark.parametrize(
+    ("types", "expected"),
+    [
+        ("B21 C21 C42 C43x C82 C83x", {"flue-not-checked open"}),
+        ("B33 C63 C63x", {"flue-system warning"}),
+        ("B99 B61 C00 C19", {"appliance-data open"}),
+        ("B23P B53 C33 C53 C93x", set()),
+    ],
+)
+def test_a_makers_flue_settles_only_a_type_that_can_have_one(types, expected):
+    for flue_type in types.split():
+        assert found(study(room(**VENTED), appliance(flue_type))) == expected, flue_type
+
+
 def test_the_distances_of_c12_are_borrowed_for_other_wall_terminals():
     def result(distance):
         boiler = appliance("C13x", flue=MAKER | {"outlet": "wall"}, terminal_m=TERMINAL_M | {"A": distance})
