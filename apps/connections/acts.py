@@ -18,6 +18,7 @@ from apps.engine.inputs import Fault, InputError, refusal
 from apps.engine.inputs.reader import MISSING
 from apps.engine.text import Text
 from apps.events.feed import set_subject
+from apps.permits.danger import DANGER, in_danger
 from apps.projects.drafts import index_for_search, lock, require_writer
 from apps.projects.models import Property
 from apps.reviews.models import approved_submission
@@ -91,6 +92,8 @@ def untie(user: User, connection: Connection) -> None:
         raise Refused(_("That has been done already."))
     if connection.has_gas and (not connection.is_imported or any(step.document_id for step in connection.history)):
         raise Refused(_("Gas was let in on this property's documents. Cut it off first."), "out-of-turn")
+    if in_danger([connection.property.pk]):  # Untied, an imported one could be restored on the utility's word.
+        raise Refused(DANGER, "dangerous")
     _tell(user, connection, "untied", _("Untied the connection %(reference)s from its property."))
     connection.property = connection.firm = None
     connection.link_serial += 1

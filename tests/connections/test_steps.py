@@ -48,6 +48,7 @@ def test_gas_is_let_in_only_on_its_document_and_never_over_a_danger(works, revie
     api_client(engineer).post(f"/api/defects/{visit['defects'][0]['id']}/mended/", {"answer": "Νέο ρακόρ"})
     for kind in ("restore", "temporary-supply"):
         assert code_of(step(reviewer, connection, kind, **WHY)) == (409, "dangerous")
+    assert code_of(api_client(reviewer).post(f"/api/connections/{connection}/untie/")) == (409, "dangerous")
     works.inspect()
     assert step(reviewer, connection, "restore", **WHY).json()["state"] == "on"
 
