@@ -66,7 +66,7 @@ def test_imported_installations_fall_due_and_say_that_they_are_imported(utility_
 def test_a_repeated_import_changes_nothing_and_a_longer_file_adds_the_rest(utility_admin):
     imported(utility_admin, SHEET)
     again = imported(utility_admin, SHEET)
-    assert (again.state, "υπάρχουν ήδη" in again.error, Connection.objects.count()) == ("failed", True, 3)
+    assert (again.state, "is here already" in again.error, Connection.objects.count()) == ("failed", True, 3)
     longer = imported(utility_admin, SHEET + "010;Σόλωνος 2;;;\n").result
     assert (longer["added"], longer["known"]) == (1, 3)
 
@@ -137,6 +137,6 @@ def test_one_list_pages_and_exports_both_kinds_in_order(works, utility_admin, re
 
     job = api_client(reviewer).post("/api/due/export/?kind=maintenance").json()
     run_jobs()
-    _head, *rows = csv.reader(StringIO(fetch(Job.objects.get(pk=job["id"]).file).decode("utf-8-sig")), delimiter=";")
+    _head, *rows = csv.reader(StringIO(fetch(Job.objects.get(pk=job["id"]).file).decode("utf-8-sig")))
     assert [row[5] for row in rows] == [each["connection_code"] for each in listed]
-    assert (rows[0][6], rows[0][-1], rows[14][-1]) == ("'=1+1", "ναι", "όχι")
+    assert (rows[0][6], rows[0][-1], rows[14][-1]) == ("'=1+1", "yes", "no")

@@ -41,7 +41,7 @@ def test_gas_is_let_in_only_on_its_document_and_never_over_a_danger(works, revie
 
     (visit,) = works.post(reviewer, "inspections", [], dangers=["Διαρροή στον λέβητα"]).json()
     shown = api_client(engineer).get(f"/api/connections/{connection}/").json()
-    assert "επικίνδυνη" in shown["doubt"]
+    assert "dangerous" in shown["doubt"]
     assert "112" in Client().get(shown["link"]).text
     assert step(reviewer, connection, "cut-off", note=".").status_code == 400
     assert step(reviewer, connection, "cut-off", **WHY).json()["state"] == "off"
