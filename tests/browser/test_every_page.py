@@ -139,7 +139,9 @@ def test_every_page_of_signing_in(check, engineer, settings):
     for path in ("", "/recovery-codes", "/recovery-codes/generate", "/totp/deactivate", "/reauthenticate"):
         visit(f"2fa{path}")
     show(reader().post("/accounts/login/", sign_in, follow=True), "second factor")
-    assert {name for name, _view in routes(allauth_urls.urlpatterns)} - seen == UNUSED_BY_SIGN_IN
+    # Those of single sign-on only lead on to other pages.
+    own = {name for name, view in routes(allauth_urls.urlpatterns) if "socialaccount" not in view.__module__}
+    assert own - seen - {"None"} == UNUSED_BY_SIGN_IN
 
 
 @pytest.mark.parametrize("language", ["el", "en"])
