@@ -57,5 +57,8 @@ def export_due(run: Run) -> None:
             + [check.is_imported]
         )
     run.finish_with_file(
-        write_csv(Sheet(Text("Periodic checks"), _COLUMNS, rows), current_language()), "due.csv", CSV_TYPE, {"rows": len(rows)}
+        write_csv(Sheet(Text("Periodic checks"), _COLUMNS, rows), current_language()),
+        "due.csv",
+        CSV_TYPE,
+        {"rows": len(rows)},
     )
