@@ -46,7 +46,7 @@ def pressure_tests(request: Request, project_id: UUID) -> Response:
         photo = content_of(sent.pop("photo")) if "photo" in sent else None
         return Response(PressureTestSerializer(record_test(user, project, photo=photo, **sent), many=True).data, 201)
     tests = PressureTest.objects.visible_to(user).filter(property__project=project)
-    return paged(request, tests.select_related("licence__member__user"), PressureTestSerializer)
+    return paged(request, tests.select_related("licence__member__user", "words"), PressureTestSerializer)
 
 
 @extend_schema(responses={(200, "image/jpeg"): bytes})

@@ -1,7 +1,7 @@
 """Whether the appliances as fitted are still the installation that was approved, and burn as they should."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -30,6 +30,7 @@ SAME_POWER = 1.25
 ABOUT = Text.same("{appliance}: {finding}")
 NO_PLACE = Text("The study has no place for it, so its pipes, room, air and flue were never checked.")
 TOO_LITTLE_FLOW = Text("{flow} m³/h of gas cannot give {power} kW. Check the rating plate.")
+TOO_MUCH_FLOW = Text("{flow} m³/h of gas give far more than {power} kW. Check the rating plate.")
 NO_AIR = Text("The air's temperature was not recorded; the flue loss assumes {air} °C.")
 
 
@@ -53,21 +54,26 @@ def assess(premises: Premises, commissioning: Commissioning) -> Assessment:
     found = Assessment(differences(commissioning, premises.network, premises.result, kinds))
     places = places_of(commissioning.appliances, premises.network)
     as_fitted = list(premises.network.appliances)  # One that is not fitted yet may be later, so it still counts.
+    names: dict[str, Text] = {}
     for index, (fitted, place) in enumerate(zip(commissioning.appliances, places, strict=True)):
         planned = None if place is None else premises.network.appliances[place]
         name = name_of(index, kinds[fitted.kind], planned)
         if place is None or planned is None:
             found.needs_revision.append(ABOUT.format(appliance=name, finding=NO_PLACE))
         else:
+            names[planned.node] = name
             as_fitted[place] = _in_place_of(planned, fitted, premises.result["appliances"][place]["flow_m3h"])
-        if fitted.power_kw > fitted.flow_m3h * rules["completion.power_per_flow"]:
+        too_little = fitted.power_kw > fitted.flow_m3h * rules["completion.power_per_flow"]
+        if too_little or fitted.power_kw < fitted.flow_m3h * rules["completion.least_power_per_flow"]:
             approved = planned and (planned.power_kw, planned.flow_m3h) == (fitted.power_kw, fitted.flow_m3h)
-            finding = TOO_LITTLE_FLOW.format(flow=fitted.flow_m3h, power=fitted.power_kw)
+            finding = (TOO_LITTLE_FLOW if too_little else TOO_MUCH_FLOW).format(
+                flow=fitted.flow_m3h, power=fitted.power_kw
+            )
             (found.warnings if approved else found.needs_revision).append(ABOUT.format(appliance=name, finding=finding))
         found.particulars.append({"kind_name": kinds[fitted.kind], "room": room_of(planned)})
         if fitted.flue_gas:
             _judge_flue_gas(found, index, name, fitted, rules)
-    _recalculate(found, premises, replace(premises.network, appliances=tuple(as_fitted)))
+    _recalculate(found, premises, replace(premises.network, appliances=tuple(as_fitted)), names)
     return found
 
 
@@ -131,9 +137,10 @@ def _judge_flue_gas(found: Assessment, index: int, name: Text, fitted: Fitted, r
     for finding in judged.findings:
         listed = found.warnings if finding.severity == "warning" else found.flue_gas_failures
         listed.append(ABOUT.format(appliance=name, finding=_worded(finding)))
+    found.particulars[index]["readings_fail"] = any(each.severity != "warning" for each in judged.findings)
 
 
-def _recalculate(found: Assessment, premises: Premises, as_fitted: Network) -> None:
+def _recalculate(found: Assessment, premises: Premises, as_fitted: Network, names: Mapping[str, Text]) -> None:
     """Both sides are worked out now, so a check that is newer than the approval counts only for what was changed."""
     if as_fitted == premises.network:
         return
@@ -155,7 +162,14 @@ def _recalculate(found: Assessment, premises: Premises, as_fitted: Network) -> N
         if known and (key[0], *finding.path[:2]) not in swapped:
             before[key].remove(min(known))
         else:
-            (found.warnings if finding.severity == "warning" else found.needs_revision).append(_worded(finding))
+            name = names.get(_node_of(finding, as_fitted)) if key[0] == 0 else None
+            worded = ABOUT.format(appliance=name, finding=_worded(finding)) if name else _worded(finding)
+            (found.warnings if finding.severity == "warning" else found.needs_revision).append(worded)
+
+
+def _node_of(finding: Finding, network: Network) -> str:
+    is_own = finding.path[:1] == ("appliances",) and len(finding.path) > 1
+    return network.appliances[int(finding.path[1])].node if is_own else finding.where
 
 
 def _is_another(planned: Appliance, fitted: Appliance) -> bool:

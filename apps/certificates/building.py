@@ -110,7 +110,7 @@ def building_of(project_id: UUID, only: UUID | None = None) -> Building | None:
         for name in property_names(written):
             if row := by_id.get(next(ids)):
                 found[row.pk] = Premises(row, name, submission, network, result, built)
-    for test in PressureTest.objects.filter(property__in=found).select_related("licence__member__user"):
+    for test in PressureTest.objects.filter(property__in=found).select_related("licence__member__user", "words"):
         found[test.property_id].all_tests.append(test)
     _keep_earlier_fingerprints(found.values())
     for certificate in Certificate.objects.filter(property__in=found).select_related("document"):

@@ -21,7 +21,7 @@ from apps.projects.property_rows import property_names
 from apps.web.language import in_both, say
 from apps.web.refusals import Refused
 
-from .appliances import Commissioning
+from .appliances import Commissioning, Fitted
 from .assessing import Assessment, assess, places_of
 from .building import Premises, require_building
 from .models import FittedAppliances
@@ -61,20 +61,47 @@ def assess_each(chosen: Sequence[Premises], commissioning: Commissioning) -> lis
     for earlier in FittedAppliances.objects.filter(property__in=found):
         if any("flue_gas" in appliance for appliance in earlier.commissioning["appliances"]):
             history[earlier.property_id].append(earlier)
-    for property_id, records in history.items():
-        if failed := [each for each in records if each.assessment["flue_gas_failures"]]:
+    for premises in chosen:
+        if failed := [each for each in history[premises.id] if _failures(each)]:
             day = f"{timezone.localdate(failed[-1].recorded_at):%d/%m/%Y}"
-            reasons = Text.join(assessment_of(failed[-1]).flue_gas_failures, " ")
-            found[property_id].warnings.append(FAILED_BEFORE.format(day=day, reasons=reasons))
-            if failed[-1] is records[-1] and _drops_readings(failed[-1], commissioning):
-                found[property_id].flue_gas_failures.append(MEASURE_AGAIN)
+            reasons = Text.join(_failures(failed[-1]), " ")
+            found[premises.id].warnings.append(FAILED_BEFORE.format(day=day, reasons=reasons))
+            if _drops_readings(premises, history[premises.id], commissioning):
+                found[premises.id].flue_gas_failures.append(MEASURE_AGAIN)
     return list(found.values())
 
 
-def _drops_readings(earlier: FittedAppliances, commissioning: Commissioning) -> bool:
-    """Whether an appliance that was measured is still there, now with no readings."""
-    measured = {each["maker"] for each in earlier.commissioning["appliances"] if "flue_gas" in each}
-    return any(each.maker in measured and each.flue_gas is None for each in commissioning.appliances)
+def _failures(fitted: FittedAppliances) -> list[Text]:
+    return [each for each in assessment_of(fitted).flue_gas_failures if each.en != MEASURE_AGAIN.en]
+
+
+def _drops_readings(premises: Premises, history: Sequence[FittedAppliances], commissioning: Commissioning) -> bool:
+    """Whether a place whose last readings failed now has none. Another name on the appliance changes nothing."""
+    failing: dict[str, bool] = {}
+    for earlier in history:
+        appliances = read(Commissioning, earlier.commissioning).appliances
+        pairs = zip(_names(appliances, premises), earlier.assessment["particulars"], strict=True)
+        measured = sorted((found["readings_fail"], names) for names, found in pairs if "readings_fail" in found)
+        failing |= {name: fails for fails, names in measured for name in names}
+    now = list(zip(_names(commissioning.appliances, premises), commissioning.appliances, strict=True))
+    for names, fitted in now:
+        if fitted.flue_gas is None and any(map(failing.get, names)):
+            return True
+    # A certificate in force still lists an appliance that is now left out.
+    certified = premises.completion_certificate and premises.completion_certificate.is_valid
+    places = {f"at {each.node}" for each in premises.network.appliances} - {
+        name for names, _fitted in now for name in names
+    }
+    return bool(certified) and any(map(failing.get, places))
+
+
+def _names(appliances: Sequence[Fitted], premises: Premises) -> list[list[str]]:
+    """Each is known by its place, and by its maker too, since a revision may rename its node."""
+    planned = premises.network.appliances
+    return [
+        [f"by {each.maker}", f"at {each.node if place is None else planned[place].node}"]
+        for each, place in zip(appliances, places_of(appliances, premises.network), strict=True)
+    ]
 
 
 @transaction.atomic

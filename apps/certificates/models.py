@@ -111,6 +111,13 @@ class PressureTest(Immutable):
     def read(self) -> Readings:
         return read(Readings, self.readings)
 
+    @cached_property
+    def noted(self) -> dict[str, Any]:
+        """Its circumstances, with the installer's words. A dash stands for those that were erased."""
+        given = [name for name in PressureTestWords.NAMES if name in self.circumstances]
+        words = getattr(self, "words", None) if given else None
+        return dict(self.circumstances) | {name: getattr(words, name, "–") for name in given}
+
     @builtins.property
     def failed(self) -> bool:
         return self.judgement.outcome == "failed"
@@ -126,6 +133,22 @@ class PressureTest(Immutable):
     @builtins.property
     def judgement(self) -> Judgement:
         return self.trial.judgement
+
+
+class PressureTestWords(models.Model):
+    """What the installer wrote. It may tell of a consumer, so it must be erasable, which a test is not."""
+
+    NAMES = ("repair", "high_pressure_reason")
+
+    test = models.OneToOneField(PressureTest, models.PROTECT, primary_key=True, related_name="words")
+    repair = models.TextField(blank=True)
+    high_pressure_reason = models.TextField(blank=True)
+
+    class Meta:
+        verbose_name_plural = "pressure test words"
+
+    def __str__(self) -> str:
+        return str(self.test)
 
 
 class Certificate(models.Model):

@@ -46,7 +46,7 @@ def notes_of(test: PressureTest) -> list[Text]:
 
 def flags_of(test: PressureTest, premises: Premises) -> list[Text]:
     """What whoever relies on the test must not miss."""
-    flags, noted = [], test.circumstances
+    flags, noted = [], test.noted
     if (count := test.shared["count"]) > 1:
         names = ", ".join(test.shared["names"]) + ("…" if count > len(test.shared["names"]) else "")
         flags.append(Text("One set of readings for {count} properties: {names}.").format(count=count, names=names))
@@ -56,7 +56,7 @@ def flags_of(test: PressureTest, premises: Premises) -> list[Text]:
         earlier = [each for each in premises.tests_of(test.part) if each.recorded_at <= test.recorded_at]
         if failures := [each for each in earlier if each.failed]:
             since = (each for each in reversed(earlier) if each.recorded_at > failures[-1].recorded_at)
-            repair = next(filter(None, (each.circumstances.get("repair") for each in since)), Text("not recorded"))
+            repair = next(filter(None, (each.noted.get("repair") for each in since)), Text("not recorded"))
             after = Text("A test failed on {day}. Repair: {repair}")
             return [*flags, after.format(day=f"{failures[-1].tested_on:%d/%m/%Y}", repair=repair)]
     return [*flags, Text("Repair: {repair}").format(repair=noted["repair"])] if "repair" in noted else flags

@@ -93,6 +93,8 @@ class TestsForm(SiteForm):
         readings = {stage: self._readings(stage) for stage in self._filled()}
         written_at = self.true_time(sent["made_at"]) or timezone.now()
         tests: list[PressureTest] = []
+        part = sent["part"] or (self.zone.nodes if len(self.offered) == 1 else ())
+        unrepaired = any(each.awaits_repair(part) for each in self.chosen())
         for stage, own in readings.items():
             timing = self._timing(stage)
             later = readings.get("tightness") if stage == "strength" else None
@@ -100,9 +102,10 @@ class TestsForm(SiteForm):
                 self.gauges.get(self._sent(stage, "gauge")),
                 replace(timing, ended_by=written_at - length_of(later) if later else written_at),
                 sent["steps_followed"],
-                "" if tests else sent["repair"],
+                "" if tests and not tests[0].failed else sent["repair"],
                 self._sent(stage, "high_pressure_reason"),
-                follows=tests[0].judgement if tests else None,
+                # A strength test that fails is taken with no repair note, but excuses no other test from one.
+                follows=tests[0].judgement if tests and (tests[0].judgement.leaked or not unrepaired) else None,
             )
             photo = self._sent(stage, "photo")
             details = {

@@ -132,6 +132,7 @@ class PressureTestSerializer(serializers.ModelSerializer):
     warnings = TestRemarkSerializer(source="judgement.warnings", many=True)
     doubts = TestRemarkSerializer(source="judgement.doubts", many=True, help_text="Why it is inconclusive.")
     outcome = serializers.ChoiceField(["passed", "failed", "inconclusive"], source="judgement.outcome")
+    circumstances = serializers.DictField(source="noted")
     shared = serializers.DictField(help_text="The `count` and first `names` of the properties with these readings.")
     drop_mbar = serializers.FloatField(source="judgement.drop_mbar")
     thermal_change_mbar = serializers.FloatField(source="judgement.thermal_change_mbar", allow_null=True)

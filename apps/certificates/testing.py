@@ -34,7 +34,7 @@ from apps.web.storage import storing
 
 from .building import Building, Premises, require_building
 from .gauges import require_calibrated
-from .models import Gauge, PressureTest, sharing
+from .models import Gauge, PressureTest, PressureTestWords, sharing
 from .photos import as_jpeg
 from .timing import UNTIMED_ALLOWANCE, Timing, time_doubts
 
@@ -64,6 +64,10 @@ class Circumstances:
     def is_bare(self) -> bool:
         """Readings alone, as programs have always sent them."""
         return self.gauge is None and self.timing is None
+
+    @property
+    def words(self) -> dict[str, str]:
+        return {name: written for name in PressureTestWords.NAMES if (written := getattr(self, name).strip())}
 
 
 def record_test(
@@ -127,6 +131,8 @@ def record_test(
             for each, verdict in zip(new, verdicts, strict=True)
         ]
         for premises, test in zip(new, tests, strict=True):
+            if how.words:
+                PressureTestWords.objects.create(test=test, **how.words)
             _announce(user, premises, test)
         reconsider_properties(project, new)
     return [*sent_before.values(), *tests]
@@ -162,8 +168,8 @@ def _check(how: Circumstances, building: Building, day: date) -> None:
         if how.gauge.firm_id != building.submission.firm_id:
             raise PermissionDenied
         require_calibrated(how.gauge, building.properties[0].rules, day)
-    for name in ("repair", "high_pressure_reason"):
-        if getattr(how, name).strip() and not is_reason(getattr(how, name)):
+    for name, written in how.words.items():
+        if not is_reason(written):
             raise refusal("no-reason", IN_WORDS, name)
 
 
@@ -172,8 +178,7 @@ def _noted(how: Circumstances, readings: Readings) -> dict[str, Any]:
         "gauge": how.gauge and how.gauge.details(),
         "times": how.timing and ("timer" if how.timing.by_timer(readings) else "typed"),
         "steps_followed": how.steps_followed,
-        "repair": how.repair.strip(),
-        "high_pressure_reason": how.high_pressure_reason.strip(),
+        **dict.fromkeys(how.words, True),
     }
     return {name: value for name, value in noted.items() if value}
 

@@ -16,7 +16,7 @@ from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.certificates.building import building_of
-from apps.certificates.models import FittedAppliances, PressureTest
+from apps.certificates.models import FittedAppliances, PressureTest, PressureTestWords
 from apps.certificates.serializers import PressureTestSerializer
 from apps.connections.erasure import erase_connections
 from apps.connections.models import Connection
@@ -77,6 +77,7 @@ def erase(project: Project) -> None:
     Defect.objects.filter(visit__property__project=project).update(text="", answer="")
     Duty.objects.filter(permit__property__project=project).update(note="")
     FittedAppliances.objects.filter(property__project=project).delete()
+    PressureTestWords.objects.filter(test__property__project=project).delete()
     photos = set(PressureTest.objects.filter(property__project=project).values_list("photo", flat=True)) - {""}
     Permit.objects.filter(property__project=project).update(search_text="")
     erase_connections(Connection.objects.filter(property__project=project))

@@ -230,3 +230,21 @@ def test_nothing_is_lost_or_recorded_twice_and_nothing_stays_for_the_next(phone,
     press(page, "Αποσύνδεση")
     page.wait_for_url("**/accounts/login/**")
     assert (page.evaluate("localStorage.length"), page.evaluate(KEPT)) == (0, 0)
+
+
+def test_the_next_person_to_sign_in_finds_nothing_and_sends_nothing(phone, works, engineer):
+    page = phone.page
+    phone.set_signal(False)
+    open_tests(page, "Α1")
+    type_a_test(page)
+    press(page, "Καταχώριση των δοκιμών")
+    expect(page.locator("#outbox")).to_contain_text(UNJUDGED)
+    Session.objects.all().delete()
+    phone.set_signal(True)
+    page.goto("/")
+    expect(page.locator("#outbox")).to_contain_text("Η σύνδεση έληξε")
+    expect(page.locator("#outbox")).not_to_contain_text("Α1")
+    phone.sign_in(engineer)
+    page.goto("/offline/")
+    page.wait_for_function(f"() => localStorage['offline-owner'] === '{engineer.pk}'")
+    assert (page.evaluate(KEPT), PressureTest.objects.count()) == (0, 0)

@@ -8,9 +8,12 @@ from django.db import IntegrityError
 from django.test import Client
 from django.utils import timezone
 
+from apps.certificates.fitting import assessment_of
 from apps.certificates.models import FittedAppliances, PressureTest
 from apps.documents.models import Document
 from apps.engine.rules import GR_2003
+from apps.engine.typical_jobs import job_example
+from apps.portal.building import erase
 from apps.projects.drafts import changing_draft
 from apps.projects.models import Project, PublishedRules
 from tests.people import PASSWORD, api_client, page_client, run_jobs
@@ -81,13 +84,36 @@ def test_the_fitted_appliances_are_recalculated_and_their_readings_judged(works)
     assert refusal(BOILER | {"flue_type": "B11"}) == "needs-revision"
     assert refusal(BOILER, BOILER | {"node": None, "kind": "cooker"}) == "needs-revision"
     assert refusal(POISONOUS | {"forced_draught": False, "measured": True}) == "flue-gas"
-    assert refusal(BOILER) == "flue-gas"
+    assert refusal(BOILER) == refusal(BOILER | {"maker": "Άλλη", "node": None}) == "flue-gas"
+    assert refusal(BURNER | {"power_kw": 2.4}) == "needs-revision"
     assert refusal(BURNER | {"power_kw": 22}) is None
     run_jobs()
     to_sign = page_client(works.installer).get("/documents/sign/").content.decode()
     assert all(
         words in to_sign for words in ("22 kW, αντί για 24 kW", "CO 18 ppm", "ήταν εκτός ορίων", "Από 110 σε 110")
     )
+
+
+def test_an_appliance_is_named_by_its_room_and_its_failed_readings_are_not_lost_behind_anothers(
+    engineer, installer, reviewer, monkeypatch
+):
+    skip_rendering(monkeypatch)
+    works = make_works(engineer, installer, reviewer, job_example("flat"))
+    works.approve()
+    (flat,) = works.get(installer, "progress")
+    boiler, cooker = flat["appliances"]
+
+    def fit(*appliances):
+        sent = {"flue": "Όψη", "appliances": appliances}
+        assert works.post(installer, "fitted", [flat["name"]], commissioning=sent).status_code == 201
+        return assessment_of(FittedAppliances.objects.last())
+
+    reasons = fit(boiler, cooker | {"power_kw": 60, "flow_m3h": 6.5}).needs_revision
+    assert any(each.en.startswith("2. Cooker (Κουζίνα): The pressure drop") for each in reasons), reasons
+    sound, poisonous = ({"measured": True, "flue_gas": each["flue_gas"]} for each in (BURNER, POISONOUS))
+    assert fit(boiler | poisonous, cooker | sound).obstacles
+    assert all(fit(boiler, cooker | sound).obstacles for _ in range(2))
+    assert not fit(boiler | sound, cooker).obstacles
 
 
 def test_failing_readings_that_arrive_after_the_certificate_put_it_in_doubt(works):
@@ -215,7 +241,8 @@ def test_after_a_failed_retest_come_a_repair_a_new_test_and_a_new_certificate(wo
     works.record("tightness", end_mbar=100)
     assert outcome(works.record("tightness")) == ("inconclusive", "unrepaired")
     gauge = works.gauge()
-    assert "repair" in on_site(works, **typed("tightness", gauge, 110)).json()["errors"]
+    for strength in ({}, typed("strength", gauge, 1000, duration_min=1)):
+        assert "repair" in on_site(works, **strength, **typed("tightness", gauge, 110)).json()["errors"]
     assert on_site(works, **typed("tightness", gauge, 110), repair="Νέο ρακόρ στον λέβητα").json()["tone"] == "pass"
     assert [public(each)["state"] for each in (first, completion)] == ["in-doubt"] * 2
     assert works.inspect().json()["code"] == "no-certificate"
@@ -223,6 +250,9 @@ def test_after_a_failed_retest_come_a_repair_a_new_test_and_a_new_certificate(wo
     assert [public(each)["state"] for each in (first, second, completion)] == ["replaced", "valid", "valid"]
     assert first.number != second.number
     assert "Νέο ρακόρ στον λέβητα" in str(second.content["tests"])
+    assert works.get(works.reviewer, "pressure-tests")["results"][-1]["circumstances"]["repair"].startswith("Νέο")
+    erase(works.project)
+    assert works.get(works.reviewer, "pressure-tests")["results"][-1]["circumstances"]["repair"] == "–"
 
 
 def test_tests_that_were_stored_with_no_judgement_keep_their_verdicts(works):

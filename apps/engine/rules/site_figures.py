@@ -50,6 +50,14 @@ DEFINITIONS = (
         least=5,
         most=40,
     ),
+    # Air and flue go by the power, so one that is typed far too low would pass them unchecked.
+    _own(
+        "completion.least_power_per_flow",
+        label=Text("Least power that a rating plate's flow can give"),
+        unit="kWh/m³",
+        value=5,
+        most=12,
+    ),
     _own(
         "certificate.association_box",
         label=Text("The test certificate has a box for the installers' association"),
