@@ -168,9 +168,9 @@ def reading_rows(folder: Path) -> Iterator[tuple[str, ...]]:
 
 def studies_of(size: int) -> list[dict[str, Any]]:
     """The same network with routes: with no floors, and laid on a plan."""
-    typed = level_sized_study(size, seed=1)
+    typed: dict[str, Any] = level_sized_study(size, seed=1)
     for at, segment in enumerate(typed["networks"][0]["segments"]):
-        segment["route"] = f"{segment['length_m']} {('east', 'north', 'west', 'south')[at * 7 // 3 % 4]}"
+        segment["route"] = f"{max(segment['length_m'], 0.1):.1f} {('east', 'north', 'west', 'south')[at * 7 // 3 % 4]}"
     traced = typed["networks"][0] | {"tracing": {"meter": {"x_m": 21, "y_m": 15, "z_m": 1}}}
     return [typed, typed | {"floors": [{"id": "0", "name": "0", "level_m": 0}], "networks": [traced]}]
 
@@ -184,7 +184,7 @@ def answer_times(session: Session, typed: str, traced: str) -> list[float]:
         for kind, url in enumerate(urls):
             network = views[url]["network"]
             row = network["segments"][-1 - number]["id"]
-            edit = {"do": "type", "field": "route", "text": f"{1 + number / 10} east"}
+            edit: dict[str, Any] = {"do": "type", "field": "route", "text": f"{1 + number / 10} east"}
             if kind == 2:
                 x, y, z, _ = network["plan"]["paths"][row][-1]
                 edit = {"do": "trace", "to": [x, y + 0.5, z]}

@@ -174,7 +174,7 @@ def test_no_file_that_a_drawing_names_is_opened(tmp_path):
 
 @pytest.mark.parametrize("rotate", [0, 90, 180, 270])
 def test_a_pdfs_points_are_on_its_ink(rotate):
-    tick = "q 50 60 m 53 63 l S Q"
+    tick = "q 50 60 m 59 69 l S Q"
     content = pdf(
         f"q 1 0 0 1 150 120 cm /F Do Q {tick}",
         f"/MediaBox[20 30 862 625]/Rotate {rotate}",

@@ -94,10 +94,7 @@ def _floor_sheets(
 def _extent(scene: FloorScene, whole_plan: bool) -> Box:
     """A plan too large for any paper is cut down to what surrounds the pipes."""
     assert scene.bounds
-    if not (whole_plan and (plan := scene.plan_box)):
-        return scene.bounds
-    # The picture's own blank margin need not fit.
-    return Box.enclosing([scene.bounds, Box.around(plan.centre, plan.width * 0.44, plan.height * 0.44)])
+    return Box.enclosing([scene.bounds, scene.plan_box]) if whole_plan and scene.plan_box else scene.bounds
 
 
 def _tiles(box: Box, window: Box) -> list[Box]:

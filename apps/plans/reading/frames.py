@@ -51,7 +51,7 @@ class Frame:
         """Gives the reading the ends and directions of the lines in the frame. Short ones are ticks and letters."""
         lengths = lengths_of(lines)
         ends = self.pixels(lines[lengths >= shortest][np.argsort(-lengths[lengths >= shortest])])
-        inside = ((ends >= 0) & (ends <= self.size)).all(axis=2)
+        inside = np.asarray(((ends >= 0) & (ends <= self.size)).all(axis=2))
         points = ends[inside].round(2)
         firsts = np.unique(points[:, 0] + 1j * points[:, 1], return_index=True)[1]
         reading.snaps = points[np.sort(firsts)[:MAX_SNAPS]].ravel().tolist()

@@ -46,8 +46,9 @@ class Shapes:
         """The straight lines, and if wanted the curves as the lines between their control points."""
         points, steps = np.array(self.xy).reshape(-1, 2), np.array(self.steps, dtype=int)
         ends = np.flatnonzero(steps != _MOVE if curves else steps == _LINE)
-        lines = np.stack([points[ends - 1], points[ends]], axis=1)
-        return lines[(abs(lines) < 1e15).all(axis=(1, 2)) & (lines[:, 0] != lines[:, 1]).any(axis=1)]
+        lines: Array = np.stack([points[ends - 1], points[ends]], axis=1)
+        is_sound = (abs(lines) < 1e15).all(axis=(1, 2)) & (lines[:, 0] != lines[:, 1]).any(axis=1)
+        return np.asarray(lines[is_sound])
 
     def content(self, frame: Frame) -> str:
         """PDF operators, in tenths of a pixel, for the shapes that reach into the frame."""

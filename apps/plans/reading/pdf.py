@@ -24,7 +24,8 @@ from .units import metres_in, unit_of_page
 
 LOCKED = Text("The PDF is locked with a password. Send it without one.")
 _MM = 72 / 25.4
-_SHORTEST, _CELL = 2 * _MM, 10 * _MM
+_CELL, _SHORTEST = 10 * _MM, 5 * _MM
+"""A dimension's tick is up to 4 mm long, and its ends are off the true point. A wall's end has longer lines too."""
 _MAX_DIMENSIONS = 200
 
 

@@ -1,5 +1,6 @@
 """Reads a scan or a photo."""
 
+from collections.abc import Callable
 from io import BytesIO
 
 import numpy as np
@@ -14,7 +15,7 @@ from .model import Choice, Reading, Region
 
 TOO_MANY_PIXELS = Text("The picture has {count} megapixels, and the limit is {limit}. Send it at a lower resolution.")
 # Not Image.open, whose own limit on pixels is below an A0 scan's.
-_OPENERS = {
+_OPENERS: dict[str, Callable[[BytesIO], Image.Image]] = {
     "png": PngImagePlugin.PngImageFile,
     "jpeg": JpegImagePlugin.JpegImageFile,
     "webp": WebPImagePlugin.WebPImageFile,
@@ -41,7 +42,7 @@ def walls_in(grey: Image.Image) -> list[float]:
 
 
 def _grey(content: bytes, kind: str) -> Image.Image:
-    image: Image.Image = _OPENERS[kind](BytesIO(content))
+    image = _OPENERS[kind](BytesIO(content))
     if (count := image.width * image.height / 1e6) > MAX_MEGAPIXELS[kind]:
         raise refusal("too-large", TOO_MANY_PIXELS.format(count=round(count), limit=MAX_MEGAPIXELS[kind]))
     image.draft("L", image.size)

@@ -72,7 +72,7 @@ def _groups(lines: Array, lengths: Array, cell: float) -> np.ndarray:
             numbers[position] = number
             reached += [(each + way, unseen.pop(each + way)) for way in _NEIGHBOURS if each + way in unseen]
         number += 1
-    return numbers[where[firsts]]
+    return np.asarray(numbers[where[firsts]])
 
 
 def _corners(region: Region) -> list[tuple[float, float]]:
