@@ -8,8 +8,9 @@ import time
 from django.utils import timezone
 from playwright.sync_api import expect
 
+from apps.connections.models import Step
 from apps.documents.models import Document
-from apps.permits.models import Visit
+from apps.permits.models import Defect, Visit
 from tests.browser.checks import check_page
 from tests.browser.test_to_the_permit import fill, follow, press, sign
 from tests.desk import photo_file
@@ -31,15 +32,18 @@ def sees(page, words):
 def settle_the_contract(consumer, utility):
     fill(consumer, address="Οδός Δοκιμής 1", city="Αθήνα", unit="Α1", consumer="Ευθυμία Ψαΐλα 1")
     press(consumer, "Αποστολή ερωτήματος")
+    consumer.wait_for_url("**/my-connection/**")
     utility.reload()
     follow(utility, "Αναμένει απάντηση")
     utility.get_by_role("link", name="Οδός Δοκιμής 1").click()
     follow(utility, "Απάντηση του Διαχειριστή")
     utility.get_by_label("Ναι").check()
     press(utility, "Καταχώριση του βήματος")
+    wait_for(utility, Step.objects.filter(kind="answer"))
     consumer.reload()
     consumer.get_by_label("Χρήση").select_option("domestic")
     press(consumer, "Υποβολή αίτησης")
+    wait_for(consumer, Step.objects.filter(kind="application"))
     utility.reload()
     take(utility, "Σύμβαση και κωδικός σύνδεσης", code="ΚΣ-4217", fee="250,50", meter_place="Στην πρασιά")
     take(utility, "Τοποθέτηση μετρητή", meter_serial="M-100", meter_size="G4", meter_mbar="20")
@@ -114,6 +118,7 @@ def test_from_the_enquiry_to_gas_on(visit, live_server, engineer, installer, rev
     follow(firm, "Δήλωση αποκατάστασης")
     fill(firm, answer="Συνδέθηκε και στερεώθηκε.")
     press(firm, "Δήλωση αποκατάστασης")
+    wait_for(firm, Defect.objects.exclude(mended_at=None))
     phone.goto(property_page)
     follow(phone, "Καταχώριση αυτοψίας")
     expect(phone.locator("form[data-ready]")).to_be_visible()
