@@ -1,10 +1,13 @@
-"""The editor on a real `aerio serve`: one edit against a bare signed-in page, and from key press to new figures."""
+"""The editor: an edit's CPU time, against another checkout if AERIO_PEER names one, and then on a real `aerio serve`."""
 
 import http.client
 import json
+import os
 import secrets
 import shutil
 import statistics
+import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -33,6 +36,37 @@ client = Client()
 client.force_login(user)
 projects = [create_project(user, study) for study in json.loads(pathlib.Path("studies.json").read_text())]
 print(json.dumps([client.cookies["sessionid"].value, [str(project.pk) for project in projects]]))
+"""
+_TIMED = """
+import json, secrets, sys, time, django
+django.setup()
+from django.db import connection
+from django.test import Client
+from django.test.utils import setup_test_environment
+from apps.accounts.models import Membership, Organisation, User
+from apps.projects.acts import create_project
+setup_test_environment()
+connection.settings_dict["TEST"]["NAME"] = ":memory:"
+connection.creation.create_test_db(verbosity=0, serialize=False)
+user = User.objects.create_user("benchmark@example.com", name="Benchmark")
+firm = Organisation.objects.create(kind="firm", name="Benchmark")
+Membership.objects.create(user=user, organisation=firm, roles=["engineer"])
+client, cases = Client(), json.load(sys.stdin)
+client.force_login(user)
+urls = [f"/projects/{create_project(user, study).pk}/networks/edits/{query}" for study, query in cases]
+views, times = [client.get(url).json()["view"] for url in urls], [[] for _ in urls]
+for number in range(15):
+    for at, url in enumerate(urls):
+        network, rows = views[at]["network"]["id"], views[at]["network"]["segments"]
+        edit = {"do": "type", "network": network, "row": rows[number * 37 % len(rows)]["id"], "field": "length_m"}
+        batch = {"version": views[at]["version"], "key": secrets.token_hex(12)}
+        batch["edits"] = [edit | {"text": f"{3 + number / 10:.1f}"}]
+        start = time.process_time()
+        response = client.post(url, batch, content_type="application/json")
+        times[at].append(time.process_time() - start)
+        views[at] = response.json()["view"]
+        assert views[at]["network"]["paths"] and not response.json()["notes"]
+print(json.dumps([sorted(each)[len(each) // 2] * 1000 for each in times]))
 """
 _WATCH = """() => {
   window.delay = new Promise((resolve) => {
@@ -93,7 +127,44 @@ def key_to_figures(page: Any, project: str) -> float:
     return float(statistics.median(delays))
 
 
+def edit_milliseconds(checkout: Path, cases: list[tuple[Any, str]]) -> list[float]:
+    """For each study and query, the median CPU time of a whole request, with the database in memory."""
+    with tempfile.TemporaryDirectory() as folder:
+        own = {"AERIO_DATA": folder, "AERIO_SECRET_KEY": "x", "AERIO_KEYS_SECRET": "x"}
+        environment = os.environ | own | {"DJANGO_SETTINGS_MODULE": "config.settings", "PYTHONPATH": str(checkout)}
+        command = [sys.executable, "-c", _TIMED]
+        done = subprocess.run(
+            command,
+            input=json.dumps(cases),
+            cwd=checkout,
+            env=environment,
+            stdout=subprocess.PIPE,
+            text=True,
+            check=True,
+        )
+    times: list[float] = json.loads(done.stdout)
+    return times
+
+
+def cpu_times() -> None:
+    small, auto, large = (level_sized_study(size, seed=1) for size in (SIZES[0], *SIZES))
+    for segment in auto["networks"][0]["segments"]:
+        segment["auto_size"] = True
+    cases = [(small, ""), (auto, ""), (large, "?far"), (large, "")]
+    plain, sized, far, near = edit_milliseconds(Path(__file__).parents[1], cases)
+    rows = [("30, auto sizes, against fixed ones", sized, plain, against(sized / plain, 1.5, most=True))]
+    if peer := os.environ.get("AERIO_PEER"):
+        (other,) = edit_milliseconds(Path(peer), [(large, "")])
+        rows.append(("300, the whole drawing in view, against the peer", far, other, against(other / far, 2)))
+        rows.append(("300, zoomed in on its labels, against the peer", near, other, against(other / near, 2)))
+    print_table(
+        ("one edit, segments", "CPU ms", "against, ms", "ratio", "target"),
+        ((name, f"{own:.1f}", f"{other:.1f}", f"{own / other:.2f}", target) for name, own, other, target in rows),
+    )
+
+
 def main() -> None:
+    cpu_times()
     with tempfile.TemporaryDirectory() as folder, Site(Path(folder)) as site:
         Path(folder, "studies.json").write_text(json.dumps([level_sized_study(size, seed=1) for size in SIZES]))
         key, projects = json.loads(site.run("shell", "-v0", "-c", _SET_UP).splitlines()[-1])

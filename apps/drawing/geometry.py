@@ -20,7 +20,7 @@ def drawn_length(metres: float) -> float:
     """Not to scale: a 10 cm stub needs room for its valve, and a 30 m run must fit the same page."""
     if metres <= _TO_SCALE_M:
         return GRID * (1 + metres)
-    return GRID * (1 + _TO_SCALE_M + 2 * math.log(metres / _TO_SCALE_M))
+    return GRID * (1 + _TO_SCALE_M + math.log(metres / _TO_SCALE_M))
 
 
 def step(point: Point, way: Point, distance: float) -> Point:

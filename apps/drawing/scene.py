@@ -131,6 +131,17 @@ class Scene:
         parts = [*segments.values(), *appliances.values(), *nodes]
         return Drawing(network.name, language, parts, sheet.bounds(margin=12), has_crossing(runs.values()))
 
+    def sketch(self) -> Drawing:
+        """The pipes and the appliances alone, for a view from so far that nothing else could be made out."""
+        network, runs = self._network, lay_out(self._network)
+        parts = [self._pipe(index, run, []) for index, run in enumerate(runs)]
+        for index, (appliance, feeder) in enumerate(zip(network.appliances, network.tree.feeder, strict=True)):
+            at = step(runs[feeder].points[-1], runs[feeder].strokes[-1].way, _CASE + 3)
+            states = list(self._states.get(("appliances", index), ()))
+            parts.append(Part("appliance", appliance.id or str(index), [Placed("appliance", at)], at, states=states))
+        points = [_ORIGIN, *(point for run in runs for point in run.points)]
+        return Drawing(network.name, self._language, parts, Box.enclosing(((*at, *at) for at in points), margin=80))
+
     def _runs(self, piece: Piece | None) -> dict[int, Run]:
         network = self._network
         if piece is None:
@@ -156,6 +167,10 @@ class Scene:
         )
         for placed in symbols:
             sheet.add_box(Box.around(placed.at, 7, 7))
+        return self._pipe(index, run, symbols)
+
+    def _pipe(self, index: int, run: Run, symbols: list[Placed]) -> Part:
+        segment = self._network.segments[index]
         longest = max(range(len(run.strokes)), key=lambda position: run.strokes[position].length)
         middle = step(run.points[longest], run.strokes[longest].way, run.strokes[longest].length / 2)
         laying = "hidden" if segment.laying in ("embedded", "buried") else "visible"

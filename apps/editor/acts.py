@@ -1,10 +1,13 @@
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import msgspec
 from django.db import transaction
 
 from apps.accounts.models import User
+from apps.engine.text import Text
 from apps.projects.catalogues import catalogue_for
 from apps.projects.drafts import lock, replace_draft, require_writer
 from apps.projects.models import Project
@@ -13,9 +16,14 @@ from apps.web.refusals import Refused
 
 from .edits import Batch, Conflict, apply_edits
 from .edits.in_use import using
+from .edits.rows import Row
 from .listings import APPLIANCES, add_entry, remove_entry
 from .listings import MOST_LISTED as MOST_LISTED
 from .models import ListedAppliance, Receipt
+
+FOLLOWERS: list[Callable[[Project, Row, Row], list[Text]]] = []
+"""A higher app adds one in `AppConfig.ready`. It is given the study before and after a batch, may change the latter,
+and gives notes for the user. What it changes is undone with the batch."""
 
 
 class EditConflict(Refused):
@@ -43,7 +51,8 @@ def edit_draft(user: User, project: Project, batch: Batch) -> Edited:
         return Edited(receipt.base, msgspec.json.decode(receipt.undo), [])
     try:
         with using(catalogue_for(project)):
-            outcome = apply_edits(project.draft.document, batch.edits, current_language(), stale)
+            followers = [partial(each, project) for each in FOLLOWERS]
+            outcome = apply_edits(project.draft.document, batch.edits, current_language(), stale, followers)
     except Conflict as conflict:
         raise EditConflict(conflict) from None
     replace_draft(user, project, outcome.document)

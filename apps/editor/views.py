@@ -55,7 +55,8 @@ appliances, remove_appliance = listing_views.entries, listing_views.remove
 
 def _view(request: MemberRequest, project: Project) -> dict[str, Any]:
     with using(catalogue_for(project)):
-        return {"version": project.draft.version, **view_of(study_document(project), request.GET.get("network", ""))}
+        view = view_of(study_document(project), request.GET.get("network", ""), far="far" in request.GET)
+    return {"version": project.draft.version, **view}
 
 
 def _json(data: dict[str, Any], status: int = 200) -> HttpResponse:

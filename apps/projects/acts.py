@@ -18,6 +18,7 @@ from .drafts import BUILDING_FIELDS, changing_draft, index_for_search, lock, req
 from .models import Project, Property, Revision
 from .property_rows import property_names
 from .rules import under_rules
+from .starting import copied_study
 
 PRICE_FIELDS = ("prices", "fitting_prices")
 CONSUMER_FIELDS = ("consumer", "phone", "email", "connection_code", "use")
@@ -34,6 +35,16 @@ def create_project(user: User, study: Any = None, utility: Organisation | None =
     text = in_both(_("Created the project “%(name)s”."), name=project.name)
     record(user, "project.created", text, user.organisation, project_id=project.pk)
     return project
+
+
+@transaction.atomic
+def copy_project(user: User, project: Project, name: str = "", same_building: bool = True) -> Project:
+    """Only the draft is copied: no consumer, revision, signature, test or approval."""
+    if project.firm_id != user.organisation.pk:
+        raise PermissionDenied
+    study = copied_study(project.draft.document, same_building=same_building)
+    name = name or str(_("%(name)s (copy)") % {"name": project.name[:180]})
+    return create_project(user, study, project.utility, name=name, own_rules=project.own_rules)
 
 
 @transaction.atomic

@@ -20,7 +20,7 @@ from apps.web.rest import paged, paged_schema, validated
 from . import acts
 from .drafts import result_of, save_draft, study_document
 from .models import Project
-from .serializers import DraftSerializer, NewProjectSerializer, ProjectSerializer, PropertySerializer
+from .serializers import CopySerializer, DraftSerializer, NewProjectSerializer, ProjectSerializer, PropertySerializer
 from .views import find_project
 
 
@@ -70,6 +70,15 @@ def archive(request: Request, project_id: UUID, archived: bool) -> Response:
     project = find_project(member(request), project_id)
     acts.set_archived(member(request), project, archived)
     return Response(ProjectSerializer(project).data)
+
+
+@extend_schema(request=CopySerializer, responses={201: ProjectSerializer})
+@api_view(["POST"])
+def copy(request: Request, project_id: UUID) -> Response:
+    """A new project with the same draft, and no consumer, signature, test or approval."""
+    user = member(request)
+    copied = acts.copy_project(user, find_project(user, project_id), **validated(CopySerializer, request))
+    return Response(ProjectSerializer(copied).data, status=201)
 
 
 @extend_schema(request=DraftSerializer, responses=DraftSerializer)
@@ -126,6 +135,7 @@ urlpatterns = [
     path("projects/<uuid:project_id>/", project_detail, name="project"),
     path("projects/<uuid:project_id>/archive/", archive, {"archived": True}, name="project-archive"),
     path("projects/<uuid:project_id>/restore/", archive, {"archived": False}, name="project-restore"),
+    path("projects/<uuid:project_id>/copy/", copy, name="project-copy"),
     path("projects/<uuid:project_id>/study/", draft, name="project-study"),
     path("projects/<uuid:project_id>/result/", result, name="project-result"),
     path("projects/<uuid:project_id>/timeline/", timeline, name="project-timeline"),

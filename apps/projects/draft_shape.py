@@ -62,6 +62,12 @@ def _outline_faults(node: Any, path: Path = (), lists: tuple[str, ...] = ("netwo
             yield from _outline_faults(row, (*path, key, index), _LISTS_IN.get(key, ()))
 
 
+def _is_plain(value: Any) -> bool:
+    """Nearly every value is, and need not be walked into."""
+    kind = type(value)
+    return kind is int or (kind is str and value.isprintable()) or (kind is float and math.isfinite(value))
+
+
 def _value_faults(node: Any, path: Path) -> Iterator[Fault]:
     """What a JSON column would refuse, or silently change."""
     if isinstance(node, str):
@@ -78,7 +84,7 @@ def _value_faults(node: Any, path: Path) -> Iterator[Fault]:
         for key in map(excerpt, node.repeated if isinstance(node, RepeatedKeys) else ()):
             yield Fault("repeated-key", (*path, key), REPEATED.format(value=key))
         for key, inner in node.items():
-            if _UNSTORABLE.search(key):
+            if not key.isidentifier() and _UNSTORABLE.search(key):
                 yield Fault("unprintable", (*path, excerpt(key)), UNPRINTABLE)
-            else:
+            elif not _is_plain(inner):
                 yield from _value_faults(inner, (*path, key))

@@ -1,6 +1,7 @@
 from operator import attrgetter
 from typing import Any
 
+from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
@@ -34,6 +35,22 @@ class ProjectForm(SharedRowForm):
         own.empty_label = say(regulation_of(GR_2003, short=True))
         if not own.queryset:
             del self.fields["own_rules"]
+
+
+class CopyForm(forms.Form):
+    name = forms.CharField(label=_("Project's name"), max_length=200)
+    same_building = forms.TypedChoiceField(
+        label=_("The copy is for"),
+        choices=[
+            ("", _("Another building: keep the design, and ask for the facts of the site anew")),
+            ("yes", _("The same building: keep its address and all its facts")),
+        ],
+        coerce=bool,
+        empty_value=False,
+        required=False,
+        initial="",
+        widget=forms.RadioSelect,
+    )
 
 
 class PropertyForm(SharedRowForm):

@@ -173,3 +173,19 @@ class Revision(Immutable):
         """None if it was frozen before there was a baseline."""
         version: str | None = self.result.get("baseline")
         return version
+
+
+class Standard(models.Model):
+    """How a firm builds. It is only ever offered: a study holds none of it until someone confirms it there."""
+
+    firm = models.OneToOneField(Organisation, models.CASCADE, primary_key=True, related_name="+")
+    facts = models.JSONField(default=dict, help_text="Fields of a study's `installation`.")
+    appliances = models.JSONField(default=dict, help_text="By kind, the usual model's `figures` and placement `facts`.")
+    margin_percent = models.FloatField(default=10, help_text="Kept free under each pressure limit by automatic sizes.")
+
+    def __str__(self) -> str:
+        return f"{self.firm}, standard"
+
+    @classmethod
+    def of(cls, firm_id: uuid.UUID) -> "Standard":
+        return cls.objects.filter(firm_id=firm_id).first() or cls(firm_id=firm_id)

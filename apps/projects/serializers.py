@@ -5,11 +5,12 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from apps.accounts.organisations import utilities_for
-from apps.engine.typical_jobs import TYPICAL_JOBS, job_example, job_template
+from apps.engine.typical_jobs import TYPICAL_JOBS, job_example
 
 from .acts import CONSUMER_FIELDS
 from .drafts import BUILDING_FIELDS
-from .models import Project, Property
+from .models import Project, Property, Standard
+from .starting import starting_study
 
 
 @extend_schema_field({"type": "object", "description": "A study, as /api/study-schema/ describes it."})
@@ -61,10 +62,17 @@ class NewProjectSerializer(ProjectSerializer):
     def validate(self, sent: dict[str, Any]) -> dict[str, Any]:
         if len(sent.keys() & {"study", "template", "example"}) > 1:
             raise serializers.ValidationError(_("Give only one of study, template and example."))
-        for key, study_of in (("template", job_template), ("example", job_example)):
-            if key in sent:
-                sent["study"] = study_of(sent.pop(key))
+        if "template" in sent:
+            standard = Standard.of(self.context["request"].user.organisation.pk)
+            sent["study"] = starting_study(standard, sent.pop("template"))
+        if "example" in sent:
+            sent["study"] = job_example(sent.pop("example"))
         return sent
+
+
+class CopySerializer(serializers.Serializer):
+    name = serializers.CharField(required=False, max_length=200)
+    same_building = serializers.BooleanField(default=True, help_text="False leaves out the address and the site facts.")
 
 
 class DraftSerializer(serializers.Serializer):

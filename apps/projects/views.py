@@ -10,14 +10,15 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from apps.accounts.access import MemberRequest
 from apps.accounts.models import LogEntry, User
 from apps.engine import StudyError
-from apps.engine.typical_jobs import TYPICAL_JOBS, job_example, job_template
+from apps.engine.typical_jobs import TYPICAL_JOBS, job_example
 from apps.web.forms import refusals_on
 from apps.web.paging import page_of
 
 from . import acts
 from .drafts import result_of
-from .forms import ProjectForm, PropertyForm
-from .models import Project
+from .forms import CopyForm, ProjectForm, PropertyForm
+from .models import Project, Standard
+from .starting import starting_study
 
 
 def find_project(user: User, project_id: UUID) -> Project:
@@ -42,7 +43,7 @@ def new_project(request: MemberRequest) -> HttpResponse:
     chosen = request.POST.get("template", "")
     if form.is_valid():
         with refusals_on(form):
-            study = job_template(chosen) if chosen in TYPICAL_JOBS else None
+            study = starting_study(Standard.of(request.user.organisation.pk), chosen if chosen in TYPICAL_JOBS else "")
             project = acts.create_project(request.user, study, **form.cleaned_data)
             return redirect("editor:study", project.pk)
     return render(request, "projects/new.html", {"form": form, "jobs": TYPICAL_JOBS, "chosen": chosen})
@@ -53,6 +54,16 @@ def add_sample(request: MemberRequest) -> HttpResponse:
     if (name := request.POST.get("job", "building")) not in TYPICAL_JOBS:
         raise Http404
     return redirect(acts.create_project(request.user, job_example(name)))
+
+
+@require_http_methods(["GET", "POST"])
+def copy(request: MemberRequest, project_id: UUID) -> HttpResponse:
+    project = find_project(request.user, project_id)
+    form = CopyForm(request.POST or None, initial={"name": _("%(name)s (copy)") % {"name": project.name[:180]}})
+    if form.is_valid():
+        with refusals_on(form):
+            return redirect("editor:study", acts.copy_project(request.user, project, **form.cleaned_data).pk)
+    return render(request, "projects/copy.html", {"project": project, "form": form})
 
 
 @require_safe

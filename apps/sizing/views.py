@@ -15,7 +15,7 @@ from apps.drawing.plot import plot_svg
 from apps.engine import StudyError
 from apps.jobs.models import Job
 from apps.projects.drafts import study_of
-from apps.projects.models import Project
+from apps.projects.models import Project, Standard
 from apps.projects.views import find_project
 from apps.web.forms import refusals_on
 from apps.web.language import current_language
@@ -38,7 +38,8 @@ def find_proposal(user: User, project_id: UUID, proposal_id: UUID) -> Proposal:
 def sizing(request: MemberRequest, project_id: UUID) -> HttpResponse:
     project = find_project(request.user, project_id)
     posted = request.POST if request.method == "POST" else None
-    form = SizingForm(project, posted, initial={"network": request.GET.get("network")})
+    initial = {"network": request.GET.get("network"), "margin_percent": Standard.of(project.firm_id).margin_percent}
+    form = SizingForm(project, posted, initial=initial)
     if form.is_valid():
         with refusals_on(form):
             return redirect(f"{request.path}?job={acts.start_sizing(request.user, project, **form.cleaned_data).pk}")

@@ -17,7 +17,7 @@ form.addEventListener("change", (event) => {
 form.addEventListener("submit", (event) => {
   event.preventDefault();
   const button = /** @type {HTMLButtonElement | null} */ (event.submitter);
-  const newRoom = /** @type {HTMLInputElement | null} */ (form.querySelector("[data-for-button]"));
+  const newRoom = /** @type {HTMLInputElement | null} */ (form.querySelector("#new-room"));
   const pressed = newRoom && document.activeElement === newRoom ? newRoom.closest(".row")?.querySelector("button") : button;
   if (pressed?.dataset.ask && !confirm(pressed.dataset.ask)) return;
   /** @type {Record<string, string>} */
@@ -72,6 +72,8 @@ function show(page) {
   for (const fresh of page.querySelectorAll("[data-shown], [data-live], #saving")) {
     const shown = document.getElementById(fresh.id);
     shown?.toggleAttribute("hidden", fresh.hasAttribute("hidden"));
+    // What is answered during this visit stays in view, and what opens again comes into view.
+    if (!fresh.hasAttribute("data-settled")) shown?.removeAttribute("data-settled");
     if (!fresh.hasAttribute("data-shown") && shown && shown.innerHTML !== fresh.innerHTML) update(shown, fresh);
   }
   for (const fresh of /** @type {NodeListOf<HTMLInputElement>} */ (page.querySelectorAll("#facts :is(input, select)[id]"))) {

@@ -5,6 +5,7 @@ from typing import Any
 from apps.accounts.models import User
 from apps.editor.edits.cells import NO, YES, fields_of
 from apps.editor.edits.in_use import current_catalogue
+from apps.editor.edits.segments import AUTO
 from apps.editor.edits.starters import TYPICAL
 from apps.editor.models import ListedAppliance, ListedDevice, ListedRegulator
 from apps.engine.catalogue import COMMERCIAL, FLUE_TYPES
@@ -39,6 +40,7 @@ def options_for(user: User, language: Language) -> dict[str, list[Option]]:
             {"text": size.name, "detail": f'{size.inches}"' if size.inches else f"DN{size.nominal}"}
             for size in of.values()
         ]
+        + ([{"text": AUTO[language]}] if of else [])
         for pipe, of in catalogue.sizes.items()
     }
     return sizes | {

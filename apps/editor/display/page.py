@@ -110,7 +110,12 @@ def _segment_columns(language: Language) -> list[Heading]:
         typed("length_m"),
         typed("rise_m", short="ΔH", help=_("Upward is positive.")),
         typed("pipe", offers="choice"),
-        typed("size", short=_("Size"), offers="choice", help=_("+ and − go one size up or down.")),
+        typed(
+            "size",
+            short=_("Size"),
+            offers="choice",
+            help=_("+ and − go one size up or down. With “auto”, the cheapest size that passes follows each edit."),
+        ),
         typed("fittings", help=_("Such as “2 elbows, ball valve”. Alt+F opens the whole list.")),
         typed("zeta", short="+ζ", extra=True),
         typed("bore_mm", short="d", extra=True, help=_("For existing pipework only.")),

@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
+import msgspec
 from django.utils.translation import gettext as _
 
 from apps.editor.edits.cells import fields_of, shown
 from apps.editor.edits.fittings import write_fittings
 from apps.editor.edits.following import measures, proposals
+from apps.editor.edits.in_use import current_catalogue
 from apps.editor.edits.outline import counts_of
 from apps.editor.edits.rows import Row, number, words
+from apps.engine.catalogue import Catalogue
 from apps.engine.inputs import Path, write_number
 from apps.engine.results import NetworkResult
 from apps.engine.rounding import Beside
@@ -37,12 +40,19 @@ RATINGS = (
 
 
 def cells_of(table: str, row: Row, language: Language) -> dict[str, str]:
-    columns = fields_of(table)
+    return dict(_cells(table, msgspec.json.encode(row), language, current_catalogue()))
+
+
+@lru_cache(maxsize=4096)
+def _cells(table: str, content: bytes, language: Language, _catalogue: Catalogue) -> dict[str, str]:
+    """An edit leaves most rows as they were."""
+    columns, row = fields_of(table), msgspec.json.decode(content)
     return {key: shown(row, columns[key], language) for key in row if key in columns}
 
 
 def segment_rows(network: Row, result: NetworkResult | None, language: Language) -> list[dict[str, Any]]:
     proposed, instead = proposals(network), _("Proposed: %(value)s. “Use proposals” takes it.")
+    automatic = _("Automatic: the cheapest size that passes. Type a size to fix it.")
     rows: list[dict[str, Any]] = []
     for row in network["segments"]:
         counts, marks, hints = counts_of(row), {}, {}
@@ -50,6 +60,8 @@ def segment_rows(network: Row, result: NetworkResult | None, language: Language)
             marks[field] = "proposed" if (number(row, field) or 0) == value else "overruled"
             if marks[field] == "overruled":
                 hints[field] = instead % {"value": write_number(value, language)}
+        if row.get("auto_size") is True and not row.get("locked"):
+            marks["size"], hints["size"] = "proposed", automatic
         if counts == proposed[row["id"]]:
             marks["fittings"] = "proposed"
         elif proposed[row["id"]]:
@@ -86,6 +98,7 @@ def end_cells(result: NetworkResult, end: int, language: Language) -> dict[str, 
     }
 
 
+@lru_cache(maxsize=8192)
 def beside(value: float, limit: float | None, language: Language, spec: str) -> str:
     return format_number(value if limit is None else Beside(value, limit), language, spec)
 
@@ -120,10 +133,10 @@ def _add_segment_figures(rows: list[dict[str, Any]], result: NetworkResult, lang
     for row, figures, zone, fastest in zip(rows, result.segments, *columns, strict=True):
         drop, row["limits"] = limits(zone, fastest)
         row["cells"].update(
-            zeta_sum=format_number(figures.zeta, language, ".1f"),
-            flow_m3h=format_number(figures.flow_m3h, language, ".2f"),
+            zeta_sum=beside(figures.zeta, None, language, ".1f"),
+            flow_m3h=beside(figures.flow_m3h, None, language, ".2f"),
             velocity_ms=beside(figures.velocity_ms, fastest, language, ".2f"),
-            dp_mbar=format_number(figures.dp_mbar, language, ".3f"),
+            dp_mbar=beside(figures.dp_mbar, None, language, ".3f"),
             dp_from_meter_mbar=beside(figures.dp_from_meter_mbar, drop, language, ".3f"),
         )
     for index in result.worst_path:

@@ -5,8 +5,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from apps.drawing import draw, legend_svg, svg
+from apps.drawing import legend_svg, svg
 from apps.drawing.plot import plot_svg
+from apps.drawing.scene import Scene
 from apps.editor.edits.cells import fields_of, shown
 from apps.editor.edits.outline import connected_outline
 from apps.editor.edits.rows import Row, is_too_large, words
@@ -25,15 +26,18 @@ from apps.web.templatetags.aerio import budget_bar
 from . import remarks
 from .assessment import Assessment, Summary, assess, summaries
 from .equipment import device_rows, regulator_rows
+from .partial import add_sound_figures
 from .plan import plan_view
 from .rows import appliance_rows, beside, cells_of, segment_rows
 
 MOST_REMARKS = 100
+SKETCH_ABOVE = 60
+"""With more segments, placing labels that cannot be seen would take most of an edit's time."""
 _WORST_FIRST = ("fail", "unfinished", "incomplete", "pass")
 
 
-def view_of(study: Row, network_id: str) -> dict[str, Any]:
-    """Shows the network with this id, or else the first."""
+def view_of(study: Row, network_id: str, far: bool = False) -> dict[str, Any]:
+    """Shows the network with this id, or else the first. From `far`, no label of its drawing can be seen."""
     language, networks = current_language(), study["networks"]
     view: dict[str, Any] = {
         "settings": _fields(study, "study", language),
@@ -46,11 +50,13 @@ def view_of(study: Row, network_id: str) -> dict[str, Any]:
     position = next((at for at, each in enumerate(networks) if each["id"] == network_id), 0)
     assessed = assess(study, position)
     summed = summaries(study, position, assessed)
+    network = _network(networks[position], assessed, language, far)
+    if assessed.faults and not network["too_large"]:
+        add_sound_figures(network, study, position, assessed, language)
     return view | {
         "verdict": _badge(min((each.state for each in summed), key=_WORST_FIRST.index), language),
         "networks": [_tab(network, summary, language) for network, summary in zip(networks, summed, strict=True)],
-        "network": _network(networks[position], assessed, language)
-        | {"plan": plan_view(study, networks[position], assessed.result, language)},
+        "network": network | {"plan": plan_view(study, networks[position], assessed.result, language)},
         "remarks": _remarks(study, networks[position], assessed, language),
     }
 
@@ -82,7 +88,7 @@ def _tab(network: Row, summary: Summary, language: Language) -> dict[str, Any]:
     }
 
 
-def _network(network: Row, assessed: Assessment, language: Language) -> dict[str, Any]:
+def _network(network: Row, assessed: Assessment, language: Language, far: bool) -> dict[str, Any]:
     result, too_large = assessed.result, is_too_large(network)
     segment = next_row(network, "segments")
     return {
@@ -104,7 +110,7 @@ def _network(network: Row, assessed: Assessment, language: Language) -> dict[str
         },
         "paths": _paths(result, language) if result and not too_large else [],
         "plots": _plots(result, language) if result and not too_large else [],
-        "drawing": None if too_large else _drawing(network, result, language),
+        "drawing": None if too_large else _drawing(network, result, language, far),
     }
 
 
@@ -170,12 +176,15 @@ def _plots(result: NetworkResult, language: Language) -> list[dict[str, str]]:
     return [{"title": plot.title[language], "markup": plot_svg(plot, language, width=480)} for plot in plots]
 
 
-def _drawing(network: Row, result: NetworkResult | None, language: Language) -> dict[str, Any] | None:
+def _drawing(network: Row, result: NetworkResult | None, language: Language, far: bool) -> dict[str, Any] | None:
+    far = far and len(network["segments"]) > SKETCH_ABOVE
     try:
-        drawing = draw(result.network if result else connected_outline(network), language, result)
+        scene = Scene(result.network if result else connected_outline(network), language, result)
+        drawing = scene.sketch() if far else scene.draw()
     except InputError:
         return None
     return {
+        "sketch": far,
         "parts": svg.parts(drawing),
         "title": svg.TITLE.format(name=drawing.name)[language],
         "bounds": list(drawing.bounds),

@@ -1,3 +1,4 @@
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import count, groupby
@@ -59,7 +60,13 @@ class Outcome:
     notes: list[Text] = field(default_factory=list)
 
 
-def apply_edits(document: Row, edits: list[commands.Edit], language: Language, stale: bool = False) -> Outcome:
+def apply_edits(
+    document: Row,
+    edits: list[commands.Edit],
+    language: Language,
+    stale: bool = False,
+    followers: Sequence[Callable[[Row, Row], list[Text]]] = (),
+) -> Outcome:
     """Leaves `document` as it is. If the sender's view is `stale`, an edit that could overwrite raises Conflict."""
     outcome = Outcome(copy_of(document))
     if stale:
@@ -71,6 +78,9 @@ def apply_edits(document: Row, edits: list[commands.Edit], language: Language, s
             _apply(outcome, edit, language)
         if not is_exact:
             _follow_all(before, outcome.document)
+    # Undo and redo put back the very values that there were.
+    if not all(isinstance(edit, commands.Restore) for edit in edits):
+        outcome.notes += [note for each in followers for note in each(document, outcome.document)]
     outcome.undo = list(difference(outcome.document, document))
     return outcome
 

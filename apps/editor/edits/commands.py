@@ -19,7 +19,7 @@ Id = Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
 Typed = Annotated[str, msgspec.Meta(max_length=20_000)]
 Ids = Annotated[list[Id], msgspec.Meta(max_length=5000)]
 Table = Literal["segments", "appliances", "regulators", "devices"]
-Starter = Literal["blank", "shop", "flat-boiler", "flat-three"]
+Starter = Literal["blank", "shop", "flat-boiler", "flat-three", "flat-two"]
 
 
 class Command(msgspec.Struct, tag_field="do", forbid_unknown_fields=True, kw_only=True):

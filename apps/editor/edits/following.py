@@ -6,6 +6,8 @@ A value counts as proposed while it equals the proposal, so the document needs n
 from functools import lru_cache
 from typing import Any
 
+import msgspec
+
 from apps.engine.catalogue import Catalogue
 from apps.engine.routes import propose_fittings, route_or_none
 from apps.engine.study.joints import needs_transition
@@ -21,18 +23,16 @@ _SHAPE = ("from", "to", "route", "pipe", "size")
 def proposals(network: Row) -> dict[Any, Counts]:
     """The proposed fittings, by segment id."""
     segments = rows_of(network, "segments")
-    shape = tuple(tuple([words(row, field) for field in _SHAPE]) for row in segments)
+    shape = msgspec.json.encode([list(map(row.get, _SHAPE)) for row in segments])
     nodes = tuple(words(row, "node") for row in rows_of(network, "appliances"))
     proposed = _proposed(words(network, "meter_node"), shape, nodes, current_catalogue())
     return {row.get("id"): dict(counts) for row, counts in zip(segments, proposed, strict=True)}
 
 
 @lru_cache(maxsize=32)
-def _proposed(
-    meter: str, shape: tuple[tuple[str, ...], ...], nodes: tuple[str, ...], catalogue: Catalogue
-) -> list[Counts]:
+def _proposed(meter: str, shape: bytes, nodes: tuple[str, ...], catalogue: Catalogue) -> list[Counts]:
     """One edit asks three times, mostly about the same shape."""
-    segments = [dict(zip(_SHAPE, values, strict=True)) for values in shape]
+    segments = [dict(zip(_SHAPE, values, strict=True)) for values in msgspec.json.decode(shape)]
     return propose_fittings(outline({"meter_node": meter}, segments, [{"node": node} for node in nodes]), catalogue)
 
 

@@ -2,7 +2,7 @@
 
 from apps.engine.catalogue import EXISTING, USUAL_PIPE, Size
 from apps.engine.routes import Leg, Route, parse_route, route_or_none
-from apps.engine.text import Language
+from apps.engine.text import Language, Text, fold
 from apps.sheets.columns import Column
 
 from .cells import store
@@ -14,7 +14,8 @@ from .outline import counts_of
 from .rows import Row, fed_by, find, insert, next_node, number, rows_of, words
 
 FIRST_PIPE = {"pipe": USUAL_PIPE, "size": "DN25"}
-_ALONG_THE_PIPE = ("pipe", "size", "bore_mm", "roughness_mm", "laying", "location", "joints")
+_ALONG_THE_PIPE = ("pipe", "size", "bore_mm", "roughness_mm", "laying", "location", "joints", "auto_size")
+AUTO = Text("auto", context="size")
 _AT_NODES = ("appliances", "regulators")
 _VALVES = ("ball-valve", "ball-valve-angle", "cone-valve", "cone-valve-angle", "gate-valve")
 
@@ -22,17 +23,28 @@ _VALVES = ("ball-valve", "ball-valve-angle", "cone-valve", "cone-valve-angle", "
 def set_cell(row: Row, column: Column, typed: str) -> None:
     """A size gets its listed name, and a new kind of pipe keeps the nominal size."""
     size = _size_of(row)
+    if column.key == "size" and _means_auto(typed) and (sizes := current_catalogue().sizes.get(words(row, "pipe"))):
+        # Until the network can be calculated, any listed size will do.
+        row.update(size=size.name if size else next(iter(sizes)), auto_size=True)
+        row.pop("locked", None)
+        return
+    if column.key == "size":
+        row.pop("auto_size", None)
     store(row, column, typed)
     pipe, catalogue = words(row, "pipe"), current_catalogue()
     if column.key == "pipe" and (material := catalogue.materials.get(pipe)):
         if material.joints and row.get("joints") not in material.joints:
             row.pop("joints", None)
-        for field in ("size",) if pipe == EXISTING else ("bore_mm", "roughness_mm"):
+        for field in ("size", "auto_size") if pipe == EXISTING else ("bore_mm", "roughness_mm"):
             row.pop(field, None)
         if size and (same := [each for each in material.sizes.values() if each.nominal == size.nominal]):
             row["size"] = same[0].name
     if column.key in ("pipe", "size") and (listed := _size_of(row)):
         row["size"] = listed.name
+
+
+def _means_auto(typed: str) -> bool:
+    return len(word := fold(typed)) >= 4 and any(each.startswith(word) for each in ("automatic", fold(AUTO.el)))
 
 
 def type_cell(network: Row, row: Row, column: Column, typed: str) -> None:
@@ -150,6 +162,7 @@ def propose(network: Row, edit: Propose) -> None:
 def resize(network: Row, edit: Resize) -> None:
     for row in (find(network, "segments", row_id) for row_id in edit.rows):
         if size := _size_of(row):
+            row.pop("auto_size", None)
             names = list(current_catalogue().sizes[words(row, "pipe")])
             row["size"] = names[min(max(names.index(size.name) + edit.by, 0), len(names) - 1)]
 

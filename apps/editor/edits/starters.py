@@ -22,10 +22,22 @@ class Template:
     segments: tuple[tuple[str, str, str, str], ...] = ()
     """From, to, size and route."""
     appliances: tuple[tuple[str, Row], ...] = ()
+    auto_sizes: bool = False
 
 
 _FLAT = Text("Flat")
 TEMPLATES = {
+    "flat-two": Template(
+        Text("Flat with boiler and cooker"),
+        _FLAT,
+        (
+            ("1", "2", "DN25", "6 up, 2 east"),
+            ("2", "3", "DN20", "2 east, 1 down"),
+            ("2", "4", "DN15", "4 north, 1 down"),
+        ),
+        (("3", BOILER), ("4", COOKER)),
+        auto_sizes=True,
+    ),
     "flat-three": Template(
         Text("Flat with boiler, heater and cooker"),
         _FLAT,
@@ -54,6 +66,7 @@ def from_template(name: str, language: Language) -> Row:
     segments = [
         {"id": new_id(), "from": start, "to": end, "pipe": USUAL_PIPE, "size": size}
         | {"route": parse_route(route).write(language)}
+        | ({"auto_size": True} if template.auto_sizes else {})
         for start, end, size, route in template.segments
     ]
     appliances = [{"id": new_id(), "node": node, **appliance} for node, appliance in template.appliances]

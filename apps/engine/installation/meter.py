@@ -9,11 +9,19 @@ from .survey import Survey
 
 def check_meter_place(survey: Survey) -> None:
     survey.ask("meter_place")
-    survey.expect(rulebook.METER_DRY, "meter_dry")
-    survey.expect(rulebook.METER_VENTILATED, "meter_ventilated")
+    outdoors = survey.ask("meter_outdoors")
+
+    def applies(fact: str) -> bool:
+        """A meter outdoors has no room to ask about, but an answer that was given is always checked."""
+        return not outdoors or getattr(survey.facts, fact) is not None
+
+    for rule, fact in ((rulebook.METER_DRY, "meter_dry"), (rulebook.METER_VENTILATED, "meter_ventilated")):
+        if applies(fact):
+            survey.expect(rule, fact)
     survey.expect(rulebook.METER_ACCESSIBLE, "meter_accessible")
     survey.expect(rulebook.METER_COOL, "meter_hot", False)
-    _check_stairwell(survey)
+    if applies("meter_in_stairwell"):
+        _check_stairwell(survey)
     survey.expect(rulebook.METER_ESCAPE, "meter_blocks_escape", False)
     survey.expect(rulebook.METER_FLAMMABLES, "meter_among_flammables", False)
     survey.at_least(rulebook.METER_CABINET, "meter_cabinet_min")

@@ -151,8 +151,12 @@ def _check_sleeves(survey: Survey, facts: Installation, runs: list[Run]) -> None
 
 def _check_supports(survey: Survey, facts: Installation, runs: list[Run]) -> None:
     survey.expect(rulebook.SUPPORTS_RESIST_FIRE, "supports_fire_resistant")
-    survey.ask("support_spacing_m")
-    for nominal in sorted({run.nominal for run in runs}):
+    specified = survey.ask("supports_as_specified")
+    stated = {run.nominal for run in runs if not specified or stated_spacing_m(facts, run.nominal)}
+    if stated:
+        survey.ask("support_spacing_m")
+    _specify_spacings(survey, [run for run in runs if run.nominal not in stated])
+    for nominal in sorted(stated):
         survey.asked.append(f"support_spacing_by_dn.{nominal}")
         fact = survey.asked[-1] if nominal in (facts.support_spacing_by_dn or ()) else "support_spacing_m"
         spacing, key = stated_spacing_m(facts, nominal), spacing_key(nominal)
@@ -167,10 +171,22 @@ def _check_supports(survey: Survey, facts: Installation, runs: list[Run]) -> Non
             ):
                 survey.figures.append(key)
     materials = survey.rules.catalogue.materials
-    sagging = [run for run in runs if materials[run.pipe].sags and stated_spacing_m(facts, run.nominal)]
+    sagging = [run for run in runs if materials[run.pipe].sags and (specified or stated_spacing_m(facts, run.nominal))]
     untabled = (run for run in sagging if survey.rules.limit(SPACING_TABLE, {**survey.case, **run.case}) is None)
     for pipe in dict.fromkeys(run.pipe for run in untabled):
         survey.record(replace(rulebook.COPPER_SUPPORTS, code=f"supports-{pipe}"), False, detail=materials[pipe].label)
+
+
+def _specify_spacings(survey: Survey, runs: list[Run]) -> None:
+    """Each size gets the greatest spacing that is allowed, so the rule holds wherever that is known."""
+    rule = rulebook.SUPPORT_SPACING
+    for nominal in sorted({run.nominal for run in runs}):
+        for case in _distinct(survey, SPACING_TABLE, [run for run in runs if run.nominal == nominal]):
+            key = SPACING_TABLE if survey.rules.limit(SPACING_TABLE, {**survey.case, **case}) else spacing_key(nominal)
+            if found := survey.look_up(rule, key, case, detail=f"DN{nominal}"):
+                survey.record(rule, True, "supports_as_specified", found.value, found=found, detail=f"DN{nominal}")
+                if key != SPACING_TABLE:
+                    survey.figures.append(key)
 
 
 def _surely_close_enough(rules: RuleSet, nominal: int, spacing_m: float) -> bool:

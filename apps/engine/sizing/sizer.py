@@ -12,7 +12,7 @@ from apps.engine.hydraulics.flows import Flows, peak_flows
 from apps.engine.hydraulics.network import zone_results
 from apps.engine.inputs import Fault, Path, read
 from apps.engine.prices import EXAMPLE_PRICES, PriceList, prices_of
-from apps.engine.study import Study
+from apps.engine.study import Network, Study
 from apps.engine.study.places import refuse_study
 from apps.engine.text import Text
 
@@ -56,6 +56,17 @@ def size(
             raise refuse_study(study.to_dict(), [Fault("too-hard", ("networks", position), wording.TOO_HARD)]) from None
     sized = (results[at].after.network if at in results else each for at, each in enumerate(study.networks))
     return Sizing(replace(study, networks=tuple(sized)), options, tuple(results.values()))
+
+
+def cheapest_network(
+    study: Study, network: Network, prices: PriceList, options: Options, most_seen: int
+) -> Network | None:
+    """As `size` would leave it, or None with no search for the reason. Raises TooHardError past `most_seen` points."""
+    flows = peak_flows(study, network)
+    if any(open_zone_limits(zone_results(study, network, flows))) or any(starved_at_regulators(network)):
+        return None
+    design, _ = _cheapest(Design(study, network, prices_of(study, prices)), options, Effort(most_seen=most_seen), flows)
+    return design and design.network
 
 
 def require_sizable(study: Study, positions: Collection[int]) -> None:

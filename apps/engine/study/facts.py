@@ -147,6 +147,11 @@ class Installation(Record, frozen=True):
     burial_depth_m: Annotated[float, described(Text("Least depth of buried pipe"), "m", gt=0, le=10)] | None = None
     warning_tape: Annotated[bool, described(Text("Buried pipe has a warning tape"))] | None = None
 
+    meter_outdoors: Annotated[bool, described(Text("The meter is outdoors"))] | None = None
+    supports_as_specified: (
+        Annotated[bool, described(Text("The supports are spaced as the report specifies for each size"))] | None
+    ) = None
+
 
 class Placement(Record, frozen=True):
     """Where one appliance stands and how it is joined. For identical units, the least distances among them."""

@@ -61,6 +61,8 @@ class Segment(Record, frozen=True, gc=False):
     devices: Annotated[tuple[Device, ...], described(Text("Devices"), max_length=20), BUILT] = ()
     joints: Annotated[Joints, described(Text("Joints"), choices=JOINTS), BUILT] | None = None
     rooms: Annotated[tuple[Name, ...], described(Text("Rooms that it runs through"), max_length=20)] = ()
+    auto_size: Annotated[bool, described(Text("Automatic size"))] = False
+    """The editor keeps `size` the cheapest that passes. The calculation reads `size` alone."""
 
     @property
     def name(self) -> str:

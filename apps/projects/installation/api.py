@@ -22,6 +22,7 @@ from apps.web.rest import validated
 
 from .acts import Act, act_on
 from .answers import Place, state_facts
+from .standard import keep_as_standard, own_standard, state_standard
 
 
 class FactsSerializer(serializers.Serializer):
@@ -108,4 +109,31 @@ def _check(result: NetworkResult, check: Check) -> dict[str, Any]:
     }
 
 
-urlpatterns = [path("projects/<uuid:project_id>/installation/", installation, name="project-installation")]
+class StandardSerializer(serializers.Serializer):
+    facts = serializers.DictField(required=False, help_text="As for a study's `installation`; null clears.")
+    margin_percent = serializers.FloatField(required=False, help_text="For sizes that are automatic.")
+    appliances = serializers.DictField(read_only=True, help_text="By kind: the usual model's `figures` and `facts`.")
+
+
+@extend_schema(request=StandardSerializer, responses=StandardSerializer)
+@api_view(["GET", "PATCH"])
+def standard(request: Request) -> Response:
+    """How the firm builds. To confirm it in a study, send its `facts` to that study's installation."""
+    if request.method == "PATCH":
+        state_standard(member(request), **validated(StandardSerializer, request))
+    return Response(StandardSerializer(own_standard(member(request))).data)
+
+
+@extend_schema(request=None, responses=StandardSerializer)
+@api_view(["POST"])
+def keep_standard(request: Request, project_id: UUID) -> Response:
+    """Make this study's way of building, and its models, the firm's standard."""
+    user = member(request)
+    return Response(StandardSerializer(keep_as_standard(user, find_project(user, project_id))).data)
+
+
+urlpatterns = [
+    path("projects/<uuid:project_id>/installation/", installation, name="project-installation"),
+    path("projects/<uuid:project_id>/installation/keep/", keep_standard, name="project-keep-standard"),
+    path("standard/", standard, name="standard"),
+]

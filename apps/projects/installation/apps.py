@@ -9,3 +9,4 @@ class InstallationConfig(AppConfig):
 
     def ready(self) -> None:
         add_link("project", Link(_("Installation"), "installation:checklist", 30))
+        add_link("settings", Link(_("How we build"), "installation:standard", 35, lambda user: user.in_firm))

@@ -1,7 +1,10 @@
 """The two forms: what holds for the whole building, and one network's appliances and exceptions."""
 
+import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 from apps.drawing.facade import facade_svg
@@ -36,6 +39,8 @@ class ApplianceForm:
     place: Place = field(default_factory=Place)
     chimney_checks: list[Check] = field(default_factory=list)
     label: Text | None = None
+    network: str = ""
+    """Its name, on a page that has several."""
 
     @property
     def id(self) -> str:
@@ -78,6 +83,15 @@ class ApplianceForm:
         return [each.letter for each in self.questions if each.letter and each.check and each.check.state == "open"]
 
     @property
+    def rest_absent(self) -> str:
+        """For a button that ticks the box of every distance that is still blank."""
+        return json.dumps({each.absent.name: "true" for each in self.questions if each.absent})
+
+    @property
+    def terminal_settled(self) -> bool:
+        return all(each.settled for each in self.questions if each.kind == "distance")
+
+    @property
     def facade(self) -> str:
         broken = [each.letter for each in self.questions if each.check and each.check.state == "error"]
         return facade_svg(current_language(), broken)
@@ -100,7 +114,10 @@ class FactsForm:
             (self.id, self.place._replace(room=posted.get("new-room", "").strip() or None), ("add-room",)),
             *((each.id, each.place, ("remove-room", "make-common", "add-proposed-vent")) for each in self.rooms),
             *((each.id, each.place, ("take-proposed-bore",)) for each in self.appliances),
-            *((each.id, self.place._replace(room=each.room_to_describe), ("add-room",)) for each in self.appliances),
+            *(
+                (each.id, Place(each.place.network, room=each.room_to_describe), ("add-room",))
+                for each in self.appliances
+            ),
         ]
         return next(((place, act) for name, place, acts in parts for act in acts if posted.get(name) == act), None)
 
@@ -173,6 +190,31 @@ def network_form(document: dict[str, Any], result: NetworkResult, positions: Ite
         label = result.catalogue.kinds[appliance.kind].label
         appliances.append(ApplianceForm(appliance, questions, on_row, here, of_chimney, label))
     return FactsForm(groups, appliances, room_forms(document, [result], place.network), place)
+
+
+def open_form(document: dict[str, Any], result: Result, appliances: Iterable[tuple[int, int]]) -> FactsForm:
+    """The building's questions, with those of some appliances, each by its network's position and its own."""
+    form, rooms = building_form(document, result), {}
+    for network, pairs in groupby(appliances, itemgetter(0)):
+        part = network_form(document, result.networks[network], [position for _, position in pairs])
+        for each in part.appliances:
+            each.network = result.networks[network].name if len(result.networks) > 1 else ""
+        form.appliances += part.appliances
+        rooms |= {room.id: room for room in part.rooms}
+    form.rooms = list((rooms | {room.id: room for room in form.rooms}).values())
+    for question in form.questions:
+        question.settled = question.applies and not _needs_answer(question)
+    for each in form.appliances:
+        location, room = (next(one for one in each.questions if one.fact == fact) for fact in ("location", "room"))
+        location.settled = location.settled and room.settled
+    # This answer spares several others, so it stays in view while they are open.
+    meter = {each.fact: each for group in form.groups for each in group.questions}
+    meter["meter_outdoors"].settled = not _needs_answer(meter["meter_dry"])
+    return form
+
+
+def _needs_answer(question: Question) -> bool:
+    return bool(question.error or (question.check and question.check.state in ("open", "error")))
 
 
 def _checks_on_shared_facts(result: NetworkResult) -> list[Check]:

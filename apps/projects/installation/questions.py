@@ -20,7 +20,7 @@ from .answers import Place, checked, value_of
 
 YES_NO = (("true", Text("Yes")), ("false", Text("No")))
 FIRST_OF_SUBJECT = {
-    "meter_valve": "valves", "meter_place": "meter", "ce_marked": "appliance", "joints": "routing",
+    "meter_valve": "valves", "meter_outdoors": "meter", "ce_marked": "appliance", "joints": "routing",
     "crosses_walls": "sleeves", "supports_fire_resistant": "supports", "extinguishers": "fire",
     "building_use": "question", "burial_depth_m": "routing",
 }  # fmt: skip
@@ -32,6 +32,8 @@ EXAMPLES = {
     "flue_provision": _AS_REASON,
     "flue.length_m": Text("The straight lengths, plus what the maker counts for each bend."),
 }
+_MOVED = {"meter_outdoors": "meter_place", "supports_as_specified": "support_spacing_m"}
+"""These decide whether others are asked, so they come first."""
 _GRAVITY = ("error", "open", "warning", "pass")
 
 
@@ -53,6 +55,8 @@ class Question:
     least: float | None = None
     absent: "Question | None" = None
     """For a distance: the box that says that the façade has no such thing."""
+    settled: bool = False
+    """The page of open questions leaves it out of sight."""
 
     @property
     def name(self) -> str:
@@ -93,6 +97,9 @@ def questions_of(
     gravest = {check.fact: check for check in sorted(checks, key=_leniency, reverse=True)}
     questions = [question for each in fields_of(place.record) for question in _blank_questions(place, each, asked)]
     if not place.appliance:
+        for fact, before in _MOVED.items():
+            moved = questions.pop([each.fact for each in questions].index(fact))
+            questions.insert([each.fact for each in questions].index(before), moved)
         after = [each.fact for each in questions].index("joints") + 1
         questions[after:after] = _joint_questions(place, rules, asked)
         questions += _own_questions(place, rules, asked)

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 from uuid import UUID
 
@@ -6,14 +7,14 @@ from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from apps.accounts.access import MemberRequest
 from apps.accounts.models import Role
 from apps.engine import Result, StudyError
 from apps.engine.inputs import InputError
 from apps.projects.drafts import StaleDraft, lock, study_document
-from apps.projects.models import Project
+from apps.projects.models import Project, Standard
 from apps.projects.views import find_project
 from apps.web.language import say
 from apps.web.paging import page_of
@@ -22,8 +23,10 @@ from apps.web.refusals import Refused
 from .acts import act_on
 from .answers import state_facts
 from .checklist import checklist, form_url
-from .forms import APPLIANCES_PER_PAGE, FactsForm, building_form, network_form
+from .forms import APPLIANCES_PER_PAGE, FactsForm, building_form, network_form, open_form
+from .offers import offers_for, with_confirmed
 from .reading import result_without_faulty_facts
+from .standard import keep_as_standard
 
 
 @require_safe
@@ -39,19 +42,44 @@ def checklist_page(request: MemberRequest, project_id: UUID) -> HttpResponse:
 
 @require_http_methods(["GET", "POST"])
 def facts_page(request: MemberRequest, project_id: UUID) -> HttpResponse:
+    return _form_page(request, project_id, "installation/facts.html", _form_context)
+
+
+@require_http_methods(["GET", "POST"])
+def open_page(request: MemberRequest, project_id: UUID) -> HttpResponse:
+    return _form_page(request, project_id, "installation/open.html", _open_context)
+
+
+@require_POST
+def keep_standard(request: MemberRequest, project_id: UUID) -> HttpResponse:
+    project = find_project(request.user, project_id)
+    try:
+        keep_as_standard(request.user, project)
+    except StudyError as error:
+        return _unfinished(request, project, error)
+    messages.success(request, _("Saved."))
+    return redirect("installation:standard")
+
+
+def _form_page(
+    request: MemberRequest,
+    project_id: UUID,
+    template: str,
+    context_of: Callable[[MemberRequest, Project], dict[str, Any]],
+) -> HttpResponse:
     """The page's script posts each answer as it is given. Without it the whole form is posted, with its version."""
     project = find_project(request.user, project_id)
     try:
-        context = _form_context(request, project)
+        context = context_of(request, project)
     except StudyError as error:
         return _unfinished(request, project, error)
     if request.method != "POST":
-        return render(request, "installation/facts.html", context)
+        return render(request, template, context)
     refusal = _save(request, project, context["form"])
-    context = _form_context(request, project) | {"refusal": refusal}
+    context = context_of(request, project) | {"refusal": refusal}
     context["refused"] = context["form"].keep(request.POST, saved=not refusal)
     if refusal or context["refused"] or "version" not in request.POST:
-        return render(request, "installation/facts.html", context, status=409 if refusal else 200)
+        return render(request, template, context, status=409 if refusal else 200)
     messages.success(request, _("Saved."))
     return redirect(request.get_full_path())
 
@@ -63,7 +91,7 @@ def _save(request: MemberRequest, project: Project, form: FactsForm) -> str:
             lock(project)
             if request.POST.get("version", str(project.draft.version)) != str(project.draft.version):
                 raise StaleDraft(project.draft)
-            state_facts(request.user, project, form.read(request.POST), make_rooms=True)
+            state_facts(request.user, project, form.read(with_confirmed(form, request.POST)), make_rooms=True)
             if pressed := form.act(request.POST):
                 act_on(request.user, project, *pressed)
     except Refused as refusal:
@@ -80,11 +108,28 @@ def _context(project: Project) -> dict[str, Any]:
     return {"project": project, "document": document, "result": result, "faults": faults, "networks": networks}
 
 
-def _form_context(request: MemberRequest, project: Project) -> dict[str, Any]:
+def _writing_context(request: MemberRequest, project: Project) -> dict[str, Any]:
     context = _context(project)
     context["may_write"] = request.user.has_role(Role.ENGINEER, Role.INSTALLER) and not project.archived_at
+    context["may_share"] = sum(each.copies for each in context["result"].study.networks) > 1
+    return context
+
+
+def _open_context(request: MemberRequest, project: Project) -> dict[str, Any]:
+    context = _writing_context(request, project)
     result: Result = context["result"]
-    context["may_share"] = sum(each.copies for each in result.study.networks) > 1
+    appliances = [(at, position) for at, each in enumerate(result.networks) for position in range(len(each.appliances))]
+    page = page_of(request, appliances, APPLIANCES_PER_PAGE)  # type: ignore[arg-type]
+    form = open_form(context["document"], result, page.rows)
+    offers = offers_for(form, Standard.of(project.firm_id))
+    for line in (line for offer in offers if offer.code == "standard" for line in offer.lines):
+        line.question.settled = True
+    return context | {"form": form, "page": page, "offers": offers, "only_open": True}
+
+
+def _form_context(request: MemberRequest, project: Project) -> dict[str, Any]:
+    context = _writing_context(request, project)
+    result: Result = context["result"]
     if "network" not in request.GET:
         return context | {"form": building_form(context["document"], result), "building": True}
     network = next((each for each in result.networks if each.network.id == request.GET["network"]), None)

@@ -5,6 +5,7 @@ import { one, setAttribute, showList, svgFrom } from "./dom.js";
 /** @import {Drawing, Point} from "./types.js" */
 
 const ZOOM = { least: 0.005, legible: 0.35, fit: 1.35, most: 5, step: 1.3 };
+const FONT = { usual: 11, most: 13.5, leastPx: 9.5 };
 const PAN_PX = 60;
 const CLICK_PX = 5;
 
@@ -18,6 +19,8 @@ export class Canvas extends EventTarget {
   /** @type {Point} */
   centre = [0, 0];
   scale = 1;
+  /** No label is shown. */
+  far = false;
   /** The view follows the drawing until the user moves it. */
   fitting = true;
   /** @type {Drawing | null} */
@@ -187,6 +190,11 @@ export class Canvas extends EventTarget {
       "viewBox",
       `${this.centre[0] - width / 2} ${this.centre[1] - height / 2} ${width} ${height}`,
     );
-    this.svg.classList.toggle("far", this.scale < ZOOM.legible * 0.7);
+    // Labels have room to grow a little, so they shrink less than the pipes do.
+    const font = Math.min(Math.max(FONT.leastPx / this.scale, FONT.usual), FONT.most);
+    setAttribute(this.svg, "font-size", font.toFixed(1));
+    this.far = this.scale < ZOOM.legible * 0.7;
+    this.svg.classList.toggle("far", this.far);
+    this.dispatchEvent(new Event("view"));
   }
 }

@@ -206,6 +206,11 @@ for (const grid of everyGrid) {
   });
 }
 
+canvas.addEventListener("view", () => {
+  store.far = canvas.far && !pen.on;
+  if (!store.far && store.view.network?.drawing?.sketch) store.look();
+});
+
 canvas.addEventListener("pick", (/** @type {any} */ { detail: { part, point } }) => {
   if (pen.on) return pen.click(point);
   if (!part) return;

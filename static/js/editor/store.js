@@ -21,6 +21,8 @@ export class Store extends EventTarget {
   /** @type {"" | "offline" | "signed-out"} */
   trouble = "";
   epoch = 0;
+  /** The drawing is seen from so far that the server may leave its labels out. */
+  far = false;
   #sending = false;
   #failures = 0;
   #timer = 0;
@@ -198,7 +200,7 @@ export class Store extends EventTarget {
 
   /** @param {Action} action */
   #request({ key, edits, epoch, own }) {
-    const url = `${this.setup.url}?network=${encodeURIComponent(this.wanted)}`;
+    const url = `${this.setup.url}?network=${encodeURIComponent(this.wanted)}${this.far ? "&far" : ""}`;
     const options = { headers: { Accept: "application/json" }, signal: AbortSignal.timeout(TIMEOUT_MS) };
     if (!edits.length) return fetch(url, { ...options, cache: "no-store" });
     // An edit begun before a change from elsewhere arrived has not seen it, and must be checked against it.
