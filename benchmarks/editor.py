@@ -1,4 +1,4 @@
-"""The editor: an edit's CPU time, against another checkout if AERIO_PEER names one, and then on a real `aerio serve`."""
+"""The editor: an edit's CPU time, against another checkout if AERIO_PEER names one, then on a real `aerio serve`."""
 
 import http.client
 import json
@@ -130,7 +130,12 @@ def key_to_figures(page: Any, project: str) -> float:
 def edit_milliseconds(checkout: Path, cases: list[tuple[Any, str]]) -> list[float]:
     """For each study and query, the median CPU time of a whole request, with the database in memory."""
     with tempfile.TemporaryDirectory() as folder:
-        own = {"AERIO_DATA": folder, "AERIO_SECRET_KEY": "x", "AERIO_KEYS_SECRET": "x"}
+        own = {
+            "AERIO_DATA_DIR": folder,
+            "DATABASE_URL": f"sqlite:///{folder}/db",
+            "AERIO_SECRET_KEY": "x",
+            "AERIO_KEYS_SECRET": "x",
+        }
         environment = os.environ | own | {"DJANGO_SETTINGS_MODULE": "config.settings", "PYTHONPATH": str(checkout)}
         command = [sys.executable, "-c", _TIMED]
         done = subprocess.run(

@@ -4,6 +4,8 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from apps.editor.edits.following import proposals
+from apps.editor.edits.outline import counts_of
 from apps.engine import StudyError, parse_study
 from apps.engine.catalogue import EXISTING
 from apps.engine.prices import PriceList
@@ -21,6 +23,7 @@ Row = dict[str, Any]
 MAX_SEGMENTS = 100
 """In all the networks that one edit changes. More is work for the job."""
 MAX_POINTS = 500_000
+_ROUNDS = 3
 _SETTINGS = ("simultaneity", "gas", "fitting_zeta", "pipe_roughness_mm")
 
 TOO_LARGE = Text("“{name}” is too large to be sized as you type, so its sizes stay. Use “Cheapest sizes”.")
@@ -43,7 +46,7 @@ def follow_sizes(project: Project, before: Row, after: Row) -> list[Text]:
             left -= len(network["segments"])
             alone = after | {"networks": [network]}
             try:
-                note = _resize(network, parse_study(under_rules(alone, rules) if rules else alone), prices, margin)
+                note = _settle(network, under_rules(alone, rules) if rules else alone, prices, margin)
             except StudyError:
                 note = None  # The editor shows what it lacks.
             except TooHardError:
@@ -55,6 +58,24 @@ def follow_sizes(project: Project, before: Row, after: Row) -> list[Text]:
 
 def _has_auto(network: Row) -> bool:
     return any(row.get("auto_size") is True for row in network["segments"])
+
+
+def _settle(network: Row, document: Row, prices: PriceList, margin: float) -> Text | None:
+    """New sizes bring reducers and take them away, which changes the drops, so the search may have to run again."""
+    for _ in range(_ROUNDS):
+        was, moved = proposals(network), False
+        note = _resize(network, parse_study(document | {"networks": [network]}), prices, margin)
+        now = proposals(network)
+        for row in network["segments"]:
+            counts, before, wanted = counts_of(row), was[row["id"]].get("reducer"), now[row["id"]].get("reducer")
+            if counts.get("reducer") == before != wanted:
+                row["fittings"], moved = (
+                    {name: count for name, count in (counts | {"reducer": wanted}).items() if count},
+                    True,
+                )
+        if not moved:
+            break
+    return note
 
 
 def _resize(rows: Row, study: Study, prices: PriceList, margin: float) -> Text | None:

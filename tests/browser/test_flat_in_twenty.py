@@ -65,9 +65,9 @@ def test_a_flat_takes_twenty_entries_on_five_pages(visit, engineer):
         set_cell(page, row, "route", route)
     page.evaluate("scrollTo(0, 0)")
     check_page(page, "twenty-editor")
-    lowest = rows(page, "appliances").last.bounding_box()
+    lowest = rows(page, "appliances").nth(1).bounding_box()
     assert lowest["y"] + lowest["height"] <= page.locator("#cell-bar").bounding_box()["y"]
-    for part in (rows(page).first, rows(page, "appliances").last, page.locator("#canvas")):
+    for part in (rows(page).first, rows(page, "appliances").nth(1), page.locator("#canvas")):
         expect(part).to_be_in_viewport(ratio=0.99)
     page.locator("#facts-link").click()
 

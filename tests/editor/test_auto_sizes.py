@@ -83,3 +83,15 @@ def test_from_afar_a_large_drawing_has_its_pipes_and_no_labels():
     near, far = ("".join(view_of(study, "", far)["network"]["drawing"]["parts"]) for far in (False, True))
     assert near.count('class="halo"') == far.count('class="halo"') == 70
     assert ("<text" in near, "<text" in far) == (True, False)
+
+
+def test_a_reducer_comes_and_goes_with_the_sizes(engineer):
+    project = create_project(engineer)
+    edit(engineer, project, {"do": "add-network", "network": "n", "template": "flat-two"})
+    seen = set()
+    for length in ("1", "70"):
+        type_in(engineer, project, "length_m", length, 1)
+        main, branch, _ = study_of(project).networks[0].segments
+        assert ("reducer" in branch.fittings) == (branch.size != main.size)
+        seen.add(branch.size == main.size)
+    assert seen == {True, False}

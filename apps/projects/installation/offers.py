@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from apps.engine.study import Study
 from apps.engine.text import Text
 from apps.projects.models import Standard
 
@@ -47,12 +48,15 @@ class Offer:
         return json.dumps({line.question.name: line.value for line in self.lines})
 
 
-def offers_for(form: FactsForm, standard: Standard) -> list[Offer]:
+def offers_for(form: FactsForm, standard: Standard, study: Study) -> list[Offer]:
     shared = [question for group in form.groups for question in group.questions]
     ways = list(_lines(shared, standard.facts))
     # What no rule asks of this study is left out, unless another of the answers would bring it up.
     follows = ("water_", "electric_", "embedded_", "corrosion_", "sleeve", "joints_in_")
-    ways = [line for line in ways if line.question.applies or line.question.fact.startswith(follows)]
+    joints = {f"joints_by_pipe.{each.pipe}" for network in study.networks for each in network.segments}
+    ways = [
+        line for line in ways if (each := line.question).applies or each.fact.startswith(follows) or each.fact in joints
+    ]
     for part in form.appliances:
         about = Text.join([part.kind, Text.same(part.appliance.node)], " ")
         ways += _lines(part.questions, facts_of_model(standard, part.appliance), about)

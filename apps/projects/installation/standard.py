@@ -21,7 +21,8 @@ from apps.web.language import in_both
 from .answers import Place, checked, value_of
 
 WAYS = (
-    "meter_cabinet_min", "ce_marked", "rating_plates", "joints_by_pipe", "water_distance_cm", "electric_distance_cm",
+    "meter_cabinet_min", "ce_marked", "rating_plates", "joints", "joints_by_pipe",
+    "water_distance_cm", "electric_distance_cm",
     "earthed", "embedded", "embedded_in_wet_rooms", "corrosion_protected", "painted_yellow", "pe_buried",
     "crosses_walls", "sleeved", "joints_in_sleeves", "sleeve_gap_mm", "large_sleeve_gap_mm", "supports_fire_resistant",
     "supports_as_specified", "extinguishers", "extinguisher_kg", "burial_depth_m", "warning_tape",

@@ -121,7 +121,7 @@ def _open_context(request: MemberRequest, project: Project) -> dict[str, Any]:
     appliances = [(at, position) for at, each in enumerate(result.networks) for position in range(len(each.appliances))]
     page = page_of(request, appliances, APPLIANCES_PER_PAGE)  # type: ignore[arg-type]
     form = open_form(context["document"], result, page.rows)
-    offers = offers_for(form, Standard.of(project.firm_id))
+    offers = offers_for(form, Standard.of(project.firm_id), result.study)
     for line in (line for offer in offers if offer.code == "standard" for line in offer.lines):
         line.question.settled = True
     return context | {"form": form, "page": page, "offers": offers, "only_open": True}

@@ -41,7 +41,7 @@ def test_a_question_is_spared_only_by_an_answer(study, verdict):
 
 def test_a_specified_spacing_is_the_greatest_allowed_and_keeps_its_doubts():
     study = parse_study(flat("support_spacing_m", supports_as_specified=True))
-    assert support_spacing_m(study, study.networks[0], 15) == 2.75
+    assert support_spacing_m(study, study.networks[0], 32) == 3.75
     assert "supports-copper" in {each.rule for each in calculate(study).networks[0].findings}
 
 
