@@ -35,3 +35,8 @@ def test_a_regulator_and_devices_are_entered_by_keyboard(visit, engineer):
     keys(page, "<Control+z>")
     settled(page)
     assert stored(project)["networks"] == [network]
+
+    set_cell(page, 1, "node", "2", "appliances")
+    set_cell(page, 1, "kind", "φριτέζα", "appliances")
+    fryer = stored(project)["networks"][0]["appliances"][1]
+    assert (fryer["kind"], fryer["name"], fryer["flue_type"]) == ("commercial", "Φριτέζα", "A1")

@@ -48,6 +48,10 @@ export class Suggestions {
     this.list.hidden = false;
     this.owner?.setAttribute("aria-expanded", "true");
     this.#place();
+    // "Fryer" is no kind, so Tab must take its entry; but never unasked over figures that the row already has.
+    const { table, active, row } = this.grid;
+    const fresh = table === "appliances" && active?.field === "kind" && !row?.cells.power_kw && !row?.cells.flow_m3h;
+    if (fresh && this.options.length === 1 && this.options[0].cells) this.#highlight(0);
   }
 
   close() {
@@ -75,10 +79,7 @@ export class Suggestions {
         return false;
       }
       const step = event.key === "ArrowDown" ? 1 : -1;
-      this.index = Math.min(Math.max(this.index + step, 0), this.options.length - 1);
-      [...this.list.children].forEach((item, at) => setAttribute(item, "aria-selected", at === this.index && "true"));
-      this.list.children[this.index].scrollIntoView({ block: "nearest" });
-      this.owner.setAttribute("aria-activedescendant", `suggestion-${this.index}`);
+      this.#highlight(Math.min(Math.max(this.index + step, 0), this.options.length - 1));
       return true;
     }
     if (event.key === "Enter" || event.key === "Tab") this.#choose();
@@ -102,6 +103,14 @@ export class Suggestions {
       .map((each) => each.cells.to);
     const nodes = active.field === "from" ? [store.fields("network").meter_node, ...ends] : ends;
     return [...new Set(nodes)].filter(Boolean).map((text) => ({ text }));
+  }
+
+  /** @param {number} index */
+  #highlight(index) {
+    this.index = index;
+    [...this.list.children].forEach((item, at) => setAttribute(item, "aria-selected", at === index && "true"));
+    this.list.children[index].scrollIntoView({ block: "nearest" });
+    this.owner?.setAttribute("aria-activedescendant", `suggestion-${index}`);
   }
 
   #choose() {
