@@ -1,5 +1,6 @@
 """Finds the tables in a file. Each filled cell is read, listed as left out, or asked about."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -15,7 +16,7 @@ from .cells import CellReader, DecimalMark, as_shown, as_text, is_figure, says_n
 from .columns import Column, heading_index, plain
 from .dialogue import READ, READ_OR_SKIP, SKIP, Dialogue, Heading, SheetSeen
 from .grid import LOCKED, Cell, Grid, Row
-from .headings import Head, Headings, names_another_unit
+from .headings import Head, Headings, is_unit, names_another_unit
 from .places import Place, in_file_order
 from .text_files import read_csv
 from .workbook_reader import is_workbook, read_workbook
@@ -45,6 +46,10 @@ NOT_READ = Text("Not read")
 
 _MOST_LISTED = 30
 _TOTALS = set(map(plain, ("total", "totals", "grand total", "sum", "σύνολο", "σύνολα", "γενικό σύνολο", "άθροισμα")))
+_TOTALS |= set(map(plain, ("subtotal", "total length", "μερικό σύνολο", "συνολικά", "συνολικό μήκος", "σύνολο μήκους")))
+_TOTALS |= set(map(plain, ("συνολική παροχή", "συνολική ισχύς", "συνολική πτώση πίεσης")))
+_DITTO = {"-//-", "//", "»", "-»-", '"', "〃", "ομοίως", "Ομοίως"}
+_WITH_UNIT = re.compile(r"[-−]?[\d.,]{1,20} ?([^\d.,].{0,8})")
 _REMARKS = {plain(word) for word in ("notes", "note", "comments", "remarks", "σημειώσεις", "σχόλια", "παρατηρήσεις")}
 _SERIAL_NUMBERS = {plain(word) for word in ("#", "α/α")}
 
@@ -251,6 +256,8 @@ class Tables:
         columns = {position: column for column, position in positions.items()}
         self.headings.append(Line(grid.name, first.number, {}, positions))
         usual_width = max([first.width, *(width for width, _ in Counter(row.width for row in body).most_common(1))])
+        self._set_aside_beside(grid, first, body)
+        before: dict[Column, Cell] = {}
         for row in self._visible(grid, [*self._data_among(grid, above, columns), *body]):
             if _is_total(row, columns):
                 self.leave_out(grid.name, row.number, row.cells.values())
@@ -259,8 +266,21 @@ class Tables:
                 self.add_faults(_misfits(grid, head, row, usual_width))
             headed = ((columns[position], cell) for position, cell in row.cells.items() if position in columns)
             if cells := {column: cell for column, cell in headed if not says_none(column, cell)}:
+                if not _DITTO.isdisjoint(cells.values()):
+                    cells |= {each: before[each] for each, cell in cells.items() if cell in _DITTO and each in before}
+                before = cells
                 merged = frozenset(columns[at] for at in row.merged if at in columns) if row.merged else frozenset()
                 self.lines.append(Line(grid.name, row.number, cells, positions, merged))
+
+    def _set_aside_beside(self, grid: Grid, headings: Row, body: list[Row]) -> None:
+        """A label and its value may share the headings' row, with nothing under them."""
+        filled = set().union(*(row.cells for row in body))
+        spare = {at: as_shown(cell) for at, cell in headings.cells.items() if at not in filled}
+        taken = {at for at, words in spare.items() if re.search(r"[\d:=]", words) and not self._finder.column_of(words)}
+        for at in [at for at in taken if spare[at][:1].isdigit()]:
+            taken |= {at - 1, *([at + 1] if is_unit(spare.get(at + 1, "")) else [])}
+        if cells := {at: headings.cells[at] for at in spare if at in taken}:
+            self.outside.append((grid.name, Row(headings.number, cells)))
 
     def _data_among(self, grid: Grid, above: list[Row], columns: dict[int, Column]) -> Iterator[Row]:
         """Of the rows above the headings, those that the user says belong to the table."""
@@ -363,7 +383,11 @@ def _is_total(row: Row, columns: dict[int, Column]) -> bool:
     if not (isinstance(first, str) and len(first) > 2 and plain(first) in _TOTALS):
         return False
     others = list(row.cells.items())[1:]
-    return all(is_figure(cell) and (at not in columns or columns[at].kind == "number") for at, cell in others)
+    return all(_is_amount(cell) and (at not in columns or columns[at].kind == "number") for at, cell in others)
+
+
+def _is_amount(cell: Cell) -> bool:
+    return is_figure(cell) or bool((found := _WITH_UNIT.fullmatch(as_text(cell))) and is_unit(found[1]))
 
 
 def _misfits(grid: Grid, head: Head, row: Row, usual_width: int) -> Iterator[Fault]:

@@ -11,6 +11,7 @@ from ..cells import as_shown, as_text
 from ..columns import Column
 from ..grid import Cell, Spoilt, Whole
 from ..tables import Line, Tables
+from .equipment import take_equipment
 from .layout import APPLIANCE_COLUMNS, FLOW, FROM, KIND, METER, NETWORK, NODE, POWER, SEGMENT_COLUMNS, TO
 from .sheet_one import FACTOR, LOAD, NOMINAL, SEGMENT, SUM_ZETA
 
@@ -53,12 +54,17 @@ def split_segments(tables: Tables) -> None:
         cell = line.cells.pop(SEGMENT, None)
         if cell is None or line.positions[SEGMENT] != line.positions[TO]:
             continue
-        ends: list[Cell] = [cell, cell] if isinstance(cell, Spoilt) else list(_BETWEEN.split(as_text(cell)[:500]))
+        ends: list[Cell] = [cell, cell] if isinstance(cell, Spoilt) else list(_ends(as_text(cell)[:500]))
         if len(ends) != 2 or not all(ends):
             ends = [Spoilt("segment", NOT_TWO_NODES.format(value=excerpt(as_shown(cell))))] * 2
         line.cells[FROM], line.cells[TO] = ends
         if SEGMENT in line.merged:
             tables.lines[at] = replace(line, merged=line.merged | {FROM, TO})
+
+
+def _ends(words: str) -> list[str]:
+    """Two capital letters, as in geometry, need nothing between them."""
+    return list(words) if len(words) == 2 and all(map(str.isupper, words)) else _BETWEEN.split(words)
 
 
 def join_blocks(tables: Tables) -> None:
@@ -68,7 +74,8 @@ def join_blocks(tables: Tables) -> None:
         follows = before is not None and (before.sheet, before.number + 1) == (line.sheet, line.number)
         unplaced = TO in line.positions and NODE not in line.positions and not line.cells.keys() & {FROM, TO}
         if head and head.sheet == line.sheet and (TO in line.merged or (follows and unplaced and _has_load(line))):
-            _join(tables, head, line)
+            if not take_equipment(tables, head, line):
+                _join(tables, head, line)
         else:
             head = line if TO in line.cells else None
         before = line

@@ -28,9 +28,14 @@ VALUE = Column("value", Text("Value"))
 HINT = Column("hint", Text("Hint"))
 
 
+def _headed(column: Column) -> Column:
+    """A chimney's fields go by their full names: alone, "Altitude" or "Heat input" is about something else."""
+    return replace(column, aliases=()) if "chimney" in column.path else with_trade_words(column)
+
+
 def _table(record: type, id_key: str, id_label: Text) -> tuple[Column, ...]:
     return tuple(
-        replace(column, key=id_key, label=id_label) if column.key == "id" else with_trade_words(column)
+        replace(column, key=id_key, label=id_label) if column.key == "id" else _headed(column)
         for column in columns_of(record)
     )
 

@@ -16,6 +16,7 @@ from .sheet_one import FACTOR, LOAD, OWN_FLOW
 
 WHOSE_FLOW = Text("“{name}” has a value on segments that feed others. Is it what each segment carries?")
 FLOW_CHOICES = {OWN_FLOW.key: Text("Yes: the segment's flow"), FLOW.key: Text("No: an appliance at the segment's end")}
+POWER_CHOICES = {"segment": Text("Yes: all that the segment feeds"), "appliance": FLOW_CHOICES[FLOW.key]}
 SEGMENT_FLOWS = Text("“{name}” was taken as each segment's flow. The appliances are at the ends.")
 WHICH_KIND = Text("Which kind of appliance is at node “{node}”?")
 ALL_KINDS = Text("Or choose one kind for all the appliances that have none.")
@@ -28,6 +29,7 @@ SHARED_OUT = Text("The {count} like appliances at node “{node}” were given e
 FACTORS = Text("The sheet has simultaneity factors below 1, so the study takes them from the rule set's table.")
 
 _ROUNDING_M3H = 0.051
+_ROUNDING_KW = 0.51
 _MAX_ALIKE = 100
 _COUNTED = re.compile(r"(?:(\d{1,4})\s*[x×]?\s*)?(.*?)(?:\s*[:=x×]?\s*(\d{1,4}))?\s*:?", re.DOTALL)
 _PLAIN_FLOW = {plain(f"{word}{unit}") for word in ("flow", "παροχή") for unit in ("", "m³/h", "Nm³/h")}
@@ -44,6 +46,8 @@ def find_appliances(tables: Tables) -> None:
     for head in tables.headings:
         if TO in head.positions and FLOW in head.positions and OWN_FLOW not in head.positions:
             _settle_flow(tables, head, list(networks.values()))
+        if TO in head.positions and POWER in head.positions:
+            _settle_power(tables, head, list(networks.values()))
     columns = {column for head in tables.headings for column in head.positions}
     for lines in networks.values() if columns & {LOAD, OWN_FLOW} else ():
         listed = any(LOAD in line.cells for line in lines)
@@ -92,6 +96,29 @@ def _inner_flows(tables: Tables, lines: list[Line], head: Line) -> Iterator[bool
         flow, known = tables.figure(line, FLOW), [each for each in fed if each is not None]
         if flow is not None and known and flow >= max(known) - _ROUNDING_M3H:
             yield flow <= sum(known) + _ROUNDING_M3H and not line.cells.keys() & set(APPLIANCE_COLUMNS) - {FLOW}
+
+
+def _settle_power(tables: Tables, head: Line, networks: list[list[Line]]) -> None:
+    """A power with no kind beside it, on a segment that feeds others, may be the sum of theirs."""
+    surpluses = []
+    for lines in networks:
+        segments = [line for line in lines if line.sheet == head.sheet and TO in line.cells and NODE not in line.cells]
+        below = _below(segments)
+        for line in (each for each in segments if POWER in each.cells and KIND not in each.cells):
+            fed = [tables.figure(each, POWER) or 0 for each in below.get(_node(line), ())]
+            if any(fed) and (power := tables.figure(line, POWER) or 0) >= max(fed) - _ROUNDING_KW:
+                surpluses.append((line, round(power - sum(fed), 9)))
+    if not surpluses:
+        return
+    words = excerpt(tables.words[head.sheet, POWER])
+    answer = tables.ask(f"power:{words}", "whose-flow", WHOSE_FLOW.format(name=words), POWER_CHOICES, head.place(POWER))
+    if answer is None:
+        tables.raise_faults()
+    for line, surplus in surpluses if answer == "segment" else ():
+        if surplus > _ROUNDING_KW:
+            line.cells[POWER] = surplus
+        else:
+            del line.cells[POWER]
 
 
 def _from_flows(tables: Tables, lines: list[Line]) -> Iterator[Line]:

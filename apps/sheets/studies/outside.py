@@ -15,6 +15,7 @@ from ..headings import is_unit
 from ..places import Place
 from ..tables import Line, Tables, row_key
 from . import layout
+from .equipment import zone_headings
 from .layout import FIELD, FROM, NETWORK, PIPE, SUPPLY, TO, VALUE
 from .sheet_one import SEGMENT
 
@@ -28,15 +29,24 @@ _MATTERS = re.compile(r"πιεσ|pressure|\d\s*(m?bar|kpa)\b|ταυτοχρον|
 _MBAR = re.compile(r"(?<![\d.,])(\d{1,9}(?:[.,]\d{1,9})?)\s*mbar")
 # The rule set decides these, whatever a sheet says.
 _LIMITS = re.compile(r"(μεγιστη )?επιτρεπομενη|μεγιστη ταχυτητα|allowed drop|greatest velocity|οριο|limit")
+_PRESSURE = re.compile(r"(?<!πτωση )(?<!πτωσησ )πιεσ|pressure(?! drop)")
+# Another gas, another unit, a margin, a bare symbol for the pressure, or a number of like flats.
+_CHANGES_ALL = re.compile(
+    r"υγραερι|προπαν|βουταν|\blpg\b|propane|butane|προσαυξησ|^p\w{0,4}\s*[:=]\s*\d|(ομοι|identical).*\d"
+    r"|\b(σε|in) \(?(cm|ft|feet|εκ|εκατοστα|kcal/h|btu/h|kg/h|l/h|l/min)\b"
+)
 
 
 def set_remarks_aside(tables: Tables) -> None:
     """A row under the table with a few words in its first cell, and nothing of a segment."""
+    ends = {line.sheet: line.number for line in tables.lines if len(line.cells) > 1}
     for line in tables.lines:
         if len(line.cells) > 2:
             continue
         column, cell = next(iter(line.cells.items()))
-        alone = len(line.cells) == 1 and column in (FROM, SEGMENT) and len(as_shown(cell).split()) > 2
+        # Between segments, two words may head another network. At the foot they are a date or a signature.
+        least = 2 if line.number > ends.get(line.sheet, line.number) else 3
+        alone = len(line.cells) == 1 and column in (FROM, SEGMENT) and len(as_shown(cell).split()) >= least
         if (alone and column not in line.merged) or (column in (FROM, SEGMENT) and _setting_of(as_shown(cell))):
             cells = {line.positions[each]: value for each, value in line.cells.items()}
             tables.outside.append((line.sheet, Row(line.number, cells)))
@@ -60,8 +70,10 @@ def name_networks(tables: Tables) -> None:
 
 def read_settings(tables: Tables) -> dict[str, Line]:
     """Adds a line for each setting. Gives, by sheet, the one that names the pipe."""
-    pipes, seen = {}, 0
+    pipes, seen, repeated = {}, 0, zone_headings(tables)
     for sheet, row in tables.outside:
+        if repeated.issuperset(map(as_shown, row.cells.values())):
+            continue
         # Of a sheet that is listed as not read, only the top is searched.
         if sheet in tables.skipped_sheets and (seen := seen + 1) > _MAX_ROWS:
             continue
@@ -94,7 +106,7 @@ def _settings(tables: Tables, sheet: str, row: Row) -> list[tuple[Column, int, C
         return found if found and tables.ask(row_key(place), "setting", cause, READ_OR_SKIP, place) == READ else []
     if rest and _may_matter(rest):
         words = " ".join(map(as_shown, rest.values()))[:1000]
-        pressures = _MBAR.findall(fold(words))
+        pressures = _MBAR.findall(_past_limit(fold(words)))
         choices = {SUPPLY.key: SUPPLY.label} if len(pressures) == 1 else {}
         cause, choices = MAY_MATTER.format(words=excerpt(words)), choices | {SKIP: READ_OR_SKIP[SKIP]}
         if tables.ask(row_key(place), "setting", cause, choices, place) == SUPPLY.key:
@@ -118,10 +130,18 @@ def _labelled(cells: dict[int, Cell]) -> Iterator[tuple[Column, int, Cell, list[
             yield column, position, parts[2].strip(), [position]
 
 
+def _past_limit(words: str) -> str:
+    """A row that begins with a limit may go on to the supply pressure."""
+    if not _LIMITS.match(words):
+        return words
+    return words[found.start() :] if (found := _PRESSURE.search(words)) else ""
+
+
 def _may_matter(cells: dict[int, Cell]) -> bool:
-    words = fold(" ".join(map(as_shown, cells.values()))[:1000])
-    if _LIMITS.match(words):
+    if not (words := _past_limit(fold(" ".join(map(as_shown, cells.values()))[:1000]))):
         return False
+    if _CHANGES_ALL.search(words):
+        return True
     named = [column for cell in cells.values() if (column := _every_label().get(plain(as_shown(cell))))]
     if any(_setting_of(as_shown(cell)) for cell in cells.values()):
         return True

@@ -30,6 +30,7 @@ LOAD = _number("load_m3h", Text("Sum of connection values"), "m³/h", "ΣV", "Σ
 FACTOR = _number("factor", Text("Simultaneity factor"), "", "f", "fΤΣ")
 OWN_FLOW = _number("own_flow", Text("Peak flow"), "m³/h", "Q", "VA", "segment flow", "παροχή τμήματος")
 OWN_FITTINGS = _number("own_fittings", Text("Local losses"), "mbar", "ΔpZ", "ΔpΤ", "Z")
+OWN_DROP = _number("own_dp", Text("Segment's drop"), "mbar", "Δp", "Δpολ", "ΔpΤΑ", "πτώση πίεσης", "pressure drop")
 
 COMPARED = {
     OWN_FLOW: "flow_m3h",
@@ -39,7 +40,7 @@ COMPARED = {
     SUM_ZETA: "zeta",
     OWN_FITTINGS: "dp_fittings_mbar",
     _number("own_rise", Text("Buoyancy"), "mbar", "ΔpH"): "dp_rise_mbar",
-    _number("own_dp", Text("Segment's drop"), "mbar", "Δp", "Δpολ", "ΔpΤΑ", "πτώση πίεσης", "pressure drop"): "dp_mbar",
+    OWN_DROP: "dp_mbar",
 }
 """The engineer's own results, with the field of Aerio's that each stands beside."""
 
