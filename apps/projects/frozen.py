@@ -12,6 +12,7 @@ from apps.engine.results import NetworkResult
 from apps.engine.text import Text
 
 from .models import Revision
+from .stored_wording import in_both
 
 _FIGURES = ("limit_mbar", "worst_dp_mbar", "budget", "segments", "appliances")
 
@@ -64,17 +65,19 @@ class FrozenResult:
         """Today's own where it says the same, since that has both languages."""
         same = {_sense(each.to_dict()): each for each in today.findings}
         for each in stored["findings"]:
-            message = Text(each["message"], self._greek.get(each["message"], each["message"]))
             yield same.get(_sense(each)) or Finding(
                 each["rule"],
                 each["severity"],
-                message.escaped(),
+                self._wording(each["message"]),
                 each["where"],
                 tuple(each["path"]),
                 each["value"],
                 each["limit"],
-                Text.same(each["remedy"]).escaped(),
+                self._wording(each["remedy"]),
             )
+
+    def _wording(self, english: str) -> Text:
+        return (Text(english, self._greek[english]) if english in self._greek else in_both(english)).escaped()
 
 
 def _identity(finding: dict[str, Any]) -> tuple[object, ...]:
