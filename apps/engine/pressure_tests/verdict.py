@@ -35,6 +35,7 @@ _WORDING = {
         "So high a pressure counts only with a reason."
     ),
     "over-range": Text("The reading of {value} mbar is beyond the gauge's range of {limit} mbar."),
+    "low-on-scale": Text("The test was at {value:.0f} % of the gauge's scale; at least {limit} % is advised."),
     "typed-over": Text("{value} min was typed where the timer showed {limit} min."),
     "too-long": Text("Its {value} min do not fit in the {limit} min between its start and its end."),
     "before-approval": Text("By its times, it began at least {value} min before the study was approved."),
@@ -91,15 +92,20 @@ def judge(
     """Temperatures never turn a drop into a pass. The range is given for a gauge that the firm has listed."""
     plain = judge_by_procedure(readings, stage)
     doubts = list(_doubts(readings, stage, rules, plain, high_pressure_meant))
-    failures = plain.failures
+    failures, advice = plain.failures, []
     if gauge_range_mbar is not None:
         # Picking the wrong gauge from a list says nothing about the pipes.
         doubts += [each for each in failures if each.code == "coarse-gauge"]
         failures = tuple(each for each in failures if not each.code.endswith("-gauge"))
         if (highest := max(readings.start_mbar, readings.end_mbar)) > gauge_range_mbar:
             doubts.append(Remark("over-range", highest, gauge_range_mbar))
+        step, least = rules.figure("test.step_of_scale"), rules.figure("test.share_of_scale")
+        if step and step.value and readings.resolution_mbar > (coarsest := gauge_range_mbar * step.value / 100):
+            doubts.append(Remark("coarse-gauge", readings.resolution_mbar, coarsest))
+        if least and least.value and (share := 100 * readings.start_mbar / gauge_range_mbar) < least.value:
+            advice.append(Remark("low-on-scale", share, least.value))
     warnings = tuple(each for each in plain.warnings if each.code not in {doubt.code for doubt in doubts})
-    return Judgement(plain.drop_mbar, plain.thermal_change_mbar, failures, warnings, tuple(doubts))
+    return Judgement(plain.drop_mbar, plain.thermal_change_mbar, failures, (*warnings, *advice), tuple(doubts))
 
 
 def judge_by_procedure(readings: Readings, stage: Stage) -> Judgement:

@@ -3,6 +3,7 @@
 from . import (
     catalogue_figures,
     equipment_figures,
+    gauge_figures,
     hydraulic_figures,
     installation_figures,
     periodic_figures,
@@ -21,7 +22,7 @@ DEFINITIONS: dict[str, Definition] = {
 }
 """The 117 figures of `gr-2003`. They are hashed into it, so a new one goes into a later module of BASELINE."""
 
-_LATER = (catalogue_figures, equipment_figures, table_figures, room_figures, site_figures)
+_LATER = (catalogue_figures, equipment_figures, gauge_figures, table_figures, room_figures, site_figures)
 
 BASELINE: dict[str, Definition] = DEFINITIONS | {each.key: each for module in _LATER for each in module.DEFINITIONS}
 
