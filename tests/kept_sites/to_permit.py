@@ -10,6 +10,8 @@ import django
 os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
 django.setup()
 
+from django.core.management import call_command
+
 from apps.accounts.models import LogEntry, User
 from apps.certificates.building import require_building
 from apps.certificates.certifying import certify_tests
@@ -33,6 +35,8 @@ assert Event.objects.filter(organisation=utility).count() == LogEntry.objects.fi
 old = Permit.objects.latest("serial")
 assert DueList(cast.reviewer, q=old.document.content["consumer"], all=True)[0:1]
 
+call_command("resume", str(utility.pk), protocol=1000, permit=1000, certificate=1000)
+call_command("resume", str(utility.pk), reviewed=True)
 approved = Submission.objects.filter(state="approved", firm=cast.engineer.organisation)
 buildings = (require_building(each.project_id) for each in approved)
 premises = next(each for building in buildings for each in building.properties if not each.all_certificates)
