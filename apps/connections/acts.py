@@ -283,7 +283,9 @@ def _fill_in_property(connection: Connection, *if_blank: str) -> None:
 def _tell(user: User | None, connection: Connection, act: str, wording: Words, step: Step | None = None) -> None:
     utility, firm, row = connection.utility, connection.firm, connection.property
     text = in_both(wording, reference=connection.reference, step=in_both(Kind(step.kind).label) if step else "")
-    entry = record(user, f"connection.{act}", text, *filter(None, [utility, firm]), project_id=row and row.project_id)
+    entry = record(
+        user, f"connection.{act}", text, *filter(None, [utility, firm]), project_id=row.project_id if row else None
+    )
     set_subject(
         entry,
         **{key: each.pk for key, each in {"connection": connection, "property": row, "step": step}.items() if each},

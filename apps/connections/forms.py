@@ -70,12 +70,12 @@ class StepForm(forms.Form):
 
 def _own_fields() -> dict[str, forms.Field]:
     model = Connection._meta
-    numbers = {name: model.get_field(name) for name in ("fee", "meter_mbar")}
+    numbers: dict[str, Any] = {name: model.get_field(name) for name in ("fee", "meter_mbar")}
     return {
-        "fee": NumberField(label=numbers["fee"].verbose_name),  # type: ignore[union-attr]
+        "fee": NumberField(label=numbers["fee"].verbose_name),
         "meter_mbar": NumberField(
             label=numbers["meter_mbar"].verbose_name, validators=numbers["meter_mbar"].validators
-        ),  # type: ignore[union-attr]
+        ),
         "main_is_live": forms.TypedChoiceField(
             label=_("Is the street's main live?"),
             choices=[("yes", _("Yes")), ("no", _("No"))],

@@ -23,7 +23,7 @@ def link_path(connection: Connection) -> str:
 
 
 def link_url(connection: Connection) -> str:
-    return settings.SITE_URL + link_path(connection)
+    return f"{settings.SITE_URL}{link_path(connection)}"
 
 
 def connection_by_link(link: str) -> Connection | None:

@@ -206,7 +206,7 @@ class ImportedCheck(PeriodicCheck):
 
     connection = models.ForeignKey(Connection, models.CASCADE, related_name="checks")
     utility = models.ForeignKey(Organisation, models.PROTECT, related_name="+", db_index=False)
-    since = models.DateField(null=True, help_text="Empty if the last check is not known. It is then due at once.")
+    since = models.DateField(null=True, help_text="Empty if the last check is not known. It is then due at once.")  # type: ignore[assignment]
     due_on = models.DateField()
 
     objects = ImportedCheckRows.as_manager()

@@ -9,7 +9,8 @@ from apps.web.language import Words
 
 from .models import Connection, Stage, Step
 
-Kind, State = Step.Kind, Connection.State
+Kind = Step.Kind
+State = Connection.State
 
 STAFF = (Role.REVIEWER, Role.ADMIN)
 

@@ -1,3 +1,4 @@
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -71,7 +72,11 @@ def connection_page(request: MemberRequest, connection_id: UUID) -> HttpResponse
             offered.append(kind)
         except Refused as refusal:
             waiting.append((kind, refusal.message))
-    context = {"offered": offered, "waiting": waiting, "checks": connection.checks.order_by("-due_on")[:20]}
+    context: dict[str, Any] = {
+        "offered": offered,
+        "waiting": waiting,
+        "checks": connection.checks.order_by("-due_on")[:20],
+    }
     context |= {"link": not connection.erased_at and link_url(connection)}
     return render(request, "connections/connection.html", standing(connection) | context)
 

@@ -61,7 +61,7 @@ def book(
 def cancel_booking(user: User, booking: Booking) -> None:
     user.require_role(*BOOKERS)
     lock(booking.submission.project)
-    if not Booking.objects.visible_to(user).open().filter(pk=booking.pk).update(cancelled_at=timezone.now()):
+    if not Booking.objects.open().visible_to(user).filter(pk=booking.pk).update(cancelled_at=timezone.now()):
         raise Refused(_("That has been done already."))
     _tell(user, [booking], "inspection.cancelled", _("Inspection of %(names)s, %(number)s: %(day)s is cancelled."))
 

@@ -37,7 +37,7 @@ class FilterForm(forms.Form):
 
     def filters(self) -> dict[str, Any]:
         if not self.is_valid():
-            raise forms.ValidationError(self.errors.as_data())  # type: ignore[arg-type]
+            raise forms.ValidationError(self.errors.as_data())
         return self.cleaned_data
 
 
@@ -78,7 +78,7 @@ class BookingForm(PropertiesForm):
     )
 
     def __init__(self, user: User, offered: Sequence[Premises], *args: Any, **kwargs: Any) -> None:
-        super().__init__(offered, *args, **kwargs)
+        super().__init__(list(offered), *args, **kwargs)
         self.fields["inspector"] = _inspector_field(user, empty_label=None)
 
 

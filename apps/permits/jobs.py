@@ -51,11 +51,8 @@ def export_due(run: Run) -> None:
     for check in checks:
         run.progress(0.8 * len(rows) / max(count, len(rows) + 1))
         about = check.particulars
-        rows.append(
-            [check.due_on, check.get_kind_display(), check.is_overdue, check.since, check.subject]
-            + [about.get(key, "") for key in (*_PARTICULARS, "permit_number")]
-            + [check.is_imported]
-        )
+        first: list[Value] = [check.due_on, check.get_kind_display(), check.is_overdue, check.since, check.subject]
+        rows.append(first + [about.get(key, "") for key in (*_PARTICULARS, "permit_number")] + [check.is_imported])
     run.finish_with_file(
         write_csv(Sheet(Text("Periodic checks"), _COLUMNS, rows), current_language()),
         "due.csv",

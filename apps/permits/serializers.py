@@ -40,7 +40,8 @@ class ChecklistItemSerializer(serializers.Serializer):
 
 class ChecklistField(serializers.DictField):
     def __init__(self, **options: Any) -> None:
-        super().__init__(**{"child": serializers.ChoiceField(Answer.choices), "required": False} | options)
+        usual: dict[str, Any] = {"child": serializers.ChoiceField(Answer.choices), "required": False}
+        super().__init__(**usual | options)
 
 
 class FoundDefectSerializer(serializers.Serializer):

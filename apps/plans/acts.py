@@ -51,7 +51,8 @@ def add_file(user: User, project: Project, upload: UploadedFile) -> PlanFile:
     with storing("plans", [content], project.plan_files.all()) as (file,), transaction.atomic():
         lock(project)
         require_writer(user, project)
-        if same := project.plan_files.filter(sha256=sha256).first():
+        same: PlanFile | None = project.plan_files.filter(sha256=sha256).first()
+        if same:
             return same
         if project.plan_files.count() >= MAX_FILES:
             raise Refused(_("A project may have up to %(most)s plans.") % {"most": MAX_FILES}, "too-many")
@@ -63,7 +64,8 @@ def add_file(user: User, project: Project, upload: UploadedFile) -> PlanFile:
 def keep_picture(plan_file: PlanFile, choice: Choice, reading: Reading, file: str = "") -> Picture:
     """Inside a transaction. A caller that holds a lock stores the picture before it, and gives its `file`."""
     sha256 = hashlib.sha256(f"{plan_file.sha256}{reading.to_file}".encode() + reading.picture).hexdigest()
-    if same := plan_file.pictures.filter(sha256=sha256).first():
+    same: Picture | None = plan_file.pictures.filter(sha256=sha256).first()
+    if same:
         return same
     found = {name: getattr(reading, name) for name in ("unit_m", "pages", "scanned", "walls")} | {
         "unit_reason": asdict(reading.unit_reason),

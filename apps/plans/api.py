@@ -1,3 +1,4 @@
+from typing import Any
 from uuid import UUID
 
 from django.http.response import HttpResponseBase
@@ -32,10 +33,10 @@ _BYTES = {(200, "application/octet-stream"): bytes}
 
 
 class Number(serializers.FloatField):
-    def __init__(self, least: float, most: float, **more: bool) -> None:
+    def __init__(self, least: float, most: float, **more: Any) -> None:
         super().__init__(min_value=least, max_value=most, **more)
 
-    def to_internal_value(self, data: float) -> float:
+    def to_internal_value(self, data: Any) -> float:
         if (value := super().to_internal_value(data)) != value:  # Not a number passes every comparison's test.
             self.fail("invalid")
         return float(value)

@@ -81,7 +81,8 @@ def save_floor(request: MemberRequest, project_id: UUID) -> HttpResponse:
     project, form = find_project(request.user, project_id), FloorForm(request.POST, auto_id="sent-%s")
     require_writer(request.user, project)
     if form.is_valid():
-        edit: PlanEdit = SetFloor(**form.cleaned_data | {"floor": form.cleaned_data["floor"] or new_id()})
+        form.cleaned_data["floor"] = form.cleaned_data["floor"] or new_id()
+        edit: PlanEdit = SetFloor(**form.cleaned_data)
         if "without_plan" in request.POST and isinstance(edit, SetFloor):
             edit.plan = None
         elif "remove" in request.POST:

@@ -46,7 +46,7 @@ class CopyForm(forms.Form):
             ("yes", _("The same building: keep its address and all its facts")),
         ],
         coerce=bool,
-        empty_value=False,
+        empty_value=False,  # type: ignore[arg-type]
         required=False,
         initial="",
         widget=forms.RadioSelect,

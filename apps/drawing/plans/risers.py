@@ -90,8 +90,8 @@ class _Page:
             x = start if goes_on else max(free[at] for at in passed) + 24
             self.pipes.append(f"M{x:.0f} {_line(floor)}V{_line(other.floor)}")
             middle = (_line(floor) + _line(other.floor)) / 2
-            words = svg.text(other.riser, (0, 0), _CENTRED)
-            self.content.append(f'<g transform="translate({x - 6:.0f} {middle:.0f}) rotate(-90)">{words}</g>')
+            label = svg.text(other.riser, (0, 0), _CENTRED)
+            self.content.append(f'<g transform="translate({x - 6:.0f} {middle:.0f}) rotate(-90)">{label}</g>')
             for at in passed:
                 free[at] = max(free[at], x + 8)
             end = max(end, x)

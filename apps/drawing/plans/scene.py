@@ -157,7 +157,8 @@ class _Drafter:
 
     def _stays(self, path: list[XYZ], on: list[FloorScene]) -> Iterator[tuple[FloorScene, list[XYZ], list[Placed]]]:
         """The path, cut where it changes floor. A riser shows on each floor that it leaves, passes or reaches."""
-        order, points, symbols = list(self.scenes.values()), [path[0]], []
+        order, points = list(self.scenes.values()), [path[0]]
+        symbols: list[Placed] = []
         for (start, end), (here, there) in zip(pairwise(path), pairwise(on), strict=True):
             if here is not there:
                 riser = Placed("riser-up" if end[2] > start[2] else "riser-down", here.at(start))
@@ -174,7 +175,7 @@ class _Drafter:
         self, segment: Segment, path: list[XYZ], marks: list[Mark], parts: list[tuple[FloorScene, Part, float]]
     ) -> None:
         """Sleeves and devices stand where they are marked. Other devices, and valves, have no true place."""
-        unplaced = Counter(device.kind for device in segment.devices)
+        unplaced = Counter[str](device.kind for device in segment.devices)
         for mark in (mark for mark in marks if mark.kind == CROSSING or unplaced[mark.kind] > 0):
             unplaced[mark.kind] -= 1
             scene, foot = self._scene(mark.at.xyz, segment), foot_on(path, mark.at.xyz)
@@ -266,7 +267,9 @@ def _room(scene: FloorScene, room: Room, language: Language) -> Iterator[_Wanted
     for opening in room.openings or ():
         if opening.at:
             at = scene.at((opening.at.x_m, opening.at.y_m))
-            (x1, y1), (x2, y2) = min(sides_of(corners), key=lambda side: foot_on([(*end, 0) for end in side], (*at, 0)))
+            (x1, y1), (x2, y2) = min(
+                sides_of(corners), key=lambda side: foot_on([(x, y, 0) for x, y in side], (*at, 0))
+            )
             _claim(
                 scene,
                 part := Part("room", room.name, [Placed("vent", at, math.degrees(math.atan2(y2 - y1, x2 - x1)))], at),

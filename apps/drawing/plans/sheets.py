@@ -57,7 +57,8 @@ def plan_sheets(
     options = [each for each in _PREFERRED if ratio in (None, each[0]) and paper in (None, each[1])]
     ratios = dict.fromkeys(each for each, _ in options)
     scenes = [draw_study(result.study, result.networks, language, 1000 / each / MM_PER_UNIT) for each in ratios]
-    doubts, sheets = [doubt[language] for doubt in doubts_of(result)], []
+    doubts = [doubt[language] for doubt in doubts_of(result)]
+    sheets = []
     for of_floor in zip(*scenes, strict=True):
         if of_floor[0].has_pipes:
             sheets += _floor_sheets(dict(zip(ratios, of_floor, strict=True)), options, pictures, doubts, language)

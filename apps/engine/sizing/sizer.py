@@ -66,7 +66,7 @@ def cheapest_network(
     if any(open_zone_limits(zone_results(study, network, flows))) or any(starved_at_regulators(network)):
         return None
     design, _ = _cheapest(Design(study, network, prices_of(study, prices)), options, Effort(most_seen=most_seen), flows)
-    return design and design.network
+    return design.network if design else None
 
 
 def require_sizable(study: Study, positions: Collection[int]) -> None:

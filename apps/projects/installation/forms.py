@@ -194,7 +194,8 @@ def network_form(document: dict[str, Any], result: NetworkResult, positions: Ite
 
 def open_form(document: dict[str, Any], result: Result, appliances: Iterable[tuple[int, int]]) -> FactsForm:
     """The building's questions, with those of some appliances, each by its network's position and its own."""
-    form, rooms = building_form(document, result), {}
+    form = building_form(document, result)
+    rooms: dict[Any, Any] = {}
     for network, pairs in groupby(appliances, itemgetter(0)):
         part = network_form(document, result.networks[network], [position for _, position in pairs])
         for each in part.appliances:
