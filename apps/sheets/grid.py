@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from apps.engine.inputs import InputError, refusal
+from apps.engine.inputs import InputError, refusal, write_number
 from apps.engine.text import Text
 
 MAX_ROWS = 120_000
@@ -19,8 +19,8 @@ NOT_CALCULATED = Text("The cell holds a formula that was never calculated. Open 
 DAMAGED = Text("The file is damaged or is not an Excel workbook. Open it in Excel and save it as .xlsx.")
 LOCKED = Text("The workbook has a password. Save it without one.")
 
-PER_CENT = re.compile(r"[0#] ?%")
-"""In a cell's number format."""
+_PER_CENT = re.compile(r"[0#] ?%")
+_UNIT_SHOWN = re.compile(r"\d[\s\"\\]*(cm|mm|km|ft|εκ|χιλ|bar|k?pa|w|kcal|btu|l/|lt)(?![^\W\d])", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +49,14 @@ class Whole(str):
 
 
 Cell = str | int | float | bool | Spoilt
+
+
+def as_formatted(value: float, shown: str) -> Cell:
+    """A number with what its format, or the text that it shows, says of it. 600 shown as "600 cm" is no 600 m."""
+    if _PER_CENT.search(shown):
+        return Percentage(value)
+    unit = _UNIT_SHOWN.search(shown.replace("#", "0").replace("General", "0").replace("\\", ""))
+    return f"{write_number(value, 'en')} {unit[1]}" if unit else value
 
 
 @dataclass(frozen=True, slots=True)

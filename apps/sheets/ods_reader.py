@@ -20,6 +20,7 @@ from .grid import (
     Percentage,
     Spoilt,
     Worksheet,
+    as_formatted,
     too_many_cells,
 )
 
@@ -94,7 +95,7 @@ def _cell(element: Element) -> Cell:
         return Spoilt("cell-error", AN_ERROR.format(value=_shown(element)), element.get(f"{_OFFICE}date-value", ""))
     if kind in ("float", "currency", "percentage"):
         number = float(element.attrib[f"{_OFFICE}value"])
-        return Percentage(number) if kind == "percentage" else number
+        return Percentage(number) if kind == "percentage" else as_formatted(number, _shown(element))
     if kind in ("date", "time"):
         return Spoilt("date", A_DATE.format(value=_shown(element)))
     if kind == "boolean":

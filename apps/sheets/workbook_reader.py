@@ -20,13 +20,12 @@ from .grid import (
     MAX_CELLS,
     MAX_ROWS,
     NOT_CALCULATED,
-    PER_CENT,
     Budget,
     Cell,
     Grid,
-    Percentage,
     Spoilt,
     Worksheet,
+    as_formatted,
     too_many_cells,
 )
 from .ods_reader import is_ods, read_ods
@@ -156,6 +155,6 @@ def _cell(cell: Any) -> Cell:
         return Spoilt("date", A_DATE.format(value=shown), shown)
     if isinstance(value, str):
         return value.strip()
-    if not isinstance(value, bool) and cell._style_id and PER_CENT.search(cell.number_format or ""):
-        return Percentage(value)
+    if not isinstance(value, bool) and cell._style_id:
+        return as_formatted(value, cell.number_format or "")
     return value if isinstance(value, int) else float(value)

@@ -9,7 +9,17 @@ import xlrd
 
 from apps.engine.inputs import refusal
 
-from .grid import A_DATE, AN_ERROR, LOCKED, NOT_CALCULATED, PER_CENT, Budget, Cell, Percentage, Spoilt, Worksheet
+from .grid import (
+    A_DATE,
+    AN_ERROR,
+    LOCKED,
+    NOT_CALCULATED,
+    Budget,
+    Cell,
+    Spoilt,
+    Worksheet,
+    as_formatted,
+)
 
 XLS_MARK = b"\xd0\xcf\x11\xe0"
 
@@ -64,7 +74,7 @@ def _cell(book: Any, cell: Any) -> Cell:
     if cell.ctype != xlrd.XL_CELL_NUMBER:
         return str(cell.value).strip()
     shown = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-    return Percentage(cell.value) if shown and PER_CENT.search(shown.format_str or "") else float(cell.value)
+    return as_formatted(float(cell.value), (shown and shown.format_str) or "")
 
 
 def _uncalculated(stream: bytes, start: int, budget: Budget) -> Iterator[tuple[int, int]]:

@@ -387,3 +387,16 @@ def test_a_typed_sum(typed, value):
 def test_what_is_no_sum(typed):
     with pytest.raises(InputError):
         parse_formula(typed)
+
+
+@pytest.mark.parametrize(("shown", "refused"), [('0" cm"', True), ("0.0\\ \\c\\m", True), ('0.00" m"', False)])
+def test_a_length_that_is_shown_in_centimetres_is_not_read_as_metres(shown, refused):
+    def change(book):
+        book.active["C2"].number_format = shown
+
+    content = workbook(HEAD, [1, 2, 6, "χαλκός", "Φ22", 2, "Λέβητας", 2.8], change=change)
+    if refused:
+        with pytest.raises(StudyError, match="6 cm"):
+            imported(content)
+    else:
+        assert figures(content) == (2.8, 0.337)

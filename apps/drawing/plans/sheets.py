@@ -58,7 +58,7 @@ def plan_sheets(
     ratios = dict.fromkeys(each for each, _ in options)
     scenes = [draw_study(result.study, result.networks, language, 1000 / each / MM_PER_UNIT) for each in ratios]
     doubts = [doubt[language] for doubt in doubts_of(result)]
-    sheets = []
+    sheets: list[Sheet] = []
     for of_floor in zip(*scenes, strict=True):
         if of_floor[0].has_pipes:
             sheets += _floor_sheets(dict(zip(ratios, of_floor, strict=True)), options, pictures, doubts, language)
