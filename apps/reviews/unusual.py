@@ -15,6 +15,7 @@ from apps.engine.results import NetworkResult
 from apps.engine.rounding import Beside
 from apps.engine.study.equipment import DEVICE_KINDS
 from apps.engine.study.gas import gas_of
+from apps.engine.study.own_text import MODES, SECTIONS
 from apps.engine.text import Text
 
 from .places import WHOLE_STUDY, Part, Place, name_of, part_at, place_of
@@ -28,6 +29,7 @@ OWN_GAS = Text(
     "The study has its own gas: {density:.4g} kg/m³ and {viscosity:.3g} m²/s, "
     "where the rule set has {usual_density:.4g} kg/m³ and {usual_viscosity:.3g} m²/s."
 )
+OWN_TEXT = Text("The description has the designer's own text, which no check reads. {section} ({mode}): “{text}”")
 OWN_ZETA = Text("{fitting}: ζ = {value}, where the rule set has {usual}.")
 OWN_ROUGHNESS = Text("{pipe}: a roughness of {value} mm, where the rule set has {usual} mm.")
 SUPPLY = Text("The supply is {supply} mbar, so the allowed drop is {limit:.4g} mbar in place of {usual} mbar.")
@@ -83,6 +85,9 @@ def _study_choices(study: Study) -> Iterator[Remark]:
     rules = study.rules_in_force
     if study.simultaneity == "table":
         yield Remark("choice", "simultaneity", SIMULTANEITY)
+    for own in study.own_text:
+        words = OWN_TEXT.format(section=SECTIONS[own.section], mode=MODES[own.mode].lower(), text=own.text)
+        yield Remark("choice", "own-text", words)
     if study.gas:
         gas, listed = gas_of(study), {"usual_density": rules["gas.density"], "usual_viscosity": rules["gas.viscosity"]}
         yield Remark("choice", "gas", OWN_GAS.format(density=gas.density_kg_m3, viscosity=gas.viscosity_m2_s, **listed))

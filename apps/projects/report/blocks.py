@@ -58,6 +58,16 @@ class Figure:
     caption: Words = ""
     symbols: frozenset[str] = frozenset()
     """What the legend must explain."""
+    small: bool = False
+
+
+@dataclass(frozen=True)
+class OwnWords:
+    """The designer's text, set apart from Aerio's."""
+
+    kind: ClassVar = "own"
+    label: Words
+    words: Words
 
 
 @dataclass(frozen=True)
@@ -103,16 +113,17 @@ class Turn:
     """Or a class of drawing-sheets.css, such as `drawing-a3-landscape`, for a Figure that is a whole sheet."""
 
 
-Block = Heading | Paragraph | Formula | Bullets | Facts | Note | Figure | Table | Turn
+Block = Heading | Paragraph | Formula | Bullets | Facts | Note | Figure | Table | Turn | OwnWords
 
 
 @dataclass(frozen=True)
 class Section:
-    """A numbered chapter. It begins a page, and the contents list it."""
+    """A numbered chapter. The contents list it, and the outline its headings too."""
 
     title: Words
     blocks: Sequence[Block]
     headings_in_contents: bool = False
+    new_page: bool = False
 
 
 def number(value: float, decimals: int | None = None, limit: float | None = None) -> Text:

@@ -1,7 +1,7 @@
 """The chapters of a study report, in order."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from uuid import UUID
 
@@ -12,12 +12,13 @@ from apps.engine.text import Language, Text
 
 from .annexes import DRAWINGS
 from .blocks import Block, Section
+from .checks import common_checks, common_rows
 from .description import description
 from .drawings import legend
 from .materials import materials
 from .method import method
 from .networks import network_section
-from .summary import summary
+from .summary import are_all_remarks_listed, summary
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,8 @@ class Report:
     """Why the study was submitted with breaches or open facts. They close the summary."""
     project_id: UUID | None = None
     """Where the pictures of the study's floor plans are kept."""
+    licence: str = ""
+    """The designer's: its number and who issued it."""
 
     @property
     def address(self) -> str:
@@ -51,11 +54,18 @@ class Report:
 def chapters(report: Report, language: Language) -> Iterator[Section]:
     result = report.result
     yield summary(result, report.annexes, report.reasons)
-    yield description(result, report.address, language)
+    # In a building, what changes with one network has pages of its own, so that the others can be used again.
+    several, common = len(result.networks) > 1, common_rows(result)
+    yield replace(description(result, report.address, language), new_page=several)
     yield method(result)
-    networks = [network_section(result.study, at, network, language) for at, network in enumerate(result.networks)]
+    yield from common_checks(result, common)
+    listed = are_all_remarks_listed(result)
+    networks = [
+        replace(network_section(result.study, at, network, language, common, remarks=not listed), new_page=several)
+        for at, network in enumerate(result.networks)
+    ]
     yield from networks
-    yield materials(result, report.shared_materials)
+    yield replace(materials(result, report.shared_materials), new_page=several)
     yield from report.annexes
     yield legend(networks, language)
     yield from (section for drawings in DRAWINGS for section in drawings(report, language))

@@ -1,9 +1,9 @@
 """Every rule that was applied to a network, with its outcome."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from apps.engine import Study
+from apps.engine import Result, Study
 from apps.engine.installation import SUBJECTS, Check
 from apps.engine.installation.findings import label_of_fact, name_places, several_nodes
 from apps.engine.installation.flues import has_wall_terminal
@@ -13,14 +13,14 @@ from apps.engine.rules.installation_figures import CLEARANCES
 from apps.engine.study import Appliance
 from apps.engine.text import Text
 
-from .blocks import Block, Cell, Column, Heading, Paragraph, Row, Table, Words, joined, number
+from .blocks import Block, Cell, Column, Heading, Paragraph, Row, Section, Table, Words, joined, number
 from .hydraulic_checks import DEMANDS as DEMANDS
 from .hydraulic_checks import hydraulic_rows
-from .naming import both, gravity, state_cell
+from .naming import ALL, both, by_network, gravity, state_cell, tags
 
 COLUMNS = (
-    Column(Text("Subject"), 21),
-    Column(Text("Requirement"), 68),
+    Column(Text("Subject"), 20),
+    Column(Text("Requirement"), 84),
     Column(Text("In the study"), 13.5, "num"),
     Column(Text("Outcome"), 14),
 )
@@ -33,15 +33,61 @@ IN_ROOM = Text("{demand} Room “{where}”.")
 TERMINAL_KEY = Text(
     "The letters are those of the façade in the technical description. –: not on this façade. ?: not given."
 )
+SEE_COMMON = Text("The checks that are the same in several networks have a chapter of their own.")
+_MOST_FOLDED = 12
+
+Line = tuple[Words | Cell, ...]
+"""A check's subject, demand, figure and outcome."""
 
 
-def checks(study: Study, result: NetworkResult) -> Iterator[Block]:
+def common_rows(result: Result) -> dict[Line, list[int]]:
+    """Checks that read the same in several networks, with those networks."""
+    return {line: where for line, where in by_network(result, _lines).items() if len(where) > 1}
+
+
+def common_checks(result: Result, common: dict[Line, list[int]]) -> Iterator[Section]:
+    if common:
+        order = list(SUBJECTS.values())
+        lines = [(*line, ALL if len(where) == len(result.networks) else tags(where)) for line, where in common.items()]
+        rows = _folded(sorted(lines, key=lambda line: order.index(line[0])))  # type: ignore[arg-type]
+        yield Section(
+            Text("Checks common to several networks"), [Table([*COLUMNS, Column(Text("Networks"), 12)], rows)]
+        )
+
+
+def _lines(result: NetworkResult) -> Iterator[Line]:
+    return ((label, *row) for subject, label in SUBJECTS.items() for row in _rule_rows(result, subject))
+
+
+def _folded(lines: list[Line]) -> list[Row]:
+    """Within a subject, demands that are met and have no figure share a row."""
+    met = state_cell("pass")
+    alike: dict[Line, list[list[Words]]] = {}
+    for subject, demand, *rest in lines:
+        folds = rest[0] == "" and rest[1] == met
+        demands = alike.setdefault((subject, "" if folds else demand, *rest), [[]])
+        if len(demands[-1]) == _MOST_FOLDED:
+            demands.append([])
+        demands[-1].append(demand.words if isinstance(demand, Cell) else demand)
+    rows: list[Row] = []
+    last: object = None
+    for (subject, _, *rest), demands in alike.items():
+        for each in demands:
+            rows.append(["" if subject == last else subject, joined(each, " "), *rest])
+            last = subject
+    return rows
+
+
+def checks(
+    study: Study, result: NetworkResult, common: Collection[Line] = (), *, remarks: bool = True
+) -> Iterator[Block]:
     yield Heading(Text("Checks"))
-    groups = [(HYDRAULICS, list(hydraulic_rows(result)))]
-    groups += [(label, list(_rule_rows(result, subject))) for subject, label in SUBJECTS.items()]
-    yield Table(COLUMNS, [["" if at else label, *row] for label, rows in groups for at, row in enumerate(rows)])
+    own = [line for line in _lines(result) if line not in common]
+    yield Table(COLUMNS, _folded([*((HYDRAULICS, *row) for row in hydraulic_rows(result)), *own]))
+    if common:
+        yield Paragraph(SEE_COMMON, small=True)
     yield from _terminals(study, result)
-    if result.findings:
+    if remarks and result.findings:
         rows: list[Row] = [
             [state_cell(each.severity), both(each.message), both(each.advice)]
             for each in sorted(result.findings, key=lambda finding: gravity(finding.severity))
@@ -54,7 +100,8 @@ def _rule_rows(result: NetworkResult, subject: str) -> Iterator[Row]:
     """Appliances with the same outcome share a row."""
     alike: dict[tuple[Text, Words, str, str], list[Check]] = {}
     for check in result.inspection.checks:
-        if check.rule.subject == subject and not check.fact.startswith("terminal_m"):
+        # A caution is said once, among the remarks.
+        if check.rule.subject == subject and check.state != "warning" and not check.fact.startswith("terminal_m"):
             room = check.room.name if check.room else ""
             alike.setdefault((_demand(check), _given(result, check), check.state, room), []).append(check)
     for (demand, given, state, room), same in alike.items():

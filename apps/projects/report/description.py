@@ -4,20 +4,24 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 
 from apps.drawing.facade import facade_svg
-from apps.engine import Result
+from apps.engine import Result, Study
+from apps.engine.hydraulics.network import ZoneResult
 from apps.engine.installation import flue_code, rulebook
 from apps.engine.installation.flues import has_wall_terminal
 from apps.engine.pressure_tests import procedure_at
 from apps.engine.results import NetworkResult
-from apps.engine.rules import Stage, regulation_of
+from apps.engine.rules import Procedure, Stage, regulation_of
 from apps.engine.rules.installation_figures import CLEARANCES
 from apps.engine.study.cases import case_of
+from apps.engine.study.own_text import SECTIONS
 from apps.engine.text import Language, Text
 
 from . import phrases
-from .blocks import Block, Column, Figure, Heading, Row, Section, Table, joined, number
+from . import statements as how
+from .blocks import Block, Column, Figure, Heading, Note, OwnWords, Paragraph, Row, Section, Table, joined, number
 from .equipment import device_sentences, zone_sentences
 from .hydraulic_checks import IN_ZONE
+from .live_figures import filled, values_of
 from .narration import Narrator, when, when_met
 from .pipe_sentences import burial_sentences, joint_sentences
 from .rooms import air_sentences, flue_tables, room_table, statements
@@ -32,23 +36,39 @@ APPLIANCE_COLUMNS = (
 
 
 def description(result: Result, address: str, language: Language) -> Section:
-    narrator = Narrator(result)
-    parts = (
-        (Text("Scope"), _scope(narrator, address)),
-        (Text("Supply"), _supply(narrator)),
-        (Text("Meters"), _meters(narrator)),
-        (Text("Pipes, joints and valves"), _pipes(narrator)),
-        (Text("Routing and supports"), _routing(narrator)),
-        (Text("Appliances"), _appliances(narrator)),
-        (Text("Rooms and combustion air"), _air(narrator)),
-        (Text("Flues"), _flues(narrator, language)),
-        (Text("Tests"), _tests(narrator)),
-        (Text("Fire protection"), _fire(narrator)),
-        (Text("Maintenance"), _maintenance(narrator)),
-    )
-    written = [(title, list(blocks)) for title, blocks in parts]
-    blocks = [block for title, body in written if body for block in (Heading(title), *body)]
+    sections = standard_sections(result, address, language)
+    values = figures_of(result, address) if result.study.own_text else {}
+    for own in result.study.own_text:
+        body = sections[own.section]
+        words = OwnWords(phrases.OWN_TEXT[own.mode], filled(own.text, values))
+        # Only prose can be rewritten: tables, drawings and what is broken or open always stay.
+        kept = [each for each in body if not isinstance(each, Paragraph) or each.small]
+        sections[own.section] = [words, *kept] if own.mode == "replace" else [*body, words]
+    blocks = [block for name, body in sections.items() if body for block in (Heading(SECTIONS[name]), *body)]
     return Section(Text("Technical description"), blocks, headings_in_contents=True)
+
+
+def standard_sections(result: Result, address: str, language: Language) -> dict[str, list[Block]]:
+    narrator = Narrator(result)
+    parts = {
+        "scope": _scope(narrator, address),
+        "supply": _supply(narrator),
+        "meters": _meters(narrator),
+        "pipes": _pipes(narrator),
+        "routing": _routing(narrator),
+        "appliances": _appliances(narrator),
+        "air": _air(narrator),
+        "flues": _flues(narrator, language),
+        "tests": _tests(narrator),
+        "fire": _fire(narrator),
+        "upkeep": _maintenance(narrator),
+        "works": narrator.paragraph(how.WORKS),
+    }
+    return {name: list(blocks) for name, blocks in parts.items()}
+
+
+def figures_of(result: Result, address: str) -> dict[str, Text]:
+    return values_of(result, address, Narrator(result).tell(lambda each: _procedure(result.study, each)))
 
 
 def _scope(narrator: Narrator, address: str) -> Iterator[Block]:
@@ -58,6 +78,7 @@ def _scope(narrator: Narrator, address: str) -> Iterator[Block]:
         at=phrases.AT_ADDRESS.format(address=address) if address else "",
         properties=phrases.PROPERTIES[properties > 1].format(count=properties),
         networks=phrases.NETWORKS[networks > 1].format(count=networks),
+        alike=phrases.ALIKE if properties > networks else "",
         regulation=regulation_of(study.rules_in_force),
     )
     return narrator.paragraph(scope)
@@ -71,7 +92,8 @@ def _supply(narrator: Narrator) -> Iterator[Block]:
 
     load = sum(each.network.copies * sum(each.hydraulics.flows.connection_m3h) for each in narrator.result.networks)
     return narrator.paragraph(
-        phrases.OWN_METER,
+        how.SERVICE_LINE,
+        *([phrases.OWN_METER] if sum(each.copies for each in narrator.result.study.networks) > 1 else []),
         pressures,
         phrases.LOAD.format(flow=load),
     )
@@ -105,7 +127,6 @@ def _meters(narrator: Narrator) -> Iterator[Block]:
 def _pipes(narrator: Narrator) -> Iterator[Block]:
     networks = narrator.result.study.networks
     used = {(segment.pipe, segment.size) for network in networks for segment in network.segments}
-    length = sum(network.copies * segment.length_m for network in networks for segment in network.segments)
 
     def pipes(each: NetworkResult) -> Iterator[Text]:
         for pipe in dict.fromkeys(segment.pipe for segment in each.network.segments):
@@ -115,15 +136,15 @@ def _pipes(narrator: Narrator) -> Iterator[Block]:
 
     yield from narrator.paragraph(
         pipes,
-        phrases.PIPE_LENGTH.format(length=length),
         joint_sentences,
     )
     yield from narrator.paragraph(
         phrases.VALVE_STANDARD,
         when_met(phrases.METER_VALVE, rulebook.METER_VALVE),
         when_met(phrases.APPLIANCE_VALVES, rulebook.APPLIANCE_VALVE),
+        when_met(how.VALVE_STAYS, rulebook.APPLIANCE_VALVE),
+        device_sentences,
     )
-    yield from narrator.paragraph(device_sentences)
     yield from narrator.caveats("valves")
 
 
@@ -132,6 +153,7 @@ def _routing(narrator: Narrator) -> Iterator[Block]:
         return lambda each: getattr(each.inspection.facts, fact) is False and follower not in each.inspection.asked
 
     yield from narrator.paragraph(
+        how.routing,
         when_met(phrases.WATER, rulebook.WATER),
         when(phrases.NO_WATER, denied("near_water", "water_distance_cm")),
         when_met(phrases.ELECTRIC, rulebook.ELECTRIC),
@@ -145,6 +167,7 @@ def _routing(narrator: Narrator) -> Iterator[Block]:
     )
     yield from narrator.paragraph(
         when_met(phrases.SLEEVES, rulebook.SLEEVED, rulebook.SLEEVE_JOINTS),
+        when_met(how.SLEEVES_SEALED, rulebook.SLEEVED),
         when_met(phrases.SLEEVE_GAP, rulebook.SLEEVE_GAP),
         when_met(phrases.LARGE_SLEEVE_GAP, rulebook.LARGE_SLEEVE_GAP),
         when(phrases.NO_CROSSING, denied("crosses_walls", "sleeved")),
@@ -179,10 +202,15 @@ def _appliances(narrator: Narrator) -> Iterator[Block]:
         ]
         for (kind, name, flue, power, flow, estimated), count in counts.items()
     ]
-    if rows:
+    if rows and len(narrator.result.networks) > 1:  # A lone network's own table says it all.
         yield from narrator.paragraph(phrases.APPLIANCES)
         yield Table(APPLIANCE_COLUMNS, rows)
-    yield from narrator.paragraph(when_met(phrases.MARKED, rulebook.CE_MARK, rulebook.RATING_PLATE), _connections)
+    yield from narrator.paragraph(
+        when_met(phrases.MARKED, rulebook.CE_MARK, rulebook.RATING_PLATE),
+        when_met(how.PLATE, rulebook.CE_MARK, rulebook.RATING_PLATE),
+        _connections,
+        how.appliances,
+    )
     yield from narrator.caveats("appliance", "hose")
 
 
@@ -212,6 +240,7 @@ def _flues(narrator: Narrator, language: Language) -> Iterator[Block]:
 
     yield from narrator.paragraph(
         when(phrases.TERMINALS_MET, terminals_met),
+        when(how.TERMINALS, how.has_flue),
         lambda each: statements(each, "flue"),
         lambda each: [phrases.FLUELESS.format(kind=each.catalogue.kind_labels[kind]) for kind in of_type(each, "A")],
     )
@@ -222,7 +251,7 @@ def _flues(narrator: Narrator, language: Language) -> Iterator[Block]:
             phrases.CLEARANCE.format(letter=letter, label=label, least=_clearance(narrator.result, letter))
             for letter, label in CLEARANCES.items()
         ]
-        yield Figure(facade_svg(language), joined([phrases.FACADE, *key], ". "))
+        yield Figure(facade_svg(language), joined([phrases.FACADE, *key], ". "), small=True)
 
 
 def _clearance(result: Result, letter: str) -> Text:
@@ -241,19 +270,30 @@ def _clearance(result: Result, letter: str) -> Text:
 def _tests(narrator: Narrator) -> Iterator[Block]:
     study = narrator.result.study
 
-    def procedure(network: NetworkResult) -> Iterator[Text]:
-        for zone in (each for each in network.zones if each.zone.segments):
-            supply = zone.supply_mbar
-            case = {**case_of(study, network.network, supply), "pipe_volume_l": zone.pipe_volume_m3 * 1000}
-            sentences = [phrases.NO_PROCEDURE.format(supply=supply)]
-            if found := procedure_at(study.rules_in_force, supply, case):
-                strength, tightness = _stage(found.strength), _stage(found.tightness)
-                sentences = [phrases.STRENGTH.format(stage=strength), phrases.TIGHTNESS.format(stage=tightness)]
-            if network.regulators:
-                sentences = [IN_ZONE.format(supply=supply, node=zone.zone.node, demand=joined(sentences, " "))]
-            yield from sentences
+    def missing(network: NetworkResult) -> list[Text]:
+        zones = (zone for zone, found in _procedures(study, network) if not found)
+        return [phrases.NO_PROCEDURE.format(supply=zone.supply_mbar) for zone in zones]
 
-    return narrator.paragraph(phrases.TESTS, procedure)
+    yield from narrator.paragraph(phrases.TESTS, lambda each: _procedure(study, each), how.TEST_STEPS)
+    if sentences := narrator.tell(missing):
+        yield Note("open", joined(sentences, " "))
+
+
+def _procedures(study: Study, network: NetworkResult) -> Iterator[tuple[ZoneResult, Procedure | None]]:
+    for zone in (each for each in network.zones if each.zone.segments):
+        case = {**case_of(study, network.network, zone.supply_mbar), "pipe_volume_l": zone.pipe_volume_m3 * 1000}
+        yield zone, procedure_at(study.rules_in_force, zone.supply_mbar, case)
+
+
+def _procedure(study: Study, network: NetworkResult) -> Iterator[Text]:
+    for zone, found in _procedures(study, network):
+        if found:
+            strength, tightness = _stage(found.strength), _stage(found.tightness)
+            sentences = [phrases.STRENGTH.format(stage=strength), phrases.TIGHTNESS.format(stage=tightness)]
+            if network.regulators:
+                demand = joined(sentences, " ")
+                sentences = [IN_ZONE.format(supply=zone.supply_mbar, node=zone.zone.node, demand=demand)]
+            yield from sentences
 
 
 def _stage(stage: Stage) -> Text:
@@ -276,6 +316,7 @@ def _fire(narrator: Narrator) -> Iterator[Block]:
         extinguishers,
         when(phrases.FIRE_VALVES, lambda each: any(s.fittings.get("fire-valve") for s in each.network.segments)),
         phrases.IN_A_FIRE,
+        how.FIRE_CODE,
     )
     yield from narrator.caveats("fire")
 
@@ -283,4 +324,12 @@ def _fire(narrator: Narrator) -> Iterator[Block]:
 def _maintenance(narrator: Narrator) -> Iterator[Block]:
     rules = narrator.result.study.rules_in_force
     retest = [phrases.RETEST.format(months=rules["retest_months"])] if rules["retest_months"] else []
-    return narrator.paragraph(phrases.MAINTENANCE.format(months=rules["maintenance_months"]), *retest, phrases.CHANGES)
+    return narrator.paragraph(
+        phrases.MAINTENANCE.format(months=rules["maintenance_months"]),
+        how.UPKEEP,
+        when(how.UPKEEP_AIR, how.has_indoor_appliance),
+        when(how.UPKEEP_FLUES, how.has_flue),
+        *retest,
+        how.MAY_INSPECT,
+        phrases.CHANGES,
+    )

@@ -86,7 +86,7 @@ def equipment_blocks(result: NetworkResult, language: Language) -> Iterator[Bloc
         yield Heading(Text("Devices"))
         yield Table(DEVICE_COLUMNS, rows)
     for plot in pressure_plots(result.hydraulics):
-        yield Figure(plot_svg(plot, language, width=900), plot.title)
+        yield Figure(plot_svg(plot, language, width=1000), plot.title)
 
 
 def zone_sentences(result: NetworkResult) -> Iterator[Text]:

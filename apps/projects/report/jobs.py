@@ -14,6 +14,7 @@ from apps.projects.acts import PRICE_FIELDS
 from apps.projects.models import Project
 from apps.web.language import as_language
 from apps.web.refusals import Refused
+from apps.web.storage import StorageError, fetch
 
 from .of_project import fingerprint, report_of
 from .pdf import render_report
@@ -26,9 +27,22 @@ def make_report(run: Run) -> None:
         raise Refused(_("The project has been deleted."), "deleted")
     language = as_language(run.job.language)
     result = calculate(parse_study(run.payload["study"]))
-    content = render_report(report_of(project, result, language), language, progress=run.progress)
+    report = report_of(project, result, language)
+    content = render_report(report, language, progress=run.progress, earlier=_earlier_file(run.job))
     title = gettext("Study")
     run.finish_with_file(content, f"{title} - {project.name}.pdf", result={"verdict": result.verdict})
+
+
+def _earlier_file(job: Job) -> bytes | None:
+    """The project's latest report in this language. Without it, the new one only takes longer."""
+    same = Job.objects.filter(
+        kind=job.kind, organisation=job.organisation, project_id=job.project_id, language=job.language
+    )
+    name = same.exclude(file="").order_by("-created_at").values_list("file", flat=True).first()
+    try:
+        return fetch(name) if name else None
+    except StorageError:
+        return None
 
 
 def request_report(user: User, project: Project, result: Result, language: Language) -> Job:

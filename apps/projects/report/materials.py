@@ -22,12 +22,18 @@ def materials(result: Result, shared: Sequence[Line]) -> Section:
         (Column(tag(position), 7.5, "num", f"× {network.copies}"), bill)
         for position, (network, bill) in enumerate(listed.per_property)
     ]
+    if [network.copies for network in result.study.networks] == [1] and not shared:
+        bills = [(Column(Text("Quantity"), 9.5, "num"), listed.building)]
     pages = [bills[start : start + BILLS_ACROSS] for start in range(0, len(bills), BILLS_ACROSS)]
     tables = [
         Table([*COLUMNS, *(column for column, _ in page)], list(_rows(listed.building, [bill for _, bill in page])))
         for page in pages
     ]
-    blocks: list[Block] = [Paragraph(INTRODUCTION), *tables, Paragraph(joined(listed.notes, " "), small=True)]
+    blocks: list[Block] = [
+        *([Paragraph(INTRODUCTION)] if bills[1:] else []),
+        *tables,
+        Paragraph(joined(listed.notes, " "), small=True),
+    ]
     return Section(Text("Bill of materials"), blocks)
 
 
@@ -39,7 +45,7 @@ def _rows(building: Bill, bills: list[Bill]) -> Iterator[Row]:
             yield [Cell(group, "group", span=len(COLUMNS) + len(bills))]
         for item in items:
             cells = (
-                Cell(each.get(item, ""), "strong" if bill is building else "")
+                Cell(each.get(item, ""), "strong" if bill is building and bills[1:] else "")
                 for each, bill in zip(amounts, bills, strict=True)
             )
             yield [item.label, item.size, item.unit, *cells]

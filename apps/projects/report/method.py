@@ -32,9 +32,12 @@ DROP = Text(
 FORMULAS = (
     Text.same("u = Q / (π·d²/4)          Re = u·d / ν"),
     Text("λ = 64 / Re  (Re < 2320)          1/√λ = −2·log₁₀[2.51 / (Re·√λ) + k / (3.71·d)]  (Re ≥ 2320)"),
-    Text.same("R = (λ / d)·ρ·u² / 2          ΔpZ = Σζ·ρ·u² / 2          Δp = R·L + ΔpZ + ΔpH"),
+    Text.same("pd = ρ·u² / 2          R = (λ / d)·pd          ΔpZ = Σζ·pd          Δp = R·L + ΔpZ + ΔpH"),
 )
 DEVICE_LOSS = Text("A device adds ρ·(Q / Kv)² / s, or from the maker's point Δp₀·(Q / Q₀)²·(ρ / ρ₀) / s")
+UNITS = Text("The formulas are in SI units: 1 m³/h is 1/3600 m³/s, and 100 Pa are 1 mbar.")
+UNCOMPRESSED = Text("At {supply} mbar, s = 1.")
+AS_PRINTED = Text("With the velocity as printed, Re = s·u·d / ν and pd = s·ρ·u² / 2.")
 ZONES = Text("A regulator starts a zone, which is calculated as a network of its own at the regulator's pressure.")
 TOTAL_IN_ZONE = Text(
     "In the zone of {supply} mbar the pressure may fall by {total} mbar to each appliance or regulator."
@@ -73,9 +76,9 @@ ZETA_COLUMNS = (
     Column(Text("ζ of the study"), 22, "num"),
 )
 FIGURE_COLUMNS = (
-    Column(Text("Quantity", context="calculators"), 46),
-    Column(Text("Value"), 12, "num"),
-    Column(Text("Source"), 42),
+    Column(Text("Quantity", context="calculators"), 36),
+    Column(Text("Value"), 11, "num"),
+    Column(Text("Source"), 53),
 )
 
 
@@ -88,8 +91,8 @@ def method(result: Result) -> Section:
         Heading(Text("Pressure drop")),
         Paragraph(DROP),
         *map(Formula, FORMULAS),
-        *([Formula(DEVICE_LOSS)] if any(each.hydraulics.with_devices for each in result.networks) else []),
-        *narrator.paragraph(_gas(study), lambda network: _medium(study, network)),
+        *([Formula(DEVICE_LOSS)] if any(map(_has_device_loss, result.networks)) else []),
+        *narrator.paragraph(UNITS, _gas(study), lambda network: _medium(study, network)),
         *_own_zetas(study),
         Heading(Text("Limits")),
         *narrator.paragraph(_limits, UNROUNDED),
@@ -97,6 +100,10 @@ def method(result: Result) -> Section:
         *_figures(result),
     ]
     return Section(Text("Method and assumptions"), blocks)
+
+
+def _has_device_loss(network: NetworkResult) -> bool:
+    return any(each.dp_devices_mbar for each in network.segments)
 
 
 def _gas(study: Study) -> Text:
@@ -111,12 +118,16 @@ def _medium(study: Study, network: NetworkResult) -> Iterator[Text]:
     rules = study.rules_in_force
     if network.regulators:
         yield ZONES
-    for medium in (zone.medium for zone in network.zones):
+    for zone in network.zones:
+        medium = zone.medium
         if medium.compression == 1:
             yield RISE.format(rate=medium.rise_mbar_m)
+            if _has_device_loss(network):
+                yield UNCOMPRESSED.format(supply=zone.supply_mbar)
         else:
             above, air, s = rules["gas.compressed-above"], rules["gas.air-density"], medium.compression
             yield COMPRESSED.format(above=above, atmosphere=ATMOSPHERE_MBAR, s=s, air=air, g=GRAVITY_M_S2)
+            yield AS_PRINTED
 
 
 def _limits(network: NetworkResult) -> Iterator[Text]:

@@ -1,6 +1,6 @@
 """A chapter for each distinct network: its drawing, its appliances, the two sheets and its checks."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from apps.engine import Study
 from apps.engine.hydraulics.conditions import Limits
@@ -9,8 +9,8 @@ from apps.engine.results import NetworkResult
 from apps.engine.study.facts import LOCATIONS
 from apps.engine.text import Language, Text
 
-from .blocks import Block, Cell, Column, Facts, Heading, Note, Row, Section, Table, Words, joined, number
-from .checks import checks
+from .blocks import Block, Cell, Column, Facts, Heading, Note, Row, Section, Table, joined, number
+from .checks import Line, checks
 from .drawings import LEGIBLE as LEGIBLE
 from .drawings import NOT_TO_SCALE as NOT_TO_SCALE
 from .drawings import PIXELS_PER_MM as PIXELS_PER_MM
@@ -20,10 +20,10 @@ from .equipment import equipment_blocks, pressure_cell, pressure_range
 from .naming import TONES, tag
 from .sheets import sheets
 from .standing import BROKEN, VERDICT_SENTENCES
-from .summary import against_limit, budget_bar, worst_path
+from .summary import against_limit, budget_bar
 
 APPLIANCE_COLUMNS = (
-    Column(Text("Appliance"), 21),
+    Column(Text("Appliance"), 27),
     Column(Text("Place"), 20),
     Column(Text("Type"), 8),
     Column(Text("Power"), 7, "num", "kW"),
@@ -35,27 +35,28 @@ APPLIANCE_COLUMNS = (
 NETWORK_VERDICTS = {"fail": Text("The network fails"), "incomplete": Text("The network's facts are incomplete")}
 
 
-def network_section(study: Study, position: int, result: NetworkResult, language: Language) -> Section:
+def network_section(
+    study: Study,
+    position: int,
+    result: NetworkResult,
+    language: Language,
+    common: Collection[Line] = (),
+    *,
+    remarks: bool = True,
+) -> Section:
     tables = [*_appliances(result), *equipment_blocks(result, language)]
     blocks = [*_overview(result), *drawing_pages(result, language, tables)]
-    blocks += [*sheets(study, result), *checks(study, result)]
+    blocks += [*sheets(study, result), *checks(study, result, common, remarks=remarks)]
     return Section(Text("Network {tag}: {name}").format(tag=tag(position), name=result.name), blocks)
 
 
 def _overview(result: NetworkResult) -> Iterator[Block]:
-    network, inspection = result.network, result.inspection
-    names = f": {', '.join(network.properties)}" if network.properties else ""
-    length = sum(segment.length_m for segment in network.segments)
-    supply = Text("{supply} mbar, peak flow {peak:.2f} m³/h")
+    """The summary has its properties, flow, meter and worst path."""
+    length = sum(segment.length_m for segment in result.network.segments)
     pipes = Text("{length:.2f} m long, {volume:.5f} m³ inside")
-    pairs: list[tuple[Words, Words]] = [
-        (Text("Properties"), f"{network.copies}{names}"),
-        (Text("Supply"), supply.format(supply=network.supply_mbar, peak=inspection.peak_m3h)),
-        (Text("Meter"), ", ".join(filter(None, (result.meter_size, inspection.facts.meter_place))) or "–"),
-        (Text("Pipes", context="report"), pipes.format(length=length, volume=result.hydraulics.pipe_volume_m3)),
-        (Text("Worst path"), worst_path(result)),
-    ]
-    yield Facts(pairs)
+    yield Facts(
+        [(Text("Pipes", context="report"), pipes.format(length=length, volume=result.hydraulics.pipe_volume_m3))]
+    )
     if result.verdict != "pass":
         sentence = BROKEN if result.verdict == "fail" else VERDICT_SENTENCES[result.verdict]
         yield Note(TONES[result.verdict], sentence, NETWORK_VERDICTS[result.verdict])

@@ -8,6 +8,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from apps.accounts.models import Licence, User
 from apps.engine import ENGINE_VERSION, Result
 from apps.engine.findings import VERDICTS
 from apps.engine.text import Language, Text
@@ -25,11 +26,12 @@ SINCE_UPGRADED = Text(
     "The verdict and the remarks of this report are those that version {version} gave on submission. Its sheets and "
     "tables of checks were worked out later, by a version whose verdict would be: {verdict}."
 )
-_EDITION = 2
+_EDITION = 3
 """Raise it when a report would say something else, so that no stored draft is served in its place."""
 
 
 def report_of(project: Project, result: Result, language: Language) -> Report:
+    designer, licence = designer_of(project)
     return Report(
         result,
         timezone.localdate(),
@@ -38,7 +40,28 @@ def report_of(project: Project, result: Result, language: Language) -> Report:
         shared_materials=list(shared_lines(project)),
         annexes=annexes_of(project, language),
         project_id=project.pk,
+        designer=designer,
+        licence=licence,
     )
+
+
+def designer_of(project: Project) -> tuple[str, str]:
+    """A draft's designer and licence: whoever saved it last, or else another licensed engineer who worked on it."""
+    last = project.draft.saved_by
+    for person in (last, *project.contributors.exclude(pk=last.pk).order_by("pk")):
+        if licence := _licence_of(person, project):
+            return person.name, licence
+    return last.name, ""
+
+
+def _licence_of(person: User, project: Project) -> str:
+    """The one that submitting would use: in force, and confirmed by the utility if any is."""
+    held = Licence.objects.current().filter(
+        member__user=person, member__organisation=project.firm, kind=Licence.Kind.ENGINEER
+    )
+    valid = [each for each in held.order_by("-issued_on") if not each.expired]
+    confirmed = [each for each in valid if each.confirmations.filter(utility=project.utility_id).exists()]
+    return next((f"{each.number} · {each.authority}" for each in confirmed or valid), "")
 
 
 def annexes_of(project: Project, language: Language) -> list[Section]:
@@ -53,7 +76,8 @@ def revision_report(revision: Revision, language: Language) -> Report:
         words = SINCE_UPGRADED.format(version=revision.engine_version, verdict=VERDICTS[frozen.today.verdict])
         report = replace(report, annexes=[*report.annexes, Section(TODAY, [Note("info", words)])])
     day = timezone.localdate(revision.created_at)
-    return replace(report, day=day, revision=revision.number, designer=revision.created_by.name)
+    designer, licence = revision.created_by.name, _licence_of(revision.created_by, revision.project)
+    return replace(report, day=day, revision=revision.number, designer=designer, licence=licence)
 
 
 def fingerprint(project: Project, study: dict[str, Any]) -> str:
@@ -61,7 +85,7 @@ def fingerprint(project: Project, study: dict[str, Any]) -> str:
     firm = project.firm
     printed = [
         study,
-        [firm.name, firm.contact_line, firm.logo, str(project.utility)],
+        [firm.name, firm.contact_line, firm.logo, str(project.utility), *designer_of(project)],
         [annex.stamp(project) for annex in ANNEXES],
         repr(list(shared_lines(project))),
         [ENGINE_VERSION, _release(), _EDITION],

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from .blocks import Block, Cell, Figure, Heading, Paper, Row, Section, Table, Turn, Words
 
@@ -27,25 +28,41 @@ class Title:
 
 @dataclass
 class Run:
-    """Blocks of one chapter on one kind of paper. It begins a new page."""
+    """Blocks of one chapter on one kind of paper."""
 
     chapter: Title
     paper: Paper | str = "portrait"
     blocks: list[Block | Title] = field(default_factory=list)
     weight: int = 0
+    new_page: bool = True
 
 
 def runs_of(sections: Iterable[Section]) -> list[Run]:
-    return [run for number, section in enumerate(sections, 1) for run in _runs(number, section) if run.blocks]
+    runs = [run for number, section in enumerate(sections, 1) for run in _runs(number, section) if run.blocks]
+    weight = 0
+    for before, run in pairwise(runs):
+        weight = before.weight + (0 if before.new_page else weight)
+        run.new_page |= {before.paper, run.paper} != {"portrait"} or weight + run.weight > PART_CELLS
+    return runs
+
+
+def page_groups(runs: Iterable[Run]) -> list[list[Run]]:
+    """Runs that share pages."""
+    groups: list[list[Run]] = []
+    for run in runs:
+        if run.new_page or not groups:
+            groups.append([])
+        groups[-1].append(run)
+    return groups
 
 
 def parts_of(runs: Iterable[Run]) -> Iterator[list[Run]]:
     part: list[Run] = []
-    for run in runs:
-        if part and sum(each.weight for each in part) + run.weight > PART_CELLS:
+    for group in page_groups(runs):
+        if part and sum(each.weight for each in (*part, *group)) > PART_CELLS:
             yield part
             part = []
-        part.append(run)
+        part += group
     yield part
 
 
@@ -65,7 +82,7 @@ def row_groups(rows: Sequence[Row]) -> list[list[Row]]:
 
 def _runs(number: int, section: Section) -> Iterator[Run]:
     chapter, headings = Title(str(number), section.title, 1), 0
-    run = Run(chapter, blocks=[chapter])
+    run = Run(chapter, blocks=[chapter], new_page=section.new_page)
     for block in (piece for each in section.blocks for piece in _pieces(each)):
         if isinstance(block, Turn) and block.paper.startswith("drawing-") and run.blocks == [chapter]:
             run.paper = block.paper  # A drawing sheet has its own title, so the chapter's gets no page.

@@ -1,10 +1,13 @@
 """A report becomes a PDF: its parts first, then the cover and contents that refer to them, and then all are joined."""
 
 import gc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from io import BytesIO
 from typing import TYPE_CHECKING, Any
+
+from django.template.loader import render_to_string
+from django.utils import translation
 
 from apps.documents.rendering import lay_out, write_pdf
 from apps.engine import ENGINE_VERSION
@@ -12,7 +15,8 @@ from apps.engine.text import Language, Text
 
 from .blocks import Table, as_text
 from .chapters import Report, chapters
-from .parts import Run, Title, parts_of, runs_of, titles_of
+from .parts import Run, Title, page_groups, parts_of, runs_of, titles_of
+from .reuse import Printed, key_of, printed_in, remember
 from .standing import standing_of
 from .tables import table_markup
 
@@ -20,37 +24,44 @@ if TYPE_CHECKING:
     from weasyprint import Document
 
 _POINTS_PER_PIXEL = 0.75
+_MOST_ENTRIES_ON_COVER = 16
 SIGNATURES = Text("Signatures")
 
 
 def render_report(
-    report: Report, language: Language, *, check: Any = None, progress: Callable[[float], None] = lambda share: None
+    report: Report,
+    language: Language,
+    *,
+    check: Any = None,
+    progress: Callable[[float], None] = lambda share: None,
+    earlier: bytes | None = None,
 ) -> bytes:
-    """`check` is the mark by which a signed copy can be checked; a draft has none."""
+    """`check` is the mark of a signed copy. `earlier` is a former report of the draft, whose unchanged pages serve."""
     runs = runs_of(chapters(report, language))
+    closing = Title(str(int(runs[-1].chapter.number) + 1), SIGNATURES, 1)
+    runs.append(Run(closing, blocks=[closing], new_page=runs[-1].paper != "portrait"))
     titles = titles_of(runs)
-    titles.append(Title(str(int(runs[-1].chapter.number) + 1), SIGNATURES, 1))
-    context = _context(report) | {"check": check, "closing": titles[-1]}
+    listed = [title for title in titles if title.level == 1]
+    context = _context(report) | {"check": check, "closing": closing}
+    known = printed_in(earlier) if earlier else {}
 
-    def frame(pages: dict[str, int]) -> "Document":
-        contents = [(title, pages.get(title.anchor, 0)) for title in titles if title.in_contents]
-        last = pages.get(titles[-1].anchor, 1)
+    def frame(pages: dict[str, int], last: int) -> "Document":
+        contents = [(title, pages.get(title.anchor, 0)) for title in listed]
         return lay_out("report/frame.html", context | {"contents": contents, "last_page": last}, language)
 
-    front = len(frame({}).pages) - 1
-    pages: dict[str, int] = {}
-    bodies: list[bytes] = []
-    first, done, total = front + 1, 0, sum(run.weight for run in runs)
-    for part in parts_of(runs):
-        progress(0.05 + 0.85 * done / total)
-        with _collecting_afterwards():
-            content, anchors = _render_part(part, context | {"first_page": first}, language)
-        pages |= {anchor: first + offset for offset, names in enumerate(anchors) for anchor in names}
-        bodies.append(content)
-        first, done = first + len(anchors), done + sum(run.weight for run in part)
-    progress(0.9)
-    pages[titles[-1].anchor] = first
-    return _join(frame(pages), bodies, [(title, pages[title.anchor] - 1) for title in titles], language)
+    # Short contents nearly always fit on the cover, which spares laying it out twice.
+    front = 1 if len(listed) <= _MOST_ENTRIES_ON_COVER and not check else len(frame({}, 0).pages)
+    with _collecting_afterwards():
+        while True:
+            body = list(_body(runs, context, language, front + 1, known, progress))
+            pages = {name: each.first + place[0] for each in body for name, place in each.anchors.items()}
+            cover = frame(pages, body[-1].first + len(body[-1].pages) - 1)
+            if len(cover.pages) == front:
+                break
+            front = len(cover.pages)
+        progress(0.9)
+        outline = [(title, pages[title.anchor] - 1) for title in titles]
+        return _join(cover, body, outline, language, reusable=check is None)
 
 
 @contextmanager
@@ -61,7 +72,6 @@ def _collecting_afterwards() -> Iterator[None]:
     try:
         yield
     finally:
-        gc.collect(0)
         if was_enabled:
             gc.enable()
 
@@ -77,25 +87,82 @@ def _context(report: Report) -> dict[str, Any]:
     }
 
 
-def _render_part(part: list[Run], context: dict[str, Any], language: Language) -> tuple[bytes, list[list[str]]]:
+def _body(
+    runs: list[Run],
+    context: dict[str, Any],
+    language: Language,
+    first: int,
+    known: dict[str, Printed],
+    progress: Callable[[float], None],
+) -> Iterator[Printed]:
+    """Each group of pages, taken from the earlier report if it has the same words and the same page numbers."""
+    done, total = 0, sum(run.weight for run in runs)
+    with translation.override(language):
+        surround = render_to_string("report/part.html", context)
+    for at, part in enumerate(parts_of(runs)):
+        if at:
+            gc.collect(0)  # The boxes of the part before.
+        progress(0.05 + 0.85 * done / total)
+        waiting = [_markup(group, context, language) for group in page_groups(part)]
+        keys = [key_of(surround, markup) for markup in waiting]
+        while waiting:
+            found = known.get(keys[0])
+            if found and found.first == first:
+                made = [found]
+            else:
+                # Groups that only moved are laid out together too: each layout has a fixed cost.
+                ends = (place for place, key in enumerate(keys) if place and key in known and not found)
+                count = next(ends, len(keys))
+                made = _lay_out(waiting[:count], keys[:count], context | {"first_page": first}, language)
+            yield from made
+            first += sum(len(each.pages) for each in made)
+            del waiting[: len(made)], keys[: len(made)]
+        done += sum(run.weight for run in part)
+
+
+def _markup(group: Sequence[Run], context: dict[str, Any], language: Language) -> str:
     runs = [
         (run, [(each, table_markup(each, language) if isinstance(each, Table) else "") for each in run.blocks])
-        for run in part
+        for run in group
     ]
-    document = lay_out("report/part.html", context | {"runs": runs}, language)
-    return write_pdf(document), [list(page.anchors) for page in document.pages]
+    with translation.override(language):
+        return render_to_string("report/runs.html", context | {"runs": runs})
 
 
-def _join(frame: "Document", bodies: list[bytes], titles: list[tuple[Title, int]], language: Language) -> bytes:
-    """The parts go in before the frame's last page, so its metadata and signature boxes stay as written."""
-    from pypdf import PdfReader, PdfWriter
+def _lay_out(groups: list[str], keys: list[str], context: dict[str, Any], language: Language) -> list[Printed]:
+    from pypdf import PdfReader
+
+    document = lay_out("report/part.html", context | {"groups": groups}, language)
+    pages = list(PdfReader(BytesIO(write_pdf(document))).pages)
+    on_page = {name: at for at, page in reversed(list(enumerate(document.pages))) for name in page.anchors}
+    starts = [on_page[f"group-{at}"] for at in range(len(groups))]
+    printed = []
+    for key, start, end in zip(keys, starts, [*starts[1:], len(pages)], strict=True):
+        anchors = {
+            name: (offset, left * _POINTS_PER_PIXEL, (page.height - top) * _POINTS_PER_PIXEL)
+            for offset, page in enumerate(document.pages[start:end])
+            for name, (left, top, *_) in page.anchors.items()
+            if name.startswith(("section-", "signature-"))
+        }
+        printed.append(Printed(key, context["first_page"] + start, pages[start:end], anchors))
+    return printed
+
+
+def _join(
+    frame: "Document", body: list[Printed], titles: list[tuple[Title, int]], language: Language, *, reusable: bool
+) -> bytes:
+    """The parts follow the cover in its own file, so its metadata stays as written."""
+    from pypdf import PdfWriter
     from pypdf.annotations import Link
     from pypdf.constants import AnnotationFlag
+    from pypdf.generic import Destination, Fit
 
     writer = PdfWriter(clone_from=BytesIO(write_pdf(frame)), keep_initial_header=True)
-    for body in bodies:
-        for page in PdfReader(BytesIO(body)).pages:
-            writer.insert_page(page, len(writer.pages) - 1)
+    for each in body:
+        added = [writer.add_page(page) for page in each.pages]
+        for name, (offset, left, top) in each.anchors.items():
+            if name.startswith("signature-") and (reference := added[offset].indirect_reference):
+                writer.add_named_destination_object(Destination(name, reference, Fit.xyz(left, top, 0)))
     chapter = None
     for title, index in titles:
         name = f"{title.number} {as_text(title.words)[language]}"
@@ -104,12 +171,14 @@ def _join(frame: "Document", bodies: list[bytes], titles: list[tuple[Title, int]
         chapter = chapter if title.level > 1 else item
     targets = {f"to-{title.anchor}": index for title, index in titles}
     for number, laid_out in enumerate(frame.pages):
-        for anchor in targets.keys() & laid_out.anchors.keys():
+        for anchor in sorted(targets.keys() & laid_out.anchors.keys()):
             left, top, right, bottom = (edge * _POINTS_PER_PIXEL for edge in laid_out.anchors[anchor])
             height = laid_out.height * _POINTS_PER_PIXEL
             link = Link(rect=(left, height - bottom, right, height - top), target_page_index=targets[anchor])
             link.flags = AnnotationFlag.PRINT
             writer.add_annotation(number, link)
+    if reusable:
+        remember(writer, body)
     output = BytesIO()
     writer.write(output)
     return output.getvalue()

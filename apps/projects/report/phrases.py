@@ -5,9 +5,14 @@ from apps.engine.text import Text
 
 SCOPE = Text(
     "This study covers the internal natural gas installation of the building{at}, from each meter to the appliances. "
-    "It has {properties}, in {networks}; identical units share one calculation. "
+    "It has {properties}, in {networks}{alike}. "
     "It follows this regulation: {regulation}."
 )
+ALIKE = Text("; identical units share one calculation")
+OWN_TEXT = {
+    "add": Text("Added by the designer, and not checked"),
+    "replace": Text("Written by the designer in place of the standard text, and not checked"),
+}
 AT_ADDRESS = Text(" at {address}")
 REGULATION_BASIS = Text(
     ", which is drawn from the technical regulation for internal natural gas installations up to 1 bar ({source})"

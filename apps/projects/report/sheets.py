@@ -7,32 +7,32 @@ from apps.engine import standard_sheets as standard
 from apps.engine.results import NetworkResult
 from apps.engine.text import Text
 
-from .blocks import Block, Cell, Column, Heading, Paragraph, Row, Table, Turn, joined
+from .blocks import Block, Cell, Column, Heading, Paragraph, Row, Table, Turn, as_text, joined
 from .fitting_symbols import fitting_svg
 from .naming import both
+from .working import working
 
 SHEET_1_WIDTHS = (7, 6.4, 5.2, 4.6, 5, 5.2, 5, 7, 5.8, 5.6, 5.2, 4.4, 5.2, 5, 5.2, 7, 9)
 SHEET_2_HEAD_MM = (8, 13, 46, 23)
 PORTRAIT_MM, LANDSCAPE_MM = 174, 267
+_LETTER_MM = 1.42
 CONTINUED = Text("{title} (continued)")
 
 
 def sheets(study: Study, result: NetworkResult) -> Iterator[Block]:
-    yield Turn("landscape")
-    yield from _sheet_1(result)
+    first = list(_sheet_1(result))
+    table = next(each for each in first if isinstance(each, Table))
+    wide = sum(column.width for column in table.columns) > PORTRAIT_MM
+    yield from [Turn("landscape"), *first, Turn("portrait")] if wide else first
     yield from _sheet_2(study, result)
+    yield from working(study, result)
 
 
 def _sheet_1(result: NetworkResult) -> Iterator[Block]:
     """The head has symbols alone, since seventeen Greek names do not fit across a page; the key below has the names."""
     sheet = standard.sheet_1(result)
-    longest = max(len(segment.name) for segment in result.network.segments)
-    has_equipment = result.regulators or result.hydraulics.with_devices
-    widths = (
-        min(max(SHEET_1_WIDTHS[0], longest * 0.65), 16),
-        12 if has_equipment else SHEET_1_WIDTHS[1],
-        *SHEET_1_WIDTHS[2:],
-    )
+    rows = [list(map(_cell, row)) for row in sheet.rows]
+    widths = [_width_mm(column, [row[at] for row in rows]) for at, column in enumerate(sheet.columns)]
     columns = [
         Column(column.symbol or column.heading, width, "num" if column.symbol else "", column.unit)
         for column, width in zip(sheet.columns, widths, strict=True)
@@ -41,14 +41,27 @@ def _sheet_1(result: NetworkResult) -> Iterator[Block]:
     kinds = result.catalogue.kinds
     codes = [joined([kinds[kind].sheet_code, kinds[kind].label], ": ") for kind in result.hydraulics.flows.loads]
     yield Heading(sheet.title)
-    yield Paragraph(joined(sheet.head, "  ·  "))
-    yield Table(columns, [list(map(_cell, row)) for row in sheet.rows], "sheet", numbered=True)
+    yield Paragraph(joined(sheet.head, "  ·  "), small=True)
+    yield Table(columns, rows, "sheet", numbered=True)
     yield Paragraph(joined([joined(key), joined(codes, " · ")], ". "), small=True)
+
+
+def _width_mm(column: standard.Column, cells: list[Cell]) -> float:
+    """A figure must not wrap; words may."""
+    written = [as_text(cell.words).el for cell in cells]
+    if column.symbol:
+        letters = max(
+            len(column.unit) + 0.6, *(len(each) - 0.5 * each.count(",") - 0.5 * each.count(" ") for each in written)
+        )
+    else:
+        words = (word for each in written for word in each.split())
+        letters = min(max(len(column.heading.el) + 1, *map(len, words)), 14)
+    return 1.5 + _LETTER_MM * max(letters, 3)
 
 
 def _sheet_2(study: Study, result: NetworkResult) -> Iterator[Block]:
     """Segments that do not fit across one page go on in another table, under the same fittings."""
-    sheet = standard.sheet_2(study, result)
+    sheet = standard.sheet_2(study, result, used_only=True)
     number, name, zeta, *segments = sheet.columns
     width = min(max(9, 2.5 + 1.55 * max(len(column.heading.en) for column in segments)), 34)
     landscape = sum(SHEET_2_HEAD_MM) + width * len(segments) > PORTRAIT_MM
@@ -66,7 +79,8 @@ def _sheet_2(study: Study, result: NetworkResult) -> Iterator[Block]:
 
     for start in range(0, len(segments), across):
         shown = segments[start : start + across]
-        yield Turn("landscape" if landscape else "portrait")
+        if landscape and not start:
+            yield Turn("landscape")
         yield Heading(CONTINUED.format(title=sheet.title) if start else sheet.title)
         yield Table(
             [*head, *(Column(column.heading, room / len(shown), "mid") for column in shown)],

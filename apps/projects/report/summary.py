@@ -27,6 +27,7 @@ COLUMNS = (
     Column(Text("Verdict"), 15),
 )
 REMARK_COLUMNS = (Column(Text("Kind"), 14), Column(Text("Networks"), 10), Column(Text("Remark"), 76))
+REMEDY_COLUMN = Column(Text("Remedy"), 36)
 ANNEX_COLUMNS = (
     replace(REMARK_COLUMNS[0], width=17),
     Column(Text("Calculation"), 27),
@@ -42,8 +43,8 @@ def summary(result: Result, annexes: Sequence[Section] = (), reasons: Sequence[B
     total = sum(network.network.copies for network in result.networks)
     foot: list[Row] = [["", Text("Properties in all"), str(total), Cell(span=5)]]
     blocks = [
-        Note(standing.tone, standing.sentence, standing.title),
-        Table(COLUMNS, rows, foot=foot),
+        *([] if standing.tone == "pass" else [Note(standing.tone, standing.sentence, standing.title)]),
+        Table(COLUMNS, rows, foot=foot if len(result.networks) > 1 else ()),
         *_remarks(result),
         *_annex_remarks(annexes),
         *reasons,
@@ -92,14 +93,23 @@ def _rows(position: int, result: NetworkResult) -> Iterator[Row]:
     yield ["", Cell(", ".join(network.properties), "muted", span=5), bar, ""]
 
 
+def are_all_remarks_listed(result: Result) -> bool:
+    return len(_distinct_remarks(result)) <= MOST_REMARKS
+
+
+def _distinct_remarks(result: Result) -> dict[tuple[str, Text, Text], list[int]]:
+    return by_network(
+        result, lambda own: ((each.severity, both(each.message), both(each.advice)) for each in own.findings)
+    )
+
+
 def _remarks(result: Result) -> Iterator[Block]:
-    remarks = by_network(result, lambda network: ((each.severity, both(each.message)) for each in network.findings))
+    remarks = sorted(_distinct_remarks(result).items(), key=lambda item: gravity(item[0][0]))
     rows: list[Row] = [
-        [state_cell(severity), ALL if 1 < len(positions) == len(result.networks) else tags(positions), words]
-        for (severity, words), positions in sorted(remarks.items(), key=lambda item: gravity(item[0][0]))
+        [state_cell(severity), ALL if 1 < len(where) == len(result.networks) else tags(where), words, remedy]
+        for (severity, words, remedy), where in remarks
     ]
-    heading = Text("Breaches, open facts and cautions")
-    return _first_rows(heading, REMARK_COLUMNS, rows)
+    return _first_rows(Text("Breaches, open facts and cautions"), (*REMARK_COLUMNS, REMEDY_COLUMN), rows)
 
 
 def _annex_remarks(annexes: Sequence[Section]) -> Iterator[Block]:

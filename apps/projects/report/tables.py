@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from html import escape
+from itertools import groupby
 
 from django.utils.safestring import SafeString, mark_safe
 
@@ -17,22 +18,22 @@ def table_markup(table: Table, language: Language) -> SafeString:
     def say(words: Words) -> str:
         return escape(as_text(words)[language])
 
-    def line(row: Row, style: str = "") -> str:
+    def line(row: Row) -> str:
         cells = (
             f"<td{_attributes(cell, column)}>{cell.svg or say(cell.words)}</td>"
             for cell, column in _placed(row, table.columns)
         )
-        return f'<tr class="{style}">{"".join(cells)}</tr>'
+        return f"<tr>{''.join(cells)}</tr>"
 
-    def body(group: list[Row]) -> str:
+    def body(place: int, group: list[Row]) -> str:
         first = group[0][0]
-        style = "leads" if isinstance(first, Cell) and first.style == "group" else ""
+        style = "leads" if isinstance(first, Cell) and first.style == "group" else "shaded" if place % 2 else ""
         kept = "kept" if len(group) <= MOST_ROWS_KEPT_TOGETHER else ""
-        return f'<tbody class="{kept} {style}">{line(group[0], "first")}{"".join(map(line, group[1:]))}</tbody>'
+        return f'<tbody class="{kept} {style}">{"".join(map(line, group))}</tbody>'
 
     total = sum(column.width for column in table.columns)
     widths = "".join(f'<col style="width:{100 * column.width / total:.2f}%">' for column in table.columns)
-    numbers = "".join(f'<th class="mid place">{place}</th>' for place in range(1, len(table.columns) + 1))
+    numbers = "".join(f'<th class="{each.style} place">{at}</th>' for at, each in enumerate(table.columns, 1))
     headings = "".join(
         f'<th class="{column.style}">{say(column.heading)}'
         f"{f'<small>{say(column.unit)}</small>' if column.unit else ''}</th>"
@@ -41,16 +42,18 @@ def table_markup(table: Table, language: Language) -> SafeString:
     number_row = f"<tr>{numbers}</tr>" if table.numbered else ""
     head = f"<thead>{number_row}<tr>{headings}</tr></thead>"
     foot = f'<tbody class="kept foot">{"".join(map(line, table.foot))}</tbody>' if table.foot else ""
-    bodies = "".join(map(body, row_groups(table.rows)))
+    bodies = "".join(body(*each) for each in enumerate(row_groups(table.rows)))
     return mark_safe(f'<table class="{table.style or "plain"}">{widths}{head}{bodies}{foot}</table>')
 
 
 def _placed(row: Row, columns: Sequence[Column]) -> Iterator[tuple[Cell, Column]]:
+    """Layout costs by the cell, so a run of empty ones becomes one."""
     position = 0
-    for content in row:
-        cell = content if isinstance(content, Cell) else Cell(content)
-        yield cell, columns[position]
-        position += cell.span
+    cells = (content if isinstance(content, Cell) else Cell(content) for content in row)
+    for empty, run in groupby(cells, lambda cell: cell.words == "" and not cell.svg and cell.style != "group"):
+        for cell in [Cell(span=sum(each.span for each in run))] if empty else run:
+            yield cell, columns[position]
+            position += cell.span
 
 
 def _attributes(cell: Cell, column: Column) -> str:

@@ -24,6 +24,8 @@ class Command(FileCommand):
         self.add_rules_argument(parser)
         self.add_study_arguments(parser)
         parser.add_argument("--lang", choices=LANGUAGES, help="the report's language (default: el)")
+        parser.add_argument("--designer", default="", metavar="NAME", help="for the cover")
+        parser.add_argument("--licence", default="", metavar="TEXT", help="the designer's licence, for the cover")
 
     def run(self, **options: Any) -> int:
         # This also keeps a slip of the hand from overwriting the study.
@@ -31,7 +33,8 @@ class Command(FileCommand):
             raise refusal("not-pdf", NOT_PDF.format(path=options["output"]))
         imported = self.read_study(options["study"], options, self.read_rules(options))
         result = calculate(imported.study)
-        write_file(options["output"], render_report(Report(result, timezone.localdate()), options["lang"] or "el"))
+        report = Report(result, timezone.localdate(), designer=options["designer"], licence=options["licence"])
+        write_file(options["output"], render_report(report, options["lang"] or "el"))
         verdict = [] if result.verdict == "pass" else [VERDICT_TITLES[result.verdict]]
         for note in verdict:
             self.stderr.write(note[options["lang"] or "en"])
