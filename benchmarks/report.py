@@ -1,14 +1,18 @@
-"""The study report: how its cost grows with properties and networks, and what an unchanged study costs."""
+"""The study report: how its cost grows with properties and networks, and against the checkout that AERIO_PEER names."""
 
+import json
 import os
 import resource
 import secrets
+import subprocess
+import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from copy import deepcopy
 from io import BytesIO
 from multiprocessing import get_context
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from apps.engine.sample import complete_sample_building
@@ -23,7 +27,75 @@ class Measured(NamedTuple):
     pages: int
 
 
+# One script and one file for both checkouts. A first, small report warms the process, as in a worker.
+_TIMED = """
+import inspect, json, sys, time, datetime, django
+django.setup()
+from apps.engine import calculate, parse_study
+from apps.projects.report.chapters import Report
+from apps.projects.report.pdf import render_report
+def timed(study, **more):
+    start = time.process_time()
+    content = render_report(Report(calculate(parse_study(study)), datetime.date.today()), "el", **more)
+    return time.process_time() - start, content
+timed(json.load(open(sys.argv[2])))
+study = json.load(open(sys.argv[1]))
+first, content = timed(study)
+study["networks"][2]["segments"][-1]["length_m"] += 0.5
+again, _ = timed(study, **({"earlier": content} if "earlier" in inspect.signature(render_report).parameters else {}))
+print(first, again)
+"""
+_SAMPLE = "import json; from apps.engine.sample import complete_sample_building as made; print(json.dumps(made()))"
+_TARGETS = {"the sample's report": 2, "after one network changed": 5, "aerio report, one flat, whole process": 1.5}
+
+
 def main() -> None:
+    if peer := os.environ.get("AERIO_PEER"):
+        against_peer(Path(peer))
+    growth()
+
+
+def against_peer(peer: Path) -> None:
+    """On the peer's own sample, which both can read; the flat is one of its networks."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        study = json.loads(_run(peer, folder, "-c", _SAMPLE)[0])
+        flat = study | {"networks": [study["networks"][2] | {"copies": 1, "properties": []}]}
+        files = [str(folder / "sample.json"), str(folder / "flat.json")]
+        for file, document in zip(files, (study, flat), strict=True):
+            Path(file).write_text(json.dumps(document))
+
+        def seconds(checkout: Path) -> list[float]:
+            within = map(float, _run(checkout, folder, "-c", _TIMED, *files)[0].split())
+            return [*within, _run(checkout, folder, "-m", "config", "report", files[1], "-o", f"{folder}/flat.pdf")[1]]
+
+        pairs = zip(_TARGETS.items(), seconds(peer), seconds(Path(__file__).parents[1]), strict=True)
+    print_table(
+        ("work", "peer, CPU s", "CPU s", "times faster", "target"),
+        (
+            (work, f"{old:.2f}", f"{new:.2f}", f"{old / new:.2f}", against(old / new, least))
+            for (work, least), old, new in pairs
+        ),
+    )
+
+
+def _run(checkout: Path, folder: Path, *arguments: str) -> tuple[str, float]:
+    """What the process printed, and its CPU time."""
+    environment = os.environ | {
+        "PYTHONPATH": str(checkout),
+        "DJANGO_SETTINGS_MODULE": "config.settings",
+        "AERIO_DATA_DIR": str(folder),
+        "AERIO_SECRET_KEY": secrets.token_urlsafe(50),
+        "AERIO_KEYS_SECRET": secrets.token_urlsafe(50),
+    }
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    done = subprocess.run(
+        [sys.executable, *arguments], cwd=checkout, env=environment, stdout=subprocess.PIPE, text=True, check=True
+    )
+    return done.stdout, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+
+
+def growth() -> None:
     cases = {
         "6 networks, 12 properties": complete_sample_building(),
         "6 networks, 120 properties": more_properties(10),

@@ -1,6 +1,6 @@
 """Saving a draft, and reading it as a study."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -19,6 +19,9 @@ from .property_rows import match_properties, places_in
 from .rules import rules_for, under_rules
 
 BUILDING_FIELDS = ("address", "postcode", "city", "owner")
+
+ON_START: list[Callable[[User, Project], None]] = []
+"""What higher apps put into a new draft."""
 
 
 class StaleDraft(Refused):
@@ -90,6 +93,8 @@ def start_draft(user: User, project: Project, document: Any) -> None:
     Draft.objects.create(project=project, document={"networks": []}, version=0, saved_by=user)
     project.contributors.add(user)
     replace_draft(user, project, document)
+    for start in ON_START:
+        start(user, project)
 
 
 def index_for_search(project: Project) -> None:

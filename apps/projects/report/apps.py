@@ -8,9 +8,9 @@ class ReportConfig(AppConfig):
     name = "apps.projects.report"
 
     def ready(self) -> None:
-        from apps.projects.acts import ON_CREATE
+        from apps.projects.drafts import ON_START
 
         from .own_text import start_with_standard
 
-        ON_CREATE.append(start_with_standard)
+        ON_START.append(start_with_standard)
         add_link("project", Link(_("Report"), "report:page", 50))

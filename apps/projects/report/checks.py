@@ -47,9 +47,9 @@ def common_rows(result: Result) -> dict[Line, list[int]]:
 
 def common_checks(result: Result, common: dict[Line, list[int]]) -> Iterator[Section]:
     if common:
-        order = list(SUBJECTS.values())
+        order: list[object] = list(SUBJECTS.values())
         lines = [(*line, ALL if len(where) == len(result.networks) else tags(where)) for line, where in common.items()]
-        rows = _folded(sorted(lines, key=lambda line: order.index(line[0])))  # type: ignore[arg-type]
+        rows = _folded(sorted(lines, key=lambda line: order.index(line[0])))
         yield Section(
             Text("Checks common to several networks"), [Table([*COLUMNS, Column(Text("Networks"), 12)], rows)]
         )

@@ -62,7 +62,9 @@ def standard_sections(result: Result, address: str, language: Language) -> dict[
         "tests": _tests(narrator),
         "fire": _fire(narrator),
         "upkeep": _maintenance(narrator),
-        "works": narrator.paragraph(how.WORKS),
+        "works": narrator.paragraph(
+            how.CREW, when(how.CERTIFIED, lambda each: each.inspection.facts.ce_marked is not False)
+        ),
     }
     return {name: list(blocks) for name, blocks in parts.items()}
 

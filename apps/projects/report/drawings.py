@@ -54,8 +54,8 @@ def drawing_pages(result: NetworkResult, language: Language, beside: Sequence[Bl
 def legend(sections: Iterable[Section], language: Language) -> Section:
     figures = (block for section in sections for block in section.blocks if isinstance(block, Figure))
     blocks: list[Block] = [
-        Figure(legend_svg(language, set[str]().union(*(figure.symbols for figure in figures)))),
-        Paragraph(PLACES.format(most=MOST_OF_A_KIND)),
+        Figure(legend_svg(language, set[str]().union(*(figure.symbols for figure in figures)), columns=4)),
+        Paragraph(PLACES.format(most=MOST_OF_A_KIND), small=True),
     ]
     return Section(Text("Legend of symbols"), blocks)
 

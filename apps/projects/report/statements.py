@@ -33,9 +33,8 @@ UPKEEP = Text("The check covers the state and tightness of the pipes, the valves
 UPKEEP_AIR = Text("It also covers the air supply of the rooms.")
 UPKEEP_FLUES = Text("The flues and the flue gas are checked as well.")
 MAY_INSPECT = Text("The gas utility may inspect the installation at any time.")
-WORKS = Text(
-    "The work is done by a qualified crew, under the supervising engineer. All materials are certified and CE-marked."
-)
+CREW = Text("The work is done by a qualified crew, under the supervising engineer.")
+CERTIFIED = Text("All new materials are certified and CE-marked.")
 _SQUARE_M = 0.02
 
 

@@ -17,7 +17,7 @@ COLUMNS = (
     Column("d", 6, "num", "mm"),
     Column("u", 6, "num", "m/s"),
     Column("Re", 7, "num"),
-    Column(Text("Flow", context="working"), 9),
+    Column(Text("Flow", context="working"), 9, "mid"),
     Column("k/d", 8.5, "num"),
     Column("λ", 7.5, "num"),
     Column("pd", 8, "num", "mbar"),

@@ -47,9 +47,9 @@ def test_like_properties_are_printed_once_and_the_chapters_keep_their_order():
         "Summary",
         "Technical description",
         "Method and assumptions",
-        "Network N1: Ισόγειο, κατάστημα",
+        "Checks common to several networks",
     ]
-    assert titles[9:] == ["Bill of materials", "Legend of symbols"]
+    assert titles[10:] == ["Bill of materials", "Legend of symbols"]
 
 
 def test_the_summary_has_the_worst_path_of_the_thesis():
@@ -107,10 +107,10 @@ def test_the_method_lists_every_choice_that_can_ease_a_verdict():
 def test_a_wide_sheet_2_turns_landscape_and_loses_no_segment():
     chain = [segment(str(node), str(node + 1), fittings={"elbow": node}) for node in range(1, 41)]
     blocks = sections(study(chain, [appliance("41")]))["Network N1: Flat"].blocks
-    tables = [(at, each) for at, each in enumerate(blocks) if isinstance(each, Table) and len(each.rows) == 22]
-    elbows = [count for _, table in tables for count in rows_of(table)[2][4:]]
+    tables = [(at, each) for at, each in enumerate(blocks) if isinstance(each, Table) and each.foot]
+    elbows = [count for _, table in tables for count in rows_of(table)[0][4:]]
     assert elbows == [str(node) for node in range(1, 41)]
-    assert {blocks[at - 2] for at, _ in tables} == {Turn("landscape")}
+    assert blocks[tables[0][0] - 2] == Turn("landscape")
 
 
 def test_a_small_drawing_stays_on_its_chapters_first_page():

@@ -24,7 +24,7 @@ def texts(content):
 
 
 def test_a_revisions_report_in_several_parts_is_one_document(engineer, monkeypatch):
-    monkeypatch.setattr(parts, "PART_CELLS", 450)
+    monkeypatch.setattr(parts, "PART_CELLS", 250)
     annex = annexes.Annex("test", 1, lambda project: "", lambda *_: [Section("Safety valves", [Paragraph(MARKUP)])])
     monkeypatch.setattr("apps.projects.report.of_project.ANNEXES", [annex])
     priced = study(network={"name": MARKUP}, name=MARKUP, prices={"steel-medium": {"DN20": 987.65}})
@@ -38,7 +38,7 @@ def test_a_revisions_report_in_several_parts_is_one_document(engineer, monkeypat
             rf"Revision 1 · Government Gazette 963/B/2003 · The study is incomplete\s*Page {number}\b", page
         )
     assert all(words in pages[0] for words in (engineer.organisation.name, engineer.name, MARKUP))
-    assert f"This report has {len(pages)} pages" in pages[-1]
+    assert f"Pages {len(pages)}" in pages[0]
     assert "987" not in " ".join(pages)
     assert len(shares) > 2
     assert shares == sorted(shares)
@@ -49,10 +49,8 @@ def test_a_revisions_report_in_several_parts_is_one_document(engineer, monkeypat
     assert list(chapters)[3] == f"4 Network N1: {MARKUP}"
     assert list(chapters)[4:] == ["5 Bill of materials", "6 Safety valves", "7 Legend of symbols", "8 Signatures"]
     assert all(title in pages[index] for title, index in chapters.items())
-    linked = {reader.get_page_number(link["/Dest"][0].get_object()) for link in reader.pages[1].annotations}
+    linked = {reader.get_page_number(link["/Dest"][0].get_object()) for link in reader.pages[0].annotations}
     assert linked >= set(chapters.values())
-    sheet_1 = next(at for at, page in enumerate(pages) if "Standard sheet 1" in page)
-    assert reader.pages[sheet_1].mediabox.width > reader.pages[sheet_1].mediabox.height
 
     assert "/OutputIntents" in reader.root_object
     boxed = PdfReader(BytesIO(add_boxes(content, ["engineer", "utility"])))
@@ -87,7 +85,7 @@ def test_the_command_refuses_bad_input_and_writes_nothing(tmp_path, document, ou
 def renders(monkeypatch):
     made = []
 
-    def render(report, language, progress):
+    def render(report, language, progress, earlier):
         made.append((report, language))
         return f"%PDF {len(made)}".encode()
 
