@@ -1,5 +1,7 @@
 """`aerio`: Django's command line under the product's name."""
 
+import atexit
+import gc
 import os
 import secrets
 import sys
@@ -13,6 +15,10 @@ def main() -> None:
         # These need no site, so they must not create a data folder just to keep its secrets.
         os.environ.setdefault("AERIO_SECRET_KEY", secrets.token_urlsafe(50))
         os.environ.setdefault("AERIO_KEYS_SECRET", secrets.token_urlsafe(50))
+    if sys.argv[1:2] == ["report"]:
+        # Imports make no garbage, and the report collects its own between parts. Nor is there any need to at exit.
+        gc.disable()
+        atexit.register(gc.freeze)
 
     from django.conf import settings
     from django.core.management import execute_from_command_line

@@ -59,9 +59,13 @@ def chapters(report: Report, language: Language) -> Iterator[Section]:
     yield replace(description(result, report.address, language), new_page=several)
     yield method(result)
     yield from common_checks(result, common)
+    worst = max(result.networks, key=lambda each: each.worst_dp_mbar / (each.limit_mbar or 1))
     listed = are_all_remarks_listed(result)
     networks = [
-        replace(network_section(result.study, at, network, language, common, remarks=not listed), new_page=several)
+        replace(
+            network_section(result.study, at, network, language, common, remarks=not listed, plotted=network is worst),
+            new_page=several,
+        )
         for at, network in enumerate(result.networks)
     ]
     yield from networks

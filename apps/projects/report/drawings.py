@@ -48,7 +48,7 @@ def drawing_pages(result: NetworkResult, language: Language, beside: Sequence[Bl
         if paper == "portrait" and len(drawings) == 1:
             return [figure, *beside]
         blocks += [Turn(paper), figure]
-    return blocks
+    return [*blocks, Turn("portrait")]
 
 
 def legend(sections: Iterable[Section], language: Language) -> Section:

@@ -76,7 +76,7 @@ DEVICES = {
 _MOST_NAMED = 12
 
 
-def equipment_blocks(result: NetworkResult, language: Language) -> Iterator[Block]:
+def equipment_blocks(result: NetworkResult, language: Language, *, plotted: bool = True) -> Iterator[Block]:
     if result.regulators:
         yield Heading(Text("Pressure zones"))
         yield Table(ZONE_COLUMNS, list(_zone_rows(result)))
@@ -85,7 +85,7 @@ def equipment_blocks(result: NetworkResult, language: Language) -> Iterator[Bloc
     if rows := list(_device_rows(result)):
         yield Heading(Text("Devices"))
         yield Table(DEVICE_COLUMNS, rows)
-    for plot in pressure_plots(result.hydraulics):
+    for plot in pressure_plots(result.hydraulics) if plotted or result.regulators or rows else ():
         yield Figure(plot_svg(plot, language, width=1000), plot.title)
 
 

@@ -36,6 +36,7 @@ FORMULAS = (
 )
 DEVICE_LOSS = Text("A device adds ρ·(Q / Kv)² / s, or from the maker's point Δp₀·(Q / Q₀)²·(ρ / ρ₀) / s")
 UNITS = Text("The formulas are in SI units: 1 m³/h is 1/3600 m³/s, and 100 Pa are 1 mbar.")
+DEVICE_UNITS = Text("A device's loss comes out in mbar, with Q and Kv in m³/h.")
 UNCOMPRESSED = Text("At {supply} mbar, s = 1.")
 AS_PRINTED = Text("With the velocity as printed, Re = s·u·d / ν and pd = s·ρ·u² / 2.")
 ZONES = Text("A regulator starts a zone, which is calculated as a network of its own at the regulator's pressure.")
@@ -116,6 +117,8 @@ def _gas(study: Study) -> Text:
 
 def _medium(study: Study, network: NetworkResult) -> Iterator[Text]:
     rules = study.rules_in_force
+    if _has_device_loss(network):
+        yield DEVICE_UNITS
     if network.regulators:
         yield ZONES
     for zone in network.zones:

@@ -43,8 +43,9 @@ def network_section(
     common: Collection[Line] = (),
     *,
     remarks: bool = True,
+    plotted: bool = True,
 ) -> Section:
-    tables = [*_appliances(result), *equipment_blocks(result, language)]
+    tables = [*_appliances(result), *equipment_blocks(result, language, plotted=plotted)]
     blocks = [*_overview(result), *drawing_pages(result, language, tables)]
     blocks += [*sheets(study, result), *checks(study, result, common, remarks=remarks)]
     return Section(Text("Network {tag}: {name}").format(tag=tag(position), name=result.name), blocks)

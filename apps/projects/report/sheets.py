@@ -1,6 +1,7 @@
 """Sheet 1 and Sheet 2 as tables that fit a page."""
 
 from collections.abc import Iterator, Sequence
+from typing import Literal
 
 from apps.engine import Study
 from apps.engine import standard_sheets as standard
@@ -13,8 +14,9 @@ from .naming import both
 from .working import working
 
 SHEET_1_WIDTHS = (7, 6.4, 5.2, 4.6, 5, 5.2, 5, 7, 5.8, 5.6, 5.2, 4.4, 5.2, 5, 5.2, 7, 9)
-SHEET_2_HEAD_MM = (8, 13, 46, 23)
+SHEET_2_HEAD_MM = (7, 12, 38, 19)
 PORTRAIT_MM, LANDSCAPE_MM = 174, 267
+_SIZE = Text("Size")
 _LETTER_MM = 1.42
 CONTINUED = Text("{title} (continued)")
 
@@ -34,7 +36,7 @@ def _sheet_1(result: NetworkResult) -> Iterator[Block]:
     rows = [list(map(_cell, row)) for row in sheet.rows]
     widths = [_width_mm(column, [row[at] for row in rows]) for at, column in enumerate(sheet.columns)]
     columns = [
-        Column(column.symbol or column.heading, width, "num" if column.symbol else "", column.unit)
+        Column(column.symbol or column.heading, width, _style(column), column.unit)
         for column, width in zip(sheet.columns, widths, strict=True)
     ]
     key = [joined([f"({place})", column.heading], "\u00a0") for place, column in enumerate(sheet.columns, 1)]
@@ -44,6 +46,10 @@ def _sheet_1(result: NetworkResult) -> Iterator[Block]:
     yield Paragraph(joined(sheet.head, "  ·  "), small=True)
     yield Table(columns, rows, "sheet", numbered=True)
     yield Paragraph(joined([joined(key), joined(codes, " · ")], ". "), small=True)
+
+
+def _style(column: standard.Column) -> Literal["", "num", "mid"]:
+    return "num" if column.symbol else "mid" if column.heading == _SIZE else ""
 
 
 def _width_mm(column: standard.Column, cells: list[Cell]) -> float:
@@ -63,7 +69,7 @@ def _sheet_2(study: Study, result: NetworkResult) -> Iterator[Block]:
     """Segments that do not fit across one page go on in another table, under the same fittings."""
     sheet = standard.sheet_2(study, result, used_only=True)
     number, name, zeta, *segments = sheet.columns
-    width = min(max(9, 2.5 + 1.55 * max(len(column.heading.en) for column in segments)), 34)
+    width = min(max(7, 1.5 + 1.45 * max(len(column.heading.en) for column in segments)), 34)
     landscape = sum(SHEET_2_HEAD_MM) + width * len(segments) > PORTRAIT_MM
     room = (LANDSCAPE_MM if landscape else PORTRAIT_MM) - sum(SHEET_2_HEAD_MM)
     tables = -(-len(segments) // int(room // width))

@@ -18,18 +18,19 @@ def table_markup(table: Table, language: Language) -> SafeString:
     def say(words: Words) -> str:
         return escape(as_text(words)[language])
 
-    def line(row: Row) -> str:
+    def line(row: Row, style: str = "") -> str:
         cells = (
             f"<td{_attributes(cell, column)}>{cell.svg or say(cell.words)}</td>"
             for cell, column in _placed(row, table.columns)
         )
-        return f"<tr>{''.join(cells)}</tr>"
+        return f"<tr{style}>{''.join(cells)}</tr>"
 
     def body(place: int, group: list[Row]) -> str:
         first = group[0][0]
-        style = "leads" if isinstance(first, Cell) and first.style == "group" else "shaded" if place % 2 else ""
+        style = "leads" if isinstance(first, Cell) and first.style == "group" else ""
+        shade = ' class="shaded"' if place % 2 else ""
         kept = "kept" if len(group) <= MOST_ROWS_KEPT_TOGETHER else ""
-        return f'<tbody class="{kept} {style}">{"".join(map(line, group))}</tbody>'
+        return f'<tbody class="{kept} {style}">{"".join(line(row, shade) for row in group)}</tbody>'
 
     total = sum(column.width for column in table.columns)
     widths = "".join(f'<col style="width:{100 * column.width / total:.2f}%">' for column in table.columns)

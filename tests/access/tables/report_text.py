@@ -1,4 +1,4 @@
-from tests.access.rows import ENGINEER, FIRM, WRITERS, api, get, post
+from tests.access.rows import ENGINEER, FIRM, OTHER_FIRM, WRITERS, api, get, post
 
 TEXT = {"sections": [{"section": "scope", "text": "Κείμενο"}]}
 
@@ -7,6 +7,6 @@ ROWS = [
     post("report:text", WRITERS, "draft", {"scope": "Κείμενο"}),
     api("GET", "project-report-text", 200, FIRM, "draft"),
     api("PUT", "project-report-text", 200, WRITERS, "draft", TEXT),
-    api("GET", "report-standard-text", 200, WRITERS),
-    api("PUT", "report-standard-text", 200, ENGINEER, body=TEXT),
+    api("GET", "report-standard-text", 200, ENGINEER | OTHER_FIRM),
+    api("PUT", "report-standard-text", 200, ENGINEER | OTHER_FIRM, body=TEXT),
 ]
