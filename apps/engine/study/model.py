@@ -15,6 +15,7 @@ from apps.engine.text import Text
 from .equipment import Device, MaxPressure, Regulator
 from .facts import LAYINGS, Installation, Laying, Placement
 from .floors import Floors, Tracing
+from .own_text import OwnTexts
 from .rooms import Room
 from .tree import Tree, grow_tree
 
@@ -141,6 +142,7 @@ class Study(Record, frozen=True):
         described(Text("Own roughness"), "mm", choices={code: label for code, label in PIPES.items() if SIZES[code]}),
     ] = {}
     floors: Floors = ()
+    own_text: OwnTexts = ()
 
     @property
     def rules_in_force(self) -> RuleSet:
