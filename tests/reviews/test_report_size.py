@@ -13,7 +13,7 @@ from tests.submissions import submitted
 
 def test_a_study_whose_report_could_not_be_checked_is_not_submitted(engineer, utility):
     with pytest.raises(Refused, match="40 MB"):
-        submitted(create_project(engineer, more_networks(80), utility), engineer)
+        submitted(create_project(engineer, more_networks(160), utility), engineer)
     assert not Submission.objects.exists()
 
 

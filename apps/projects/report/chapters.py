@@ -51,7 +51,7 @@ class Report:
         return ", ".join(filter(None, (building.address, " ".join(filter(None, (building.postcode, building.city))))))
 
 
-def chapters(report: Report, language: Language) -> Iterator[Section]:
+def chapters(report: Report, language: Language, *, plans: bool = True) -> Iterator[Section]:
     result = report.result
     yield summary(result, report.annexes, report.reasons)
     # In a building, what changes with one network has pages of its own, so that the others can be used again.
@@ -72,4 +72,5 @@ def chapters(report: Report, language: Language) -> Iterator[Section]:
     yield replace(materials(result, report.shared_materials), new_page=several)
     yield from report.annexes
     yield legend(networks, language)
-    yield from (section for drawings in DRAWINGS for section in drawings(report, language))
+    if plans:
+        yield from (section for drawings in DRAWINGS for section in drawings(report, language))

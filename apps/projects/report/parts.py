@@ -8,7 +8,7 @@ from .blocks import Block, Cell, Figure, Heading, Paper, Row, Section, Table, Tu
 
 PART_CELLS = 6000
 """Layout takes time and memory by the table cell, so all else is weighed in cells too."""
-_SVG_CHARACTERS_PER_CELL = 400
+SVG_CHARACTERS_PER_CELL = 400
 
 
 @dataclass(frozen=True)
@@ -121,4 +121,4 @@ def _pieces(block: Block) -> Iterator[Block]:
 def _weight(block: Block) -> int:
     if isinstance(block, Table):
         return len(block.rows) * len(block.columns)
-    return len(block.svg) // _SVG_CHARACTERS_PER_CELL if isinstance(block, Figure) else 3
+    return len(block.svg) // SVG_CHARACTERS_PER_CELL if isinstance(block, Figure) else 3

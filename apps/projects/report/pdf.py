@@ -179,6 +179,8 @@ def _join(
             writer.add_annotation(number, link)
     if reusable:
         remember(writer, body)
+    # WeasyPrint gives each label of a drawing its own copy of the sRGB profile: two thirds of the file.
+    writer.compress_identical_objects()
     output = BytesIO()
     writer.write(output)
     return output.getvalue()
