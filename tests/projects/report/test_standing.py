@@ -29,7 +29,8 @@ def report_on(document, **more):
 
 def frame_of(report):
     with translation.override("en"):
-        return render_to_string("report/frame.html", pdf._context(report) | {"last_page": 1})
+        context = pdf._context(report) | {"last_page": 1}
+        return "".join(render_to_string(f"report/{name}.html", context) for name in ("frame", "closing"))
 
 
 def test_a_failing_saved_calculation_is_on_the_cover_the_summary_and_the_page(engineer):
@@ -57,7 +58,8 @@ def test_a_doubt_in_an_annex_is_counted_and_listed_but_fails_nothing():
     annex = Section("Valve", [Note("pass", "It holds."), Note("warning", "Re is 12.", "Out of range")])
     report = report_on(complete_sample_building(), annexes=[annex])
     words = frame_of(report)
-    assert ("The study passes" in words, "cautions: 6" in words) == (True, True)  # Five are the cookers' air.
+    own = sum(len(network.findings) for network in report.result.networks)
+    assert ("The study passes" in words, f"cautions: {own + 1}." in words) == (True, True)
     assert "! Out of range | Valve | Re is 12." in words_of(next(chapters(report, "en")))
 
 
