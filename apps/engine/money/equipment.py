@@ -82,7 +82,9 @@ def _device_lines(segment: Segment, feeder: Segment | None, unlisted: bool, cata
     if not (changes or segment.devices):
         return
     size = catalogue.sizes[segment.pipe][segment.size] if segment.size else size_like(segment.bore_mm or 0)
-    joined = [catalogue.materials[each.pipe].family for each in (feeder, segment) if each and changes]
+    # In the catalogue's order, since one part serves both directions of flow.
+    pipes = {each.pipe for each in (feeder, segment) if each and changes}
+    joined = [material.family for pipe, material in catalogue.materials.items() if pipe in pipes]
     devices = [(each.kind, each.name) for each in segment.devices]
     if unlisted:
         devices.append(("transition", None))

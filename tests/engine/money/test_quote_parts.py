@@ -137,8 +137,8 @@ def test_the_bill_lists_the_equipment():
         ("detector", ""): 1,
     }  # fmt: skip
     assert [line.item.label.en for line in bill.lines if line.item.code == "transition"] == [
-        "Transition between materials (Polyethylene (PE) – Steel)",
         "Transition between materials (Steel – Copper)",
+        "Transition between materials (Steel – Polyethylene (PE))",
     ]
     assert listed(bill, "fixings")["warning-tape", ""] == D("12.5")
     assert listed(materials.building, "flues")["detector", ""] == 3
@@ -168,3 +168,9 @@ def test_the_emissions_avoided(fuel, avoided_mg_mj):
     oil = {"gas_m3": 1000, "gas_eur_kwh": 0.05, "other_eur_kwh": 0.1, "fuel": fuel}
     emissions = yearly_savings(read(SavingsInput, {"oil": oil, "gas_kwh_m3": 10})).to_dict()["emissions"]
     assert [each["avoided_kg"] for each in emissions] == pytest.approx([0.036 * each for each in avoided_mg_mj])
+
+
+def test_one_transition_serves_both_directions_of_flow():
+    pipes = [segment("1", "2", 1, "DN25"), segment("2", "3", 9, "32x3", pipe="pe"), segment("3", "4", 1, "DN25")]
+    bill = materials_of(study(pipes, [appliance("4")])).building
+    assert [line.quantity for line in bill.lines if line.item.code == "transition"] == [2]
