@@ -85,11 +85,11 @@ def did_you_mean(typed: str, known: Iterable[str]) -> Text:
 
 
 def _slips(typed: str, name: str) -> int:
-    """How many letters are wrong, missing or too many."""
+    """How many letters are wrong, missing or too many. Two that changed places count as one."""
+    if sorted(typed) == sorted(name) and sum(map(str.__ne__, typed, name)) == 2:
+        return 1
     changes = difflib.SequenceMatcher(None, typed, name).get_opcodes()
-    edits = sum(max(end - start, last - first) for kind, start, end, first, last in changes if kind != "equal")
-    # difflib makes more of two letters that changed places.
-    return min(edits, sum(map(str.__ne__, typed, name))) if len(typed) == len(name) else edits
+    return sum(max(end - start, last - first) for kind, start, end, first, last in changes if kind != "equal")
 
 
 def is_blank(value: Any) -> bool:
