@@ -271,13 +271,16 @@ def _clearance(result: Result, letter: str) -> Text:
 
 def _tests(narrator: Narrator) -> Iterator[Block]:
     study = narrator.result.study
+    yield from narrator.paragraph(phrases.TESTS, lambda each: _procedure(study, each), how.TEST_STEPS)
+    yield from missing_procedures(narrator.result)
 
+
+def missing_procedures(result: Result) -> Iterator[Block]:
     def missing(network: NetworkResult) -> list[Text]:
-        zones = (zone for zone, found in _procedures(study, network) if not found)
+        zones = (zone for zone, found in _procedures(result.study, network) if not found)
         return [phrases.NO_PROCEDURE.format(supply=zone.supply_mbar) for zone in zones]
 
-    yield from narrator.paragraph(phrases.TESTS, lambda each: _procedure(study, each), how.TEST_STEPS)
-    if sentences := narrator.tell(missing):
+    if sentences := Narrator(result).tell(missing):
         yield Note("open", joined(sentences, " "))
 
 

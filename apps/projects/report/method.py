@@ -14,6 +14,7 @@ from apps.engine.study.gas import gas_of
 from apps.engine.text import Text
 
 from .blocks import Block, Cell, Column, Formula, Heading, Note, Paragraph, Row, Section, Table, Words, joined, number
+from .hydraulic_checks import IN_ZONE
 from .narration import Narrator
 
 PEAK = Text(
@@ -65,6 +66,7 @@ OWN_ROUGHNESS = Text("{pipe}: the study takes a roughness of {value} mm, in plac
 OWN_ZETA = Text("The loss coefficients ζ are those of Sheet 2. The designer changed these:")
 CHANGED_RULES = Text("The table also lists each figure in which {rules} differs from Aerio's baseline.")
 BASELINE_NOTE = Text("Where the rule set is silent, Aerio's baseline of safety rules holds (version {version}).")
+OF_ZONE = Text("{title} (in the zone of {supply} mbar, from its start)")
 BY_TABLE = Text("by table")
 SUPERSEDED = Text(
     "For pressures up to 500 mbar a newer regulation (Δ3/Α΄/οικ.6598, ΦΕΚ Β΄ 976/2012) has replaced the one of 2003. "
@@ -124,7 +126,12 @@ def _medium(study: Study, network: NetworkResult) -> Iterator[Text]:
     for zone in network.zones:
         medium = zone.medium
         if medium.compression == 1:
-            yield RISE.format(rate=medium.rise_mbar_m)
+            rise = RISE.format(rate=medium.rise_mbar_m)
+            yield (
+                IN_ZONE.format(supply=zone.supply_mbar, node=zone.zone.node, demand=rise)
+                if network.regulators
+                else rise
+            )
             if _has_device_loss(network):
                 yield UNCOMPRESSED.format(supply=zone.supply_mbar)
         else:
@@ -183,8 +190,8 @@ def _cited(result: Result) -> Iterator[tuple[tuple[Text, str], Limit]]:
     """Each figure's title and unit, with what the rule set says. A table's value is in the checks that it judged."""
     study, rules = result.study, result.study.rules_in_force
     judged = [each for network in result.networks for each in _pipe_limits(network)]
-    yield from (((BASELINE[key].title, BASELINE[key].unit), limit) for key, limit in judged if limit.value is not None)
-    listed = {key for key, _ in judged}
+    yield from (((title, BASELINE[key].unit), limit) for key, title, limit in judged if limit.value is not None)
+    listed = {key for key, *_ in judged}
     used = {key for network in result.networks for key in _keys_used(study, network)}
     for key, definition in (BASELINE | rules.added).items():
         table, figure = rules.tables.get(definition.table_name), rules.figure(key)
@@ -196,9 +203,15 @@ def _cited(result: Result) -> Iterator[tuple[tuple[Text, str], Limit]]:
             yield (definition.title, definition.unit), figure
 
 
-def _pipe_limits(result: NetworkResult) -> Iterator[tuple[str, Limit]]:
-    yield from (("limit.velocity", limit) for limit, _ in result.hydraulics.velocities)
-    yield from ((f"limit.{rule}", limit) for zone in result.zones for rule, limit in zone.limits.found.items())
+def _pipe_limits(result: NetworkResult) -> Iterator[tuple[str, Text, Limit]]:
+    yield from (
+        ("limit.velocity", BASELINE["limit.velocity"].title, limit) for limit, _ in result.hydraulics.velocities
+    )
+    for zone in result.zones:
+        for rule, limit in zone.limits.found.items():
+            title = BASELINE[f"limit.{rule}"].title
+            named = OF_ZONE.format(title=title, supply=zone.supply_mbar) if result.regulators else title
+            yield f"limit.{rule}", named, limit
 
 
 def _figure_row(about: tuple[Text, str], limit: Limit) -> Row:

@@ -8,6 +8,7 @@ from apps.engine.results import NetworkResult
 from apps.engine.text import Text
 
 from .blocks import Block, Cell, Column, Heading, Note, Paragraph, Row, Section, Table, as_text, joined, number
+from .description import missing_procedures
 from .naming import ALL, both, by_network, gravity, outcome, state_cell, tag, tags, verdict_cell
 from .standing import VERDICT_SENTENCES as VERDICT_SENTENCES
 from .standing import VERDICT_TITLES as VERDICT_TITLES
@@ -45,6 +46,7 @@ def summary(result: Result, annexes: Sequence[Section] = (), reasons: Sequence[B
     blocks = [
         *([] if standing.tone == "pass" else [Note(standing.tone, standing.sentence, standing.title)]),
         Table(COLUMNS, rows, foot=foot if len(result.networks) > 1 else ()),
+        *missing_procedures(result),
         *_remarks(result),
         *_annex_remarks(annexes),
         *reasons,
