@@ -147,7 +147,7 @@ def edit_milliseconds(checkout: Path, cases: list[tuple[Any, str]]) -> list[floa
             text=True,
             check=True,
         )
-    times: list[float] = json.loads(done.stdout)
+    times: list[float] = json.loads(done.stdout.splitlines()[-1])
     return times
 
 

@@ -118,6 +118,7 @@ function update(shown, fresh) {
   const freshLinks = fresh.querySelectorAll("a");
   if (!links.length || links.length !== freshLinks.length) return shown.replaceChildren(...fresh.childNodes);
   links.forEach((link, index) => {
+    link.setAttribute("href", freshLinks[index].getAttribute("href") ?? "");
     if (link.innerHTML !== freshLinks[index].innerHTML) link.replaceChildren(...freshLinks[index].childNodes);
   });
 }

@@ -67,6 +67,15 @@ def offers_for(form: FactsForm, standard: Standard, study: Study) -> list[Offer]
     return [offer for offer in offers if any(_is_open(line.question) for line in offer.lines)]
 
 
+def settle_offered(form: FactsForm, offers: Iterable[Offer]) -> None:
+    """What the standard would answer is not asked beside it. A least distance answers whether pipes are near, too."""
+    offered = [line.question for offer in offers if offer.code == "standard" for line in offer.lines]
+    facts = {question.fact for question in offered}
+    near = {fact for (fact, _), distance in CLEARS.items() if fact.startswith("near_") and distance in facts}
+    for question in (*offered, *(each for each in form.questions if each.fact in near)):
+        question.settled = True
+
+
 def with_confirmed(form: FactsForm, posted: Mapping[str, Any]) -> dict[str, Any]:
     """What was posted, and the answers of the button that was pressed, wherever there is no answer yet."""
     answers = dict(posted.items())

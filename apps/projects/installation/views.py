@@ -24,7 +24,7 @@ from .acts import act_on
 from .answers import state_facts
 from .checklist import checklist, form_url
 from .forms import APPLIANCES_PER_PAGE, FactsForm, building_form, network_form, open_form
-from .offers import offers_for, with_confirmed
+from .offers import offers_for, settle_offered, with_confirmed
 from .reading import result_without_faulty_facts
 from .standard import keep_as_standard
 
@@ -122,8 +122,7 @@ def _open_context(request: MemberRequest, project: Project) -> dict[str, Any]:
     page = page_of(request, appliances, APPLIANCES_PER_PAGE)  # type: ignore[arg-type]
     form = open_form(context["document"], result, page.rows)
     offers = offers_for(form, Standard.of(project.firm_id), result.study)
-    for line in (line for offer in offers if offer.code == "standard" for line in offer.lines):
-        line.question.settled = True
+    settle_offered(form, offers)
     return context | {"form": form, "page": page, "offers": offers, "only_open": True}
 
 
