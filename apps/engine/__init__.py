@@ -5,7 +5,7 @@ from .results import Result
 from .sizing import Sizing, size
 from .study import Study, StudyError, load_study, parse_study, study_schema
 
-ENGINE_VERSION = "2"
+ENGINE_VERSION = "3"
 """Frozen with each revision and saved run. Raise it whenever the same input could give another result."""
 
 __all__ = [

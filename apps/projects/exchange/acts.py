@@ -24,10 +24,10 @@ def import_as_project(user: User, study: Study, file_name: str, utility: Organis
 
 @transaction.atomic
 def replace_draft(user: User, project: Project, study: Study, version: int) -> None:
-    """The project keeps its name and address unless the file has its own."""
+    """The project keeps its name, address and own text unless the file has its own."""
     lock(project)
     before = project.draft.document
-    document = {key: before[key] for key in ("name", "building") if key in before} | study.to_dict()
+    document = {key: before[key] for key in ("name", "building", "own_text") if key in before} | study.to_dict()
     for network, old in _inherit_ids(document["networks"], before["networks"], lambda row: row.get("name")):
         _inherit_ids(network["segments"], old["segments"], lambda row: (row.get("from"), row.get("to")))
         _inherit_ids(network.get("appliances", []), old["appliances"], lambda row: (row.get("node"), row.get("kind")))
