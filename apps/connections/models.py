@@ -44,7 +44,8 @@ def stages_of(utility_id: uuid.UUID) -> list[Stage]:
 
 def key_of(number: str) -> str:
     """Equal for codes that differ only in case, spaces, dashes or the alphabet of letters such as Κ and K."""
-    return "".join(filter(str.isalnum, lookalike(number)))
+    key = "".join(filter(str.isalnum, lookalike(number)))
+    return key.lstrip("0") or key[:1]  # A spreadsheet drops leading zeros.
 
 
 class ConnectionRows(models.QuerySet):

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.certificates.building import Premises
 from apps.certificates.models import Certificate
+from apps.certificates.papers import NEEDED_FOR_PERMIT
 from apps.documents.models import Document
 from apps.web.refusals import Refused
 
@@ -35,6 +36,12 @@ class Case:
     def is_completed(self) -> bool:
         certificate = self.premises.completion_certificate
         return certificate is not None and certificate.is_valid
+
+    @property
+    def last_issued(self) -> Document | None:
+        """The latest certificate on which gas may have been let in, whatever has become of it."""
+        own = (each for each in reversed(self.premises.all_certificates) if each.kind in NEEDED_FOR_PERMIT)
+        return next((each.document for each in own if each.document.issued_at and not each.document.erased_at), None)
 
     @property
     def open_defects(self) -> list[Defect]:

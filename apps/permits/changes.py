@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from apps.documents.models import Document
-from apps.engine.pressure_tests import fingerprint
+from apps.engine.pressure_tests.fingerprints import fingerprint, with_usual_joints
 from apps.engine.study import Network
+from apps.engine.study.cases import facts_of
 from apps.projects.models import Revision
 from apps.projects.property_rows import property_names
 from apps.reviews.models import Submission
@@ -45,9 +46,13 @@ def affected_permits(submission: Submission) -> list[AffectedPermit]:
 def _networks(revision: Revision) -> Iterator[tuple[str, tuple[Network, Any]]]:
     ids = iter(revision.property_ids)
     # Written anew, so that a default which a later release spells out is no difference.
-    for network, written in zip(revision.study.networks, revision.study.to_dict()["networks"], strict=True):
-        facts = _facts(written)
-        yield from ((next(ids), (network, facts)) for _name in property_names(written))
+    study, whole = revision.study, revision.study.to_dict()
+    for network, written in zip(study.networks, whole["networks"], strict=True):
+        used = {each.placement.room for each in network.appliances if each.placement}
+        used |= {name for each in network.segments for name in each.rooms}
+        shared = [room.to_dict() for room in study.rooms if room.name in used]
+        described = with_usual_joints(study, network), _facts([written, shared, facts_of(study, network).to_dict()])
+        yield from ((next(ids), described) for _name in property_names(written))
 
 
 def _change(before: tuple[Network, Any], after: tuple[Network, Any] | None) -> str:

@@ -15,12 +15,12 @@ from apps.web.language import Words
 from .models import Defect, Duty, Visit
 
 DANGER = _("An inspection found a dangerous defect, and none has passed since.")
-_ALARMING = Text("leak danger", context="stems of the words that make a defect dangerous")
+_ALARMING = Text("leak, danger, smell, monoxide", context="stems of the words that make a defect dangerous")
 
 
 def sounds_dangerous(text: str) -> bool:
     """For a defect that came with no severity. It errs on the safe side: “no leak” counts too."""
-    return any(stem in fold(text) for stem in fold(f"{_ALARMING.en} {_ALARMING.el}").split())
+    return any(fold(stem) in fold(text) for stem in f"{_ALARMING.en}, {_ALARMING.el}".split(", "))
 
 
 def in_danger(properties: Collection[UUID]) -> set[UUID]:

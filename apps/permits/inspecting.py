@@ -137,18 +137,18 @@ def _visit(user: User, case: Case, found: Sequence[FoundDefect], day: date | Non
     values = {"name": case.premises.name}
     # A danger must go on record whatever else is amiss.
     if any(each.severity == Defect.Severity.DANGEROUS for each in found):
-        completion = case.premises.require_certificate(Certificate.Kind.COMPLETION)
+        certificate = case.last_issued or case.premises.require_certificate(Certificate.Kind.TEST)
     else:
-        completion = case.require_certified()[-1]
+        certificate = case.require_certified()[-1]
         if case.open_defects:
             raise Refused(_("%(name)s: the firm has not reported every defect as fixed yet.") % values, "defects-open")
     if case.passed_visit and not found:
         raise Refused(_("%(name)s has passed its inspection already.") % values, "exists")
-    earliest = max([timezone.localdate(completion.issued_at), *(each.visited_on for each in case.visits)])
+    earliest = max([timezone.localdate(certificate.issued_at), *(each.visited_on for each in case.visits)])
     visit = Visit.objects.create(
         property=case.premises.row,
         submission=case.premises.submission,
-        certificate=Certificate.objects.get(document=completion),
+        certificate=Certificate.objects.get(document=certificate),
         inspector=user,
         visited_on=day_since(day, earliest, "visited_on"),
         passed=not found,

@@ -40,7 +40,7 @@ def of_building(user: User, building: Building) -> dict[str, Any] | None:
 
 def of_property(user: User, premises: Premises) -> dict[str, Any] | None:
     (case,) = cases_of([premises])
-    if not (case.is_completed or case.visits or case.booking):
+    if not (case.is_completed or case.visits or case.booking or (case.last_issued and _reviews(user))):
         return None
     prefetch_related_objects(case.visits, "photos")
     done = Duty.objects.filter(permit__property=premises.row).exclude(done_on=None).order_by("-done_on")

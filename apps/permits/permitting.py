@@ -75,6 +75,7 @@ def _draw_up(user: User, case: Case, today: date, serial: int) -> Document:
         ],
         "supply_mbar": premises.network.supply_mbar,
         "inspector": visit.inspector.name,
+        "has_checklist": bool(visit.checklist),
         "visited_on": visit.visited_on.isoformat(),
         **{duty.kind: {"due_on": duty.due_on.isoformat(), "months": duty.months} for duty in duties},
     }

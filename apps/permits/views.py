@@ -72,7 +72,7 @@ def new_visit(request: MemberRequest, project_id: UUID) -> HttpResponse:
     asked, sent = "property" in request.GET, request.method == "POST"
     # An entry that is sent again, or late, must reach the act: that says what became of it.
     project, building, cases = _offer(
-        request, project_id, lambda case: sent or case.step == "inspect" or (asked and case.is_completed)
+        request, project_id, lambda case: sent or case.step == "inspect" or (asked and bool(case.last_issued))
     )
     initial = {"properties": [str(cases[0].premises.id)] if len(cases) == 1 else []}
     form = InspectionForm(cases, request.POST or None, request.FILES or None, initial=initial)

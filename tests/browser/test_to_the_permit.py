@@ -143,16 +143,20 @@ def pass_the_second_inspection(phone, utility):
     check_page(utility, "permit-due")
     follow(utility, "Μικρή πολυκατοικία: Α1")
     follow(utility, "Καταχώριση αυτοψίας")
+    utility.locator("form[data-ready]").wait_for()
     utility.get_by_text("Άλλες μη συμμορφώσεις").click()
     fill(utility, defects="Λείπει το χιτώνιο στον τοίχο της κουζίνας.")
-    press(utility, "Καταχώριση")
+    with utility.expect_navigation():  # The outbox sends it, some time after the click.
+        press(utility, "Καταχώριση")
     phone.reload()
     check_page(phone, "permit-property-phone")
     follow(phone, "Δήλωση αποκατάστασης")
     fill(phone, answer="Τοποθετήθηκε χιτώνιο.")
-    press(phone, "Δήλωση αποκατάστασης")
+    with phone.expect_navigation():
+        press(phone, "Δήλωση αποκατάστασης")
     utility.reload()
     follow(utility, "Καταχώριση αυτοψίας")
+    utility.locator("form[data-ready]").wait_for()
     check_page(utility, "permit-second-visit")
     for answer in utility.get_by_label("Εντάξει").all():
         answer.check()

@@ -87,7 +87,7 @@ def test_every_document_has_its_fields_in_order_on_one_page(engineer, installer,
     in_order(
         works.finished(works.permit()),
         *["Άδεια χρήσης", "ΑΧ-1/", "Ψαΐλα", "Οδός Δοκιμής 1", "ΚΣ-1", number, first.printed_code, second.printed_code],
-        *["20 mbar", "Δοκιμαστική Α24", reviewer.name, "κάθε 12 μήνες"],
+        *["20 mbar", "Δοκιμαστική Α24", reviewer.name, "δεν καταγράφηκε", "κάθε 12 μήνες"],
     )
 
 

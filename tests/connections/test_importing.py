@@ -32,6 +32,7 @@ def test_imported_installations_fall_due_and_say_that_they_are_imported(utility_
     assert imported(utility_admin, SHEET, preview=True).result["added"] == 3
     assert not Connection.objects.exists()
     assert imported(utility_admin, SHEET.encode("cp1253")).result["imported"]
+    assert imported(utility_admin, SHEET.replace("\n00", "\n")).state == "failed"  # Saved again by Excel.
     listed = due(reviewer, "kind=maintenance")
     assert [(each["connection_code"], each["due_on"], each["imported"], each["permit"]) for each in listed] == [
         ("008", "2020-03-01", True, None),

@@ -13,11 +13,11 @@ from apps.permits.models import Duty, Visit, VisitPhoto
 from apps.portal.building import erase
 from apps.projects.drafts import changing_draft
 from apps.reviews.rule_sets import import_rules, publish_rules
-from tests.desk import IN_ORDER, photo_file
+from tests.desk import IN_ORDER, metered, photo_file, step
 from tests.people import api_client, make_member, page_client
 from tests.rule_files import rule_file
 from tests.submissions import submitted
-from tests.works import make_works, skip_rendering, small_study
+from tests.works import BOILER, make_works, skip_rendering, small_study
 
 TICKED = {f"item-{code}": answer for code, answer in IN_ORDER.items()}
 
@@ -136,6 +136,27 @@ def permitted(works):
     return works
 
 
+def test_a_danger_goes_on_record_during_the_temporary_supply_and_over_refused_appliances(works, reviewer):
+    connection, form = metered(works), f"/projects/{works.project.pk}/certificates/new/inspection/?property="
+    works.pass_tests("Α1", "Α2")
+    works.certify("test", "Α1", "Α2")
+    step(reviewer, connection, "temporary-supply")
+    desk, (first, second) = page_client(reviewer), works.ids("Α1", "Α2")
+    assert form + first in desk.get(f"/projects/{works.project.pk}/certificates/{first}/").text
+    assert desk.get(form + first).status_code == 200
+    for harmless in ([], ["Λείπει το διακοσμητικό κάλυμμα"]):
+        assert works.inspect(defects=harmless).json()["code"] == "no-certificate"
+    assert works.inspect(defects=["Έντονη ΟΣΜΗ ΑΕΡΙΟΥ"]).status_code == 201
+    assert "dangerous" in api_client(reviewer).get(f"/api/connections/{connection}/").json()["doubt"]
+    assert desk.get(f"/projects/{works.project.pk}/certificates/{first}/").status_code == 200
+
+    works.certify("completion", "Α2")
+    open_flued = {"flue": "Όψη", "appliances": [BOILER | {"flue_type": "B11"}]}
+    works.post(works.installer, "fitted", ["Α2"], commissioning=open_flued)
+    assert form + second in desk.get(f"/projects/{works.project.pk}/certificates/{second}/").text
+    assert works.inspect("Α2", defects=["Μονοξείδιο στην κουζίνα"]).status_code == 201
+
+
 def test_maintenance_has_its_checklist(permitted, installer):
     duty = Duty.objects.get(kind="maintenance")
     answers = {"pipes": "ok", "devices": "ok", "appliances": "ok", "flues": "not-applicable"}
@@ -146,9 +167,10 @@ def test_maintenance_has_its_checklist(permitted, installer):
 
 
 def test_a_submission_that_changes_a_permitted_network_says_so_first(permitted, engineer, reviewer):
-    def changes(edit):
+    def changes(edit=lambda flats, shop: None, **of_building):
         with changing_draft(engineer, permitted.project) as document:
             edit(*document["networks"])
+            document |= of_building
         submission = submitted(permitted.project, engineer)
         found = api_client(reviewer).get(f"/api/submissions/{submission.pk}/affected-permits/").json()
         above = page_client(reviewer).get(submission.get_absolute_url()).text.partition('class="with-aside"')[0]
@@ -157,5 +179,8 @@ def test_a_submission_that_changes_a_permitted_network_says_so_first(permitted, 
         return [each["change"] for each in found]
 
     assert changes(lambda flats, shop: shop["segments"][0].update(length_m=5)) == []
+    assert changes(installation={"earthed": False}) == ["surroundings"]
+    assert changes(installation={"joints_by_pipe": {"copper": "brazed"}}) == ["network"]
+    assert changes(installation={}) == []
     assert changes(lambda flats, shop: flats.update(rooms=[{"name": "Κουζίνα", "volume_m3": 30}])) == ["surroundings"]
     assert changes(lambda flats, shop: flats["segments"][0].update(length_m=11)) == ["network"]
