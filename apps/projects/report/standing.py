@@ -8,6 +8,7 @@ from apps.engine import Result
 from apps.engine.text import Text
 
 from .blocks import Note, Section, Tone, Words, joined
+from .description import missing_procedures
 from .naming import TONES
 
 MOST_NAMED = 3
@@ -33,6 +34,7 @@ TITLES_WITH_FAILING_ANNEX = {
     "incomplete": Text("The study is incomplete, and an attached calculation fails"),
     "fail": Text("The study fails, and so does an attached calculation"),
 }
+NOT_TESTABLE = Text("The rule set has no test procedure for one of its pressures, so it cannot be certified yet.")
 FAILING = Text("The calculation that fails: {titles}.")
 # The report is signed before the utility decides, and cannot change afterwards. So this must hold either way.
 ONLY_IF_APPROVED = Text(
@@ -57,6 +59,8 @@ def standing_of(result: Result, annexes: Sequence[Section] = (), *, with_reasons
     sentences = [] if failing and verdict == "pass" else [VERDICT_SENTENCES[verdict]]
     if with_reasons and verdict != "pass":
         sentences = [BROKEN if verdict == "fail" else VERDICT_SENTENCES[verdict], ONLY_IF_APPROVED]
+    if any(missing_procedures(result)):
+        sentences.append(NOT_TESTABLE)
     if failing:
         more = [f"(+{len(failing) - MOST_NAMED})"] if len(failing) > MOST_NAMED else []
         sentences.append(FAILING.format(titles=joined([*failing[:MOST_NAMED], *more], " · ")))

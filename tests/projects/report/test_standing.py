@@ -9,13 +9,17 @@ from django.utils import translation
 from apps.calculators.acts import save_run
 from apps.engine import calculate, parse_study
 from apps.engine.calculators import find_calculator
+from apps.engine.rule_examples import under_rules
+from apps.engine.rules import GR_2003
 from apps.engine.sample import complete_sample_building
+from apps.engine.typical_jobs import job_example
 from apps.projects.acts import create_project
 from apps.projects.drafts import result_of
 from apps.projects.report import pdf
 from apps.projects.report.blocks import Note, Paragraph, Section
 from apps.projects.report.chapters import Report, chapters
 from apps.projects.report.of_project import report_of
+from apps.projects.report.standing import standing_of
 from tests.engine.studies import appliance, segment, study
 from tests.people import page_client
 from tests.projects.report.test_content import words_of
@@ -76,3 +80,9 @@ def test_a_study_submitted_with_reasons_says_what_allows_it_to_be_built(document
 
 def test_with_no_reasons_a_failing_study_must_not_be_built():
     assert "must not be built" in frame_of(report_on(FAILING))
+
+
+def test_the_cover_says_when_a_pressure_has_no_test_procedure():
+    hotel = job_example("hotel")
+    covers = [standing_of(calculate(parse_study(each))).sentence.en for each in (hotel, under_rules(hotel, GR_2003))]
+    assert ["no test procedure" in cover for cover in covers] == [False, True]
