@@ -51,6 +51,7 @@ def _are_plain(kind: FieldType, values: list[Any]) -> bool:
         keys, items = list(chain.from_iterable(values)), list(chain.from_iterable(map(dict.values, values)))
         return _are_plain(kind.entry[0], keys) and _are_plain(kind.entry[1], items)
     if isinstance(kind.bare, types.StrType):
+        values = list(set(values))
         joined = " ".join(values)
         trimmed = all(values) and list(map(str.strip, values)) == values
         printable = joined.isprintable() or not (CONTROL.search(joined) or joined.translate(INVISIBLE) != joined)
@@ -64,7 +65,12 @@ def _are_plain(kind: FieldType, values: list[Any]) -> bool:
 
 def _given(field: FieldType, records: list[Any]) -> list[Any]:
     values = list(map(attrgetter(field.attribute), records))
+    if field.default == ():
+        return list(filter(None, values))
     if field.default is None or field.default == "":
+        # Most optional fields are given in no row, and counting is far quicker than sifting.
+        if values.count(field.default) == len(values):
+            return []
         return [value for value in values if value is not field.default]
     return values
 

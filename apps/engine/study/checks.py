@@ -127,7 +127,7 @@ def route_faults(route: str) -> Iterator[Fault]:
 
 def appliance_faults(appliance: Appliance, catalogue: Catalogue = CATALOGUE) -> list[Fault]:
     given = appliance.flow_m3h is not None or appliance.power_kw is not None
-    faults = range_faults(appliance.min_mbar, appliance.max_mbar, ("min_mbar",))
+    faults = range_faults(appliance.min_mbar, appliance.max_mbar, ("min_mbar",)) if appliance.min_mbar else []
     if appliance.placement:
         faults += flue_faults(appliance.placement)
     if appliance.kind not in catalogue.kinds:
