@@ -155,6 +155,9 @@ def cpu_times() -> None:
     small, auto, large = (level_sized_study(size, seed=1) for size in (SIZES[0], *SIZES))
     for segment in auto["networks"][0]["segments"]:
         segment["auto_size"] = True
+    for segment in large["networks"][0]["segments"]:
+        if segment["size"] in ("DN125", "DN150"):
+            segment["size"] = "DN100"  # The largest that 0.2.0 knows.
     cases = [(small, ""), (auto, ""), (large, "?far"), (large, "")]
     plain, sized, far, near = edit_milliseconds(Path(__file__).parents[1], cases)
     rows = [("30, auto sizes, against fixed ones", sized, plain, against(sized / plain, 1.5, most=True))]

@@ -4,8 +4,9 @@ KEEPERS = OWNER | ENGINEER
 
 ROWS = [
     get("projects:copy", FIRM, "draft"),
-    post("projects:copy", WRITERS, "draft", {"name": "Αντίγραφο"}),
-    api("POST", "project-copy", 201, WRITERS, "draft"),
+    # A copy changes nothing in its original, so an archived project can be copied too.
+    post("projects:copy", WRITERS, "archived", {"name": "Αντίγραφο"}),
+    api("POST", "project-copy", 201, WRITERS, "archived"),
     get("installation:open", FIRM, "draft"),
     post("installation:open", WRITERS, "draft", lambda world: {"version": world.draft.draft.version}),
     post("installation:keep-standard", KEEPERS, "draft"),

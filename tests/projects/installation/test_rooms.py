@@ -16,6 +16,9 @@ from tests.projects.installation.test_facts import answer, is_asked, stored, url
 NET, BOILER, ROOM = Place("n"), Place("n", "b"), Place("n", room="R")
 
 
+SPECIFIED = {"supports_as_specified": True}
+
+
 def project_with(engineer, rooms, boiler=None, **more):
     return create_project(
         engineer, building(network(rooms, (boiler or appliance("B23")) | {"id": "b"}, id="n", **more))
@@ -160,6 +163,6 @@ def test_free_text_is_offered_as_the_reason(engineer, reviewer):
 def test_a_project_starts_from_a_template_or_an_example(engineer):
     page_client(engineer).post("/projects/new/", {"name": "Mine", "template": "restaurant"})
     document = engineer.organisation.projects.get(name="Mine").draft.document
-    assert (len(document["networks"][0]["appliances"]), "installation" in document) == (5, False)
+    assert (len(document["networks"][0]["appliances"]), document["installation"]) == (5, SPECIFIED)
     made = api_client(engineer).post("/api/projects/", {"example": "hotel"}).json()
     assert api_client(engineer).get(f"/api/projects/{made['id']}/installation/").json()["verdict"] == "pass"
