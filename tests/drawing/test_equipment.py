@@ -4,6 +4,7 @@ import ezdxf
 import pytest
 
 from apps.drawing import draw, study_dxf, study_svg
+from apps.drawing.plans.scene import draw_study
 from apps.drawing.symbols import SYMBOLS
 from apps.engine import parse_study
 from apps.engine.catalogue import FITTINGS, KINDS
@@ -20,6 +21,19 @@ def drawn(document):
     return draw(result.network, "en", result)
 
 
+def on_floor_plans():
+    def at(x, z):
+        return {"x_m": x, "y_m": 0, "z_m": z}
+
+    document = study(
+        [segment("1", "2", 13, route="3 up, 4 east, 0.5 up, 2 east, 3.5 down")], [appliance("2") | {"id": "boiler"}]
+    )
+    marks = [{"kind": "crossing", "at": at(2, 4)}, {"kind": "terminal", "at": at(7, 1), "appliance": "boiler"}]
+    document["networks"][0]["tracing"] = {"meter": at(0, 1), "marks": marks}
+    document["floors"] = [{"id": name, "name": name, "level_m": level} for name, level in (("0", 0), ("1", 3))]
+    return set().union(*(floor.used for floor in draw_study(parse_study(document), [solved(document)], "en", 40)))
+
+
 def test_a_study_can_place_every_symbol_of_the_legend():
     kinds = [*KINDS, "kiln"]
     rows = [segment("1", f"a{n}", 9, joints=("welded", "threaded")[n % 2]) for n in range(len(kinds))]
@@ -30,7 +44,7 @@ def test_a_study_can_place_every_symbol_of_the_legend():
     loads = [appliance(f"a{n}", 1, kind) for n, kind in enumerate(kinds)]
     own_kind = parse_rule_set(rule_file(kinds={"kiln": {"name": "Kiln", "source": "made up"}}))
     document = under_rules(study(rows, loads, installation={"appliance_valves": True}), own_kind)
-    assert set(SYMBOLS) - drawn(document).used - drawn(hotel()).used == set()
+    assert set(SYMBOLS) - drawn(document).used - drawn(hotel()).used - on_floor_plans() == set()
 
 
 def test_the_regulator_and_the_chimney_have_their_figures_in_svg_and_dxf():
