@@ -246,7 +246,6 @@ def _figures_used(study: Study, network: Network, flows: Flows) -> set[str]:
         used.update(("zeta.meter-connection-large", "zeta.meter-connection-large-above"))
     if study.simultaneity == "table":
         for kind, (counts, _, _) in flows.loads.items():
-            used.update(
-                factor_key(kind, int(count), study.rules_in_force) for count in {1, *np.unique(counts).tolist()}
-            )
+            served = {1, *np.unique(counts).tolist()} - {0}
+            used.update(factor_key(kind, int(count), study.rules_in_force) for count in served)
     return used

@@ -155,3 +155,10 @@ def test_any_depth_works():
     deep, whole = solved(study(rows, [appliance("5001")])), solved(study([segment("1", "2", 5)]))
     assert deep.worst_dp_mbar == pytest.approx(whole.worst_dp_mbar)
     assert len(deep.worst_path) == 5000
+
+
+def test_a_result_is_written_where_a_segment_serves_none_of_a_kind():
+    rows = [segment("1", "2", 2), segment("2", "3", 2), segment("2", "4", 2)]
+    appliances = [appliance("3", 1, "cooker"), appliance("4", 2, "water-heater")]
+    written = calculate(parse_study(study(rows, appliances, simultaneity="table"))).to_dict()
+    assert [each["flow_m3h"] for each in written["networks"][0]["segments"]][2] == 2
