@@ -1,8 +1,10 @@
 import allauth.account.admin
-import allauth.mfa.admin  # noqa: F401
+import allauth.mfa.admin
+import allauth.socialaccount.admin  # noqa: F401
 import django.contrib.auth.admin  # noqa: F401
 from allauth.account.models import EmailAddress
 from allauth.mfa.models import Authenticator
+from allauth.socialaccount.models import SocialAccount, SocialApp, SocialToken
 from django.contrib import admin
 from django.contrib.auth.models import Group
 
@@ -11,7 +13,7 @@ from apps.web.admin import ReadOnlyAdmin
 from .models import LogEntry, Membership, Organisation, User
 
 # As the libraries register them above, these would let the operator take over an account, and sign in its name.
-admin.site.unregister([EmailAddress, Authenticator, Group])
+admin.site.unregister([EmailAddress, Authenticator, Group, SocialAccount, SocialApp, SocialToken])
 admin.site.register([Organisation, Membership, EmailAddress, Group], ReadOnlyAdmin)
 admin.site.register(Authenticator, ReadOnlyAdmin, list_display=["user", "type", "last_used_at"], exclude=["data"])
 
