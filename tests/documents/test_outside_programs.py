@@ -22,6 +22,7 @@ from apps.documents.consent import Consent
 from apps.documents.models import Document
 from apps.documents.pades import authority
 from apps.documents.pades.boxes import add_boxes
+from apps.documents.pades.loops import outside_any_loop
 from apps.documents.pades.signing import seal, sign
 from apps.documents.pades.uploads import accept_signed_copy
 from apps.documents.pades.verification import verify
@@ -223,6 +224,7 @@ def test_validation_data_may_follow_but_carries_nothing_else(whole):
         assert set(codes(tampered)) in ({"added"}, {"damaged"}), name
 
 
+@outside_any_loop
 def archived(pdf, provider):
     longer = BytesIO(pdf)
     DocumentSecurityStore.add_dss(longer, None, certs=[asn1_certificate(provider.certificate)])

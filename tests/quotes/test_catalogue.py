@@ -2,6 +2,7 @@
 
 import html
 import io
+from datetime import date
 from decimal import Decimal
 
 import openpyxl
@@ -15,8 +16,7 @@ from apps.engine.rules import parse_rule_set
 from apps.projects.acts import create_project
 from apps.projects.drafts import result_of, study_of
 from apps.projects.models import Project
-from apps.projects.report.description import description
-from apps.projects.report.method import method
+from apps.projects.report.chapters import Report, chapters
 from apps.quotes.offers import Costing
 from apps.reviews.rule_sets import import_rules, publish_rules
 from apps.reviews.unusual import remarks_on
@@ -129,8 +129,10 @@ def test_what_a_rule_set_adds_works_from_the_editor_to_the_quote(owner, engineer
     made, result = study_of(project), result_of(project)
     assert [read_study(end, write_study(made, end, "el")) for end in (".csv", ".xlsx")] == [made, made]
     assert "&lt;F&gt; 26x1" in study_svg(made, "el")
-    written = repr([description(result, "", "el").blocks, method(result).blocks])
-    assert all(words in written for words in ("<b>{0}", "Κλίβανος{x}", "Καμπύλη, 45", "τραχύτητα 0,4 mm"))
+    written = repr([each.blocks for each in chapters(Report(result, date(2026, 1, 1)), "el")])
+    assert [
+        words for words in ("<b>{0}", "Κλίβανος{x}", "Καμπύλη, 45", "τραχύτητα 0,4 mm") if words not in written
+    ] == []
     assert {"roughness", "zeta"} <= {remark.code for remark in remarks_on(result)}
 
     prices = f"Είδος;Σωλήνας;Διάμετρος;Τιμή\nΣωλήνας;{odd};Φ26;5\n"

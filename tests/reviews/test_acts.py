@@ -124,7 +124,7 @@ def test_a_second_submission_needs_every_answer_and_returns_to_its_reviewer(wait
     assert point.place_en == "Γ΄ όροφος, διαμέρισμα 2 · Segment 2-6"
     reviewing.ask_for_changes(reviewer, waiting)
     assert Project.objects.get().stage == "changes"
-    with pytest.raises(InputError, match="Segment 2-6: Answer this point"):
+    with pytest.raises(InputError, match="Segment 2-6: Answer this comment"):
         submitted(flat, engineer)
 
     submitting.answer_points(engineer, flat, {point.pk: "Είναι σωστό."})

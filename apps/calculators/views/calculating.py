@@ -76,7 +76,8 @@ def save(request: MemberRequest, name: str) -> HttpResponse:
         state_facts(request.user, destination.project, {destination.place: facts})
         messages.success(request, _("Saved. The chimney is now part of the study."))
         return redirect(return_to)
-    run = acts.save_run(request.user, calculator=calculator, document=_shown_input(request), **destination.posted())
+    posted = destination.posted()
+    run = acts.save_run(request.user, calculator=calculator, document=_shown_input(request), **posted)
     messages.success(request, _("Saved. It is now part of the project's report."))
     return redirect(run)
 

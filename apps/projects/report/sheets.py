@@ -14,7 +14,7 @@ from .naming import both
 from .working import working
 
 SHEET_1_WIDTHS = (7, 6.4, 5.2, 4.6, 5, 5.2, 5, 7, 5.8, 5.6, 5.2, 4.4, 5.2, 5, 5.2, 7, 9)
-SHEET_2_HEAD_MM = (7, 12, 38, 19)
+SHEET_2_HEAD_MM = (7, 15, 35, 19)
 PORTRAIT_MM, LANDSCAPE_MM = 174, 267
 _SIZE = Text("Size")
 _LETTER_MM = 1.42
