@@ -36,6 +36,8 @@ def test_the_sample_is_submitted_sent_back_submitted_again_and_approved(visit, e
     for content, shown in ((b"plain words", "δεν είναι αρχείο PDF"), (b"%PDF-1.7", "8 bytes")):
         firm.locator("[type=file]").set_input_files({"name": "κάτοψη.pdf", "mimeType": "text/plain", "buffer": content})
         expect(firm.locator("#attachments")).to_contain_text(shown)
+        # Until htmx has taken over the new form, a file would be sent by loading the page anew.
+        expect(firm.locator(".htmx-added, .htmx-settling")).to_have_count(0)
     check_page(firm, "review-1-submit")
     sign(firm, "Υπογραφή και υποβολή")
     expect(firm.get_by_role("status").first).to_contain_text("αριθμό πρωτοκόλλου 1/")
