@@ -104,6 +104,15 @@ def test_a_pressure_cap_by_the_use_of_the_building(use, location, expected):
     assert severities(network, "routing-indoor-pressure") == expected
 
 
+@pytest.mark.parametrize(
+    ("supply", "location", "expected"),
+    [(100, "indoors", []), (101, "indoors", ["open"]), (101, None, ["open"]), (101, "outdoors", [])],
+)
+def test_with_no_cap_a_high_pressure_that_may_be_indoors_is_open(supply, location, expected):
+    network = result(rules(), [segment("1", "2", location=location)], supply)
+    assert severities(network, "routing-indoor-pressure") == expected
+
+
 @pytest.mark.parametrize(("litres", "settling", "duration"), [(99.9, 10, 10), (100, 30, 20), (200, 60, 30)])
 def test_german_test_times_by_pipe_volume(litres, settling, duration):
     def by_volume(small, middle, large):

@@ -3,13 +3,12 @@
 import math
 from typing import NamedTuple
 
-from apps.engine.catalogue import COMMERCIAL
 from apps.engine.rules import Case, RuleSet
 from apps.engine.study.rooms import OUTSIDE, Opening
 
 from . import room_rulebook as book
 from . import rulebook
-from .occupancy import Space
+from .occupancy import Space, is_cooking
 from .room_rulebook import filled
 from .room_survey import Lack, Truth, has_vent, has_volume, judge, limits, missing_vent, says
 from .survey import Survey
@@ -178,7 +177,7 @@ def _interlocked(space: Space) -> Truth:
 
 def _check_flueless(survey: Survey, space: Space) -> None:
     power, use = space.power_kw("A"), space.ask("use")
-    cooking = {kind for kind in space.kinds if kind == COMMERCIAL or survey.rules.catalogue.kinds[kind].cooks}
+    cooking = {kind for kind in space.kinds if is_cooking(kind, survey.rules)}
     if use is None:
         survey.record(book.KITCHEN_OPENS, None, "use")
     elif use in KITCHENS and cooking:

@@ -72,17 +72,19 @@ def _survey(appliance: Appliance, positions: list[int], rules: RuleSet, of_zone:
     if code == "C12":
         survey.compare(rulebook.C12_POWER, appliance.power_kw, operator.le, "power_kw")
     if code.startswith(FLUELESS):
-        _check_flueless(survey, placement)
+        _check_flueless(survey, appliance.kind, placement)
     else:
         check_flue(survey, appliance, space, power)
     return survey
 
 
-def _check_flueless(survey: Survey, placement: Placement) -> None:
+def _check_flueless(survey: Survey, kind: str, placement: Placement) -> None:
     """A boiler that is typed as A by mistake would pass with its flue unchecked."""
     if placement.flue and placement.flue.system in ("maker", "chimney", "shared"):
         survey.ask("flue.system")
         survey.record(book.FLUELESS_WITH_FLUE, None)
+    elif kind == "boiler":
+        survey.record(book.FLUELESS_BOILER, None)
     else:
         survey.record(book.FLUELESS, True)
 

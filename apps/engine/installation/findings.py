@@ -18,7 +18,6 @@ from apps.engine.study.rooms import Flue, Room
 from apps.engine.text import Text
 
 from .inspection import Inspection
-from .room_rulebook import ROOM_KNOWN, ROOM_OR_OUTDOORS
 from .rulebook import SUBJECTS, VENT, Rule
 from .survey import Check
 
@@ -64,8 +63,7 @@ def installation_findings(study: Study, network: Network, inspection: Inspection
                 _path("", check.appliances, check.segments),
             )
             yield open_limit(check.rule.code, check.open_table, check.lacks, where, path)
-        elif check.state == "open" and (not check.fact or check.rule is ROOM_KNOWN or check.rule is ROOM_OR_OUTDOORS):
-            # No blank field would settle it, so it has words of its own.
+        elif check.is_unchecked:
             unchecked.setdefault((check.rule, check.detail, check.room, reason), []).append(check)
         elif check.state == "open":
             code = check.rule.code if check.rule.open_by_code else check.rule.subject

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from apps.engine.flues.chimney import Solution, check_chimney, estimated_flow_g_s, full_load, proposed_bore_mm
-from apps.engine.flues.doubts import NOT_CONVERGED, OUT_OF_RANGE, doubts
+from apps.engine.flues.doubts import FALLING, NOT_CONVERGED, OUT_OF_RANGE, doubts, with_usual_values
 from apps.engine.study import Appliance, Network
 from apps.engine.study.chimney import Chimney
 from apps.engine.study.facts import Placement
@@ -14,7 +14,7 @@ from apps.engine.study.rooms import Flue
 from . import room_rulebook as book
 from . import rulebook
 from .flue_types import flue_code, gives_pressure
-from .occupancy import Space
+from .occupancy import Space, is_cooking
 from .room_rulebook import filled
 from .room_survey import Truth, judge, limits
 from .rulebook import Rule
@@ -60,6 +60,8 @@ def check_flue(survey: Survey, appliance: Appliance, space: Space | None, power_
         _check_makers(survey, code)
     elif system == "hood":
         _check_hood(survey, code, placement, space)
+        if not is_cooking(appliance.kind, survey.rules):
+            survey.record(book.HOOD_NOT_COOKING, False, "flue.system")
     elif system == "shared":
         survey.ask("flue_provision")
         survey.record(rulebook.FLUE_NOT_CHECKED, None)
@@ -71,6 +73,9 @@ def check_flue(survey: Survey, appliance: Appliance, space: Space | None, power_
         _check_drain(survey, flue)
     if has_wall_terminal(appliance):
         _check_terminal(survey, placement, rulebook.TERMINAL if code == "C12" else _BORROWED)
+    elif any(_falls_short(survey, *each) for each in placement.terminal_m.items()):
+        survey.ask("terminal_m")
+        survey.record(book.ROOF_OR_WALL, None)
 
 
 def _check_makers(survey: Survey, code: str) -> None:
@@ -132,6 +137,11 @@ def _check_terminal(survey: Survey, placement: Placement, rules: dict[str, Rule]
             survey.record(rule, None, f"terminal_m.{letter}")
 
 
+def _falls_short(survey: Survey, letter: str, distance_m: float) -> bool:
+    least = survey.rules.limit(rulebook.TERMINAL[letter].figure, survey.case)
+    return least is not None and distance_m < (least.value or 0)
+
+
 def _check_chimney(survey: Survey, chimney: Chimney, power_kw: float, *, concentric: bool) -> None:
     solution = check_chimney(chimney)
     _check_flow(survey, solution, power_kw)
@@ -151,8 +161,12 @@ def _check_chimney(survey: Survey, chimney: Chimney, power_kw: float, *, concent
             value, least = values[0, index].item(), leasts[0, index].item()
             worded = replace(filled(rule, flow=load.mass_flow_g_s), remedy=remedy)
             survey.record(worded, value >= least, "flue.chimney", value, limit=least)
+    if solution.ok.all() and not check_chimney(with_usual_values(chimney)).ok.all():
+        survey.record(book.ONLY_IF_MILD, None, "flue.chimney")
     for code, doubt in doubts(solution, concentric=concentric):
-        survey.record(Rule(f"flue-{code}", doubt, book.ASK_MAKER, force="doubt"), False, "flue.chimney")
+        # With no fan, a flue that falls can spill into the room, so a warning is too little.
+        holds = None if doubt is FALLING and not chimney.fan_pa else False
+        survey.record(Rule(f"flue-{code}", doubt, book.ASK_MAKER, force="doubt", own_words=True), holds, "flue.chimney")
 
 
 def _check_flow(survey: Survey, solution: Solution, power_kw: float) -> None:

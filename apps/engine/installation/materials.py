@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from apps.engine.catalogue import CATALOGUE, EXISTING, LAYINGS, Material, size_like
 from apps.engine.rules import Case
-from apps.engine.rules.catalogue_figures import ALLOWED, BURIAL_DEPTH
+from apps.engine.rules.catalogue_figures import ALLOWED, BURIAL_DEPTH, DOUBTFUL_DEPTH
 from apps.engine.study import Network
-from apps.engine.study.cases import location_of
+from apps.engine.study.cases import location_of, locations_of
 from apps.engine.study.facts import Installation
 from apps.engine.study.rooms import OUTSIDE, Room, room_key
 from apps.engine.text import Text
@@ -50,6 +50,21 @@ DEPTH_UNCHECKED = Rule(
     Text("Check it against the regulation."),
     force="doubt",
 )
+SHALLOW = Rule(
+    "routing-depth-unchecked",
+    Text("The rule set gives no least depth for buried pipe, and less than {limit} m is doubtful."),
+    Text("Lay it deeper, or give your own check as the reason when you submit."),
+    DOUBTFUL_DEPTH,
+    "m",
+    force="doubt",
+    own_words=True,
+)
+BURIED_INDOORS = Rule(
+    "routing-buried-indoors",
+    Text("Buried pipe runs under the building or into it, where a leak could gather. No rule has checked this."),
+    Text("End the buried pipe outside, and enter the building above the ground with a segment of metal pipe."),
+    force="doubt",
+)
 WARNING_TAPE = Rule(
     "routing-tape",
     Text("Buried pipe needs a warning tape above it."),
@@ -79,7 +94,7 @@ def check_materials(survey: Survey, facts: Installation, network: Network, commo
             survey.asked.append(f"joints_by_pipe.{pipe}")
         buried |= pipe != EXISTING and any(map(material.is_buried, {rows[index].laying for index in segments}))
     if buried:
-        _check_burial(survey, facts)
+        _check_burial(survey, network)
 
 
 def _check_by_table(survey: Survey, network: Network, common_rooms: Sequence[Room]) -> Sequence[int] | set[int]:
@@ -143,10 +158,19 @@ def _check_laying(survey: Survey, facts: Installation, material: Material, layin
         survey.record(LAYING, not wrong, detail=allowed, segments=wrong)
 
 
-def _check_burial(survey: Survey, facts: Installation) -> None:
+def _check_burial(survey: Survey, network: Network) -> None:
+    materials, placed = survey.rules.catalogue.materials, zip(network.segments, locations_of(network), strict=True)
+    if inside := [
+        index
+        for index, (each, location) in enumerate(placed)
+        if location == "indoors" and materials[each.pipe].is_buried(each.laying)
+    ]:
+        survey.record(BURIED_INDOORS, None, segments=inside)
     survey.expect(WARNING_TAPE, "warning_tape")
     depth = survey.ask("burial_depth_m")
     if survey.rules.limit(BURIAL_DEPTH, survey.case):
         survey.compare(DEPTH, depth, operator.ge, "burial_depth_m")
+    elif depth is not None and depth < survey.rules[DOUBTFUL_DEPTH]:
+        survey.record(SHALLOW, None, "burial_depth_m", depth)
     else:
         survey.record(DEPTH_UNCHECKED, None if depth is None else False, "burial_depth_m")

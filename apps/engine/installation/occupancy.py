@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from apps.engine.catalogue import COMMERCIAL
 from apps.engine.hydraulics.flows import estimate_key
 from apps.engine.inputs import Path
 from apps.engine.rules import Case, RuleSet
@@ -74,6 +75,10 @@ class Space:
     @property
     def case(self) -> Case:
         return {"room_use": self.room.use, "room_power_kw": self.power_kw()}
+
+
+def is_cooking(kind: str, rules: RuleSet) -> bool:
+    return kind == COMMERCIAL or rules.catalogue.kinds[kind].cooks
 
 
 def heat_input_kw(appliance: Appliance, rules: RuleSet) -> float:

@@ -10,8 +10,8 @@ from apps.engine.catalogue import Catalogue, size_like
 from apps.engine.rules import Case, RuleSet
 from apps.engine.rules.installation_figures import SUPPORT_SIZES
 from apps.engine.study import Network, Segment
-from apps.engine.study.cases import location_of
-from apps.engine.study.facts import Installation, Placement
+from apps.engine.study.cases import location_of, locations_of, stands_indoors
+from apps.engine.study.facts import Installation
 from apps.engine.study.rooms import Room
 
 from . import rulebook
@@ -99,14 +99,15 @@ def _distinct(survey: Survey, key: str, runs: list[Run]) -> list[Case]:
 def _check_indoor_pressure(survey: Survey, network: Network) -> None:
     rule, supply = rulebook.INDOOR_PRESSURE, network.supply_mbar
     if survey.rules.limit(rule.figure, survey.case) is None:
+        if supply > survey.rules[rulebook.HIGH_INDOORS.figure] and (
+            doubtful := [index for index, location in enumerate(locations_of(network)) if location != "outdoors"]
+        ):
+            survey.record(rulebook.HIGH_INDOORS, None, value=supply, segments=doubtful)
         return
-    # Whatever the study says of it, the pipe to an appliance that stands indoors comes indoors.
-    ends = zip(network.tree.feeder, network.appliances, strict=True)
-    inside = {index for index, each in ends if each.placement and _is_indoors(each.placement)}
     alike: dict[tuple[str, int, str | None], list[int]] = {}
-    for index, segment in enumerate(network.segments):
+    for index, (segment, location) in enumerate(zip(network.segments, locations_of(network), strict=True)):
         run = _run(segment, survey.rules.catalogue)
-        alike.setdefault((run.pipe, run.nominal, "indoors" if index in inside else run.location), []).append(index)
+        alike.setdefault((run.pipe, run.nominal, location), []).append(index)
     for (pipe, nominal, location), segments in alike.items():
         case: Case = {"pipe": pipe, "nominal": nominal}
         if location != "outdoors" and (found := survey.look_up(rule, case=case, segments=segments)):
@@ -114,10 +115,6 @@ def _check_indoor_pressure(survey: Survey, network: Network) -> None:
                 survey.record(rule, holds, "", supply, found=found, segments=segments)
             else:
                 survey.leave_open(rule, rule.figure, ("location",), segments=segments)
-
-
-def _is_indoors(placement: Placement) -> bool:
-    return placement.location == "indoors" or (placement.location is None and bool(placement.room))
 
 
 def _check_neighbours(survey: Survey, facts: Installation) -> None:
@@ -154,7 +151,7 @@ def _check_covering(survey: Survey, facts: Installation, runs: list[Run], metal:
 def _enters_building(facts: Installation, network: Network, runs: list[Run]) -> bool:
     """Then it crosses a wall or a floor, whatever the study says of that."""
     places = {run.location for run in runs}
-    indoors = "indoors" in places or any(each.placement and _is_indoors(each.placement) for each in network.appliances)
+    indoors = "indoors" in places or any(map(stands_indoors, network.appliances))
     return indoors and (bool(facts.meter_outdoors) or "outdoors" in places)
 
 

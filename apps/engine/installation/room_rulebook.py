@@ -27,11 +27,13 @@ ROOM_KNOWN = _rule(
     "room-unknown",
     Text("An indoor appliance must stand in one of the study's rooms, or its room and air cannot be checked."),
     Text("Describe the room and put the appliance in it, or say that it stands outdoors."),
+    own_words=True,
 )
 ROOM_OR_OUTDOORS = _rule(
     "room-unknown",
     Text("The appliance is said to stand outdoors, and also in one of the study's rooms."),
     Text("Outdoors means permanently open: a glazed balcony is a room. Correct one of the two."),
+    own_words=True,
 )
 OUTDOORS = _rule("room-outdoors", Text("Outdoors, an appliance needs no room and no air supply."), Text.same(""))
 ROOM_ALLOWED = _rule(
@@ -52,6 +54,20 @@ FIRE_RATING = _rule(
     Text("Build its walls, floors and door to that rating."),
     "room.fire-rating",
     "min",
+)
+BOILER_ROOM_CLOSED = _rule(
+    "room-boiler",
+    Text("A permanent opening to “{detail}” defeats the boiler room's fire rating, and lets gas and fumes through."),
+    Text("Close the opening, and take the air from the outside."),
+    force="doubt",
+)
+BOILER_ROOM_SMALL = _rule(
+    "room-volume",
+    Text("A boiler room of less than {limit} m³ is unusually small. No rule of its size was checked."),
+    Text("Check the volume, and the clearances that the regulation and the boiler's maker ask for."),
+    "room.boiler-volume",
+    "m³",
+    force="doubt",
 )
 DETECTOR = _rule(
     "room-detector",
@@ -157,6 +173,12 @@ FLUELESS_WITH_FLUE = _rule(
     Text("A type A appliance has no flue, but one is described for it, which nothing has checked."),
     Text("Correct the type from the rating plate, or choose “No flue”."),
 )
+FLUELESS_BOILER = _rule(
+    "flue-system",
+    Text("A boiler is hardly ever of type A, which has no flue, so no flue or terminal was checked."),
+    Text("Correct the type from the rating plate, or give your own check as the reason when you submit."),
+    force="doubt",
+)
 HAS_FLUE = _rule(
     "flue-missing",
     Text("A type B or C appliance needs a flue."),
@@ -177,6 +199,12 @@ NO_OWN_FLUE = _rule(
     force="doubt",
 )
 HOOD = _rule("flue-system", Text("A hood may serve only a type B1x, in a commercial kitchen."), _A_CHIMNEY)
+HOOD_NOT_COOKING = _rule(
+    "flue-system",
+    Text("A hood is meant for cooking appliances. This one will get gas only while the kitchen's extractor runs."),
+    _A_CHIMNEY,
+    force="doubt",
+)
 FLUE_LENGTH = _rule(
     "flue-length",
     Text("The flue's equivalent length may be at most the maker's {limit} m."),
@@ -189,6 +217,12 @@ HAS_LENGTH = _rule(
     Text("Add up its pipes and bends, by the maker's table."),
 )
 OUTLET = _rule("flue-outlet", Text("The flue's outlet is in a wall or on the roof."), Text.same(""))
+ROOF_OR_WALL = _rule(
+    "flue-outlet",
+    Text("The outlet is said to be on the roof, but it has distances of a terminal in a wall, which fall short."),
+    Text("Correct the outlet, or clear those distances."),
+    force="doubt",
+)
 _RAISE = Text("Raise the outlet.")
 ABOVE_ROOF = _rule(
     "flue-outlet", Text("The outlet must stand {limit} m above the roof."), _RAISE, "flue.above-roof", "m"
@@ -215,6 +249,13 @@ BOTH_LOADS = _chimney(
     "flue-condensation",
     Text("The chimney was calculated at one load. It must pass at the full load and at the lowest."),
     Text("Add the lowest load, or have it estimated. For a burner with one stage, give the same load twice."),
+)
+ONLY_IF_MILD = _rule(
+    "flue-draught",
+    Text("The chimney passes only with a roughness under 1 mm or a safety factor under 1.5."),
+    Text("Redesign it for those values, or give the source of yours as the reason when you submit."),
+    force="doubt",
+    own_words=True,
 )
 DRAUGHT = _chimney(
     "flue-draught", Text("At {flow} g/s, the chimney must draw at least {{limit:.4g}} Pa."), REDESIGN, unit="Pa"

@@ -41,6 +41,8 @@ class Rule:
     """Its figure is meant for another type of appliance, unless the rule set has a table for this one."""
     open_by_code: bool = False
     """What it lacks is a finding under its own code, and not part of the one for its subject."""
+    own_words: bool = False
+    """When it is open, its fact is in doubt, and need not be blank."""
 
     @property
     def subject(self) -> str:
@@ -206,6 +208,14 @@ INDOOR_PRESSURE = Rule(
     Text("Lower the pressure before the pipe enters the building."),
     "limit.indoor-pressure",
     "mbar",
+)
+HIGH_INDOORS = Rule(
+    "routing-indoor-pressure",
+    Text("Pipe above {limit} mbar is not known to be outdoors, and the rule set gives no highest pressure indoors."),
+    Text("Mark it as outdoors if it is. If not, put a regulator outside, or give your own check when you submit."),
+    "indoors.doubtful-pressure",
+    "mbar",
+    force="doubt",
 )
 
 SLEEVED = Rule(

@@ -50,6 +50,11 @@ class Check(msgspec.Struct, frozen=True):
         return demand if self.confirmed else Text.join([demand, UNCONFIRMED], " ")
 
     @property
+    def is_unchecked(self) -> bool:
+        """Open, and no blank field would settle it. So it has words of its own."""
+        return self.state == "open" and (not self.fact or self.rule.own_words)
+
+    @property
     def missing_cm2(self) -> float:
         return sum(opening.area_cm2 for opening in self.proposed)
 

@@ -16,6 +16,7 @@ _PIPEWORK = Text("Pipe materials and buried pipe")
 
 ALLOWED = "material.allowed"
 BURIAL_DEPTH = "burial.depth"
+DOUBTFUL_DEPTH = "burial.doubtful-depth"
 LARGEST_COOKER = "simultaneity.largest-cooker"
 
 OWN: dict[str, Any] = {"source": OUR_OWN, "standing": "own"}
@@ -80,5 +81,8 @@ DEFINITIONS = (
         most=10,
         source="",
         conditions=OF_PIPEWORK,
+    ),
+    Definition(
+        DOUBTFUL_DEPTH, _PIPEWORK, Text("With no least depth, the check is open under"), "m", 0.5, most=10, **OWN
     ),
 )

@@ -54,6 +54,14 @@ DEFINITIONS = (
     ),
     _room("room.fire-rating", label=Text("Fire rating of a boiler room"), unit="min", value=60, source=BOILER_ROOMS),
     _room(
+        "room.boiler-volume",
+        label=Text("Volume under which a boiler room gets a warning"),
+        unit="m³",
+        value=8,
+        source=OUR_OWN,
+        standing="own",
+    ),
+    _room(
         "room.detector",
         label=Text("A boiler room or a commercial kitchen should have a detector (1: yes, 0: no)"),
         unit="",

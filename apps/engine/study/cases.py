@@ -5,7 +5,7 @@ import msgspec
 from apps.engine.rules import Case
 
 from .facts import Installation
-from .model import Network, Segment, Study
+from .model import Appliance, Network, Segment, Study
 
 _NO_FACTS = Installation()
 
@@ -39,3 +39,17 @@ def location_of(segment: Segment) -> str | None:
     if segment.rooms:
         return "indoors"
     return segment.location or {"embedded": "indoors", "buried": "outdoors"}.get(segment.laying or "")
+
+
+def locations_of(network: Network) -> list[str | None]:
+    """Of each segment. Whatever the study says of it, the pipe to an appliance that stands indoors comes indoors."""
+    locations = list(map(location_of, network.segments))
+    for index, appliance in zip(network.tree.feeder, network.appliances, strict=True):
+        if stands_indoors(appliance):
+            locations[index] = "indoors"
+    return locations
+
+
+def stands_indoors(appliance: Appliance) -> bool:
+    placement = appliance.placement
+    return placement is not None and (placement.location or (placement.room and "indoors")) == "indoors"

@@ -144,7 +144,8 @@ def _said_elsewhere(check: Check, stated: Collection[str]) -> bool:
 
 def _demand(check: Check) -> Text:
     if check.rule.force == "doubt":
-        return joined([label_of_fact(check.fact), "."], "") if check.state == "open" and check.fact else check.demand
+        is_blank = check.state == "open" and not check.is_unchecked
+        return joined([label_of_fact(check.fact), "."], "") if is_blank else check.demand
     mark = MARKS.get(check.standing) if check.confirmed else None  # An unconfirmed limit says so itself.
     return joined([check.demand, mark], "") if mark else check.demand
 

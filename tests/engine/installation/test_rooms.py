@@ -1,4 +1,4 @@
-"""Each rule of rooms, air and flues on both sides of its limit. The limits are written out, apart from the baseline."""
+"""Each rule of rooms and air on both sides of its limit. The limits are written out, apart from the baseline."""
 
 from copy import deepcopy
 
@@ -6,8 +6,8 @@ import pytest
 
 from apps.engine import StudyError, calculate, parse_study
 from apps.engine.rules import label_of, parse_rule_set
-from tests.engine.flues.test_chimney import FULL, LOWEST, SECOND_STAGE, chimney
-from tests.engine.installation.test_rules import FACTS, TERMINAL_M
+from tests.engine.flues.test_chimney import chimney
+from tests.engine.installation.test_rules import FACTS
 
 ROOF = {"outlet": "roof", "above_roof_m": 1, "near_edge": True, "above_edge_m": 0.7, "condensing": False}
 MAKER = ROOF | {"system": "maker", "length_m": 5, "max_length_m": 5}
@@ -99,6 +99,20 @@ def test_above_50_kw_needs_a_rated_boiler_room():
     assert found(study(room(**BOILER_ROOM | {"fire_rating_min": 59}), *two)) == {"room-boiler error"}
     assert found(study(room(**BOILER_ROOM | {"detector": False}), *two)) == {"room-detector warning"}
     assert found(study(room(**BOILER_ROOM), *two, devices=())) == {"room-detector warning"}
+
+
+def test_a_boiler_room_that_is_tiny_or_opens_into_another_is_doubted():
+    def within(*others, **facts):
+        return found(study([room(**BOILER_ROOM, **facts), *others], appliance("C33x", 60)))
+
+    assert (within(volume_m3=8), within(volume_m3=None), within(volume_m3=7.9)) == (
+        set(),
+        set(),
+        {"room-volume warning"},
+    )
+    assert within(room("Hall")) == set()
+    assert within(room("Hall"), openings=[vent(1, to="Hall")]) == {"room-boiler open"}
+    assert within(room("Hall", openings=[vent(1, to="R")])) == {"room-boiler open"}
 
 
 @pytest.mark.parametrize(("power", "needed"), [(36, 150), (50, 150), (50.1, 152), (180, 410)])
@@ -218,8 +232,10 @@ def test_no_vent_is_proposed_until_the_rooms_openings_are_known():
 
 def test_a_hood_takes_a_b1x_in_a_commercial_kitchen_with_an_interlock():
     kitchen = room(use="commercial-kitchen", detector=True, lockout=False, **VENTED, **INTERLOCKED)
-    assert found(study(kitchen, appliance("B11", flue=HOOD))) == set()
-    assert found(study(kitchen | {"interlock": False}, appliance("B11", flue=HOOD))) == {"ventilation-extractor error"}
+    oven = appliance("B11", flue=HOOD, kind="commercial")
+    assert found(study(kitchen, oven)) == set()
+    assert found(study(kitchen, oven | {"kind": "boiler"})) == {"flue-system warning"}
+    assert found(study(kitchen | {"interlock": False}, oven)) == {"ventilation-extractor error"}
     assert "flue-system error" in found(study(kitchen, appliance("B23", flue=HOOD)))
     assert "flue-system error" in found(study(kitchen | {"use": "kitchen"}, appliance("B11", flue=HOOD)))
 
@@ -273,87 +289,6 @@ def test_a_flow_that_contradicts_the_power_is_open():
 
     assert (at(2.5), at(2.51)) == (set(), {"appliance-flow open"})
     assert "room-boiler error" in found(study(room(), appliance("C33x", None) | {"flow_m3h": 6}))
-
-
-@pytest.mark.parametrize(
-    ("flue", "expected"),
-    [
-        (None, "flue-missing open"),
-        ({"system": "none"}, "flue-missing error"),
-        (MAKER | {"length_m": 5.01}, "flue-length error"),
-        (MAKER | {"length_m": 0}, "flue-length error"),
-        (MAKER | {"max_length_m": None}, "flue-length open"),
-        (MAKER | {"outlet": None}, "flue-outlet open"),
-        (MAKER | {"outlet": "wall"}, "flue open"),
-        (MAKER | {"above_roof_m": 0.99}, "flue-outlet error"),
-        (MAKER | {"above_edge_m": 0.69, "near_edge": False}, "flue-outlet error"),
-        (MAKER | {"condensing": None}, "flue-drain open"),
-        (MAKER | {"condensing": True, "drain": False}, "flue-drain error"),
-        (ROOF | {"system": "chimney"}, "flue-draught open"),
-    ],
-)
-def test_a_flue(flue, expected):
-    assert found(study(room(), appliance("C33x", flue=flue))) == {expected}
-
-
-def test_a_b11_never_has_a_makers_flue():
-    assert found(study(room(**VENTED), appliance("B11BS"))) == {"flue-system error"}
-
-
-@pytest.mark.parametrize(
-    ("types", "expected"),
-    [
-        ("B21 C21 C42 C43x C82 C83x", {"flue-not-checked open"}),
-        ("B33 C63 C63x", {"flue-system warning"}),
-        ("B99 B61 C00 C19", {"appliance-data open"}),
-        ("B23P B53 C33 C53 C93x", set()),
-    ],
-)
-def test_a_makers_flue_settles_only_a_type_that_can_have_one(types, expected):
-    for flue_type in types.split():
-        assert found(study(room(**VENTED), appliance(flue_type))) == expected, flue_type
-
-
-def test_the_distances_of_c12_are_borrowed_for_other_wall_terminals():
-    def result(distance):
-        boiler = appliance("C13x", flue=MAKER | {"outlet": "wall"}, terminal_m=TERMINAL_M | {"A": distance})
-        return calculate(parse_study(study(room(), boiler))).networks[0]
-
-    assert [each.rule for each in result(2.49).findings if each.severity == "error"] == ["flue-terminal-A"]
-    assert {each.standing for each in result(2.5).inspection.checks if each.fact.startswith("terminal_m")} == {
-        "borrowed"
-    }
-
-
-WET = {"wet": True, "rated_wet": True}
-PUSHED = FULL | {"draught_pa": -100}, SECOND_STAGE
-
-
-@pytest.mark.parametrize(
-    ("given", "changes", "expected"),
-    [
-        (chimney(FULL, SECOND_STAGE), {}, set()),
-        (chimney(FULL), {}, {"flue-condensation open"}),
-        (chimney(FULL, LOWEST), {}, {"flue-condensation error"}),
-        (chimney(FULL, SECOND_STAGE, wind_pa=40), {}, {"flue-draught error"}),
-        (chimney(FULL, SECOND_STAGE, stack={"roughness_mm": 30}), {}, {"flue-draught open"}),
-        (chimney(FULL | {"mass_flow_g_s": 96.3}, SECOND_STAGE), {}, set()),
-        (chimney(FULL | {"mass_flow_g_s": 96.4}, SECOND_STAGE), {}, {"flue-flow error"}),
-        (chimney(SECOND_STAGE, SECOND_STAGE), {}, {"flue-flow error"}),
-        (chimney(FULL, LOWEST, **WET), {"drain": True}, set()),
-        (chimney(FULL, LOWEST, **WET), {"drain": False}, {"flue-drain error"}),
-        (chimney(FULL, LOWEST, wet=True), {"drain": True}, {"flue-wet open"}),
-        (chimney(FULL, SECOND_STAGE), {"condensing": True, "drain": True}, {"flue-wet error"}),
-        (chimney(*PUSHED, rated_pa=100), {}, {"flue-unverified warning"}),
-        (chimney(*PUSHED, rated_pa=99), {}, {"flue-unverified warning", "flue-pressure error"}),
-        (chimney(*PUSHED), {}, {"flue-unverified warning", "flue-pressure open"}),
-        (chimney(*PUSHED, rated_pa=200), {"type": "B21"}, {"flue-unverified warning", "flue-pressure error"}),
-    ],
-)
-def test_a_chimney_in_the_study(given, changes, expected):
-    flue = ROOF | {"system": "chimney", "chimney": given} | changes
-    boiler = appliance(flue.pop("type", "B23"), 180, flue=flue)
-    assert found(study(room(**BOILER_ROOM, openings=[vent(410)]), boiler)) == expected
 
 
 @pytest.mark.parametrize(

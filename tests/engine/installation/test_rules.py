@@ -210,7 +210,8 @@ def test_a_valve_that_two_appliances_share_is_neithers():
     ],
 )
 def test_pe_is_only_buried(laying, stated, expected):
-    findings = found(house({"pe_buried": stated, **TRENCH}, segment={"pipe": "pe", "size": "32x3", "laying": laying}))
+    pipe = {"pipe": "pe", "size": "32x3", "laying": laying}
+    findings = found(house({"pe_buried": stated, **TRENCH}, {"location": "outdoors"}, segment=pipe))
     assert findings - {("unconfirmed", "warning"), NO_DEPTH_RULE} == expected
 
 
@@ -295,7 +296,24 @@ def test_the_rule_set_says_which_kinds_may_have_a_hose():
 )
 def test_buried_steel_is_protected_against_corrosion_too(protected, expected):
     facts = {"embedded": False, "corrosion_protected": protected, **TRENCH}
-    assert found(house(facts, segment={"laying": "buried"})) == {*expected, NO_DEPTH_RULE}
+    assert found(house(facts, {"location": "outdoors"}, segment={"laying": "buried"})) == {*expected, NO_DEPTH_RULE}
+
+
+@pytest.mark.parametrize(
+    ("appliance", "pipe", "where"),
+    [("outdoors", None, []), ("outdoors", "indoors", ["1-2, 2-3"]), ("indoors", "outdoors", ["2-3"])],
+)
+def test_buried_pipe_that_is_indoors_or_ends_there_is_open(appliance, pipe, where):
+    result = result_of(house(TRENCH, {"location": appliance}, segment={"laying": "buried", "location": pipe}))
+    assert [each.where for each in result.findings if each.severity == "open"] == where
+
+
+@pytest.mark.parametrize(("depth", "severity"), [(0.5, "warning"), (0.49, "open")])
+def test_with_no_least_depth_a_shallow_trench_is_open(depth, severity):
+    document = house(TRENCH | {"burial_depth_m": depth}, {"location": "outdoors"}, segment={"laying": "buried"})
+    [finding] = result_of(document).findings
+    assert (finding.rule, finding.severity) == ("routing-depth-unchecked", severity)
+    assert "no least depth" in finding.message()
 
 
 def test_a_meters_stated_flow_counts_beside_its_size():
