@@ -7,7 +7,9 @@ from django.urls import NoReverseMatch, reverse
 
 from apps.engine import Result
 from apps.engine.findings import SEVERITIES, Finding
+from apps.engine.installation.findings import ANSWER
 from apps.engine.installation.occupancy import COMMON_ROOMS
+from apps.engine.installation.room_rulebook import ROOM_KNOWN
 from apps.engine.installation.rulebook import REAL_LENGTHS
 from apps.engine.results import NetworkResult
 from apps.engine.study import Network
@@ -26,6 +28,11 @@ class Item:
     finding: Finding
     url: str
     networks: list[str] = field(default_factory=list)
+
+    @property
+    def is_blank(self) -> bool:
+        """A question of the installation's forms that has no answer yet."""
+        return self.finding.remedy is ANSWER or self.finding.remedy is ROOM_KNOWN.remedy
 
 
 def checklist(project: Project, result: Result) -> tuple[dict[str, list[Item]], int]:
@@ -46,6 +53,13 @@ def checklist(project: Project, result: Result) -> tuple[dict[str, list[Item]], 
     for item in items.values():
         grouped.setdefault(item.finding.severity, []).append(item)
     return grouped, len(findings) - shown
+
+
+def other_obstacles(project: Project, result: Result) -> list[Item]:
+    """What keeps a study from passing, besides the blanks and the lengths that the page of open questions asks for."""
+    items, _ = checklist(project, result)
+    stops = (*items.get("error", ()), *items.get("open", ()))
+    return [each for each in stops if not each.is_blank and each.finding.rule != REAL_LENGTHS.code]
 
 
 def form_url(project: Project, network: Network | None = None, page: int = 1) -> str:

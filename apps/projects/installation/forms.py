@@ -13,7 +13,7 @@ from apps.engine.catalogue import KINDS
 from apps.engine.flues.chimney import check_chimney, proposed_bore_mm
 from apps.engine.inputs import InputError
 from apps.engine.installation import Check
-from apps.engine.installation.flues import chimney_of, has_wall_terminal
+from apps.engine.installation.flues import chimney_of
 from apps.engine.installation.room_rulebook import BOTH_LOADS, CALCULATED, ROOM_KNOWN
 from apps.engine.installation.rulebook import AIR_NOT_CHECKED
 from apps.engine.results import NetworkResult
@@ -76,7 +76,7 @@ class ApplianceForm:
 
     @property
     def has_terminal(self) -> bool:
-        return has_wall_terminal(self.appliance)
+        return any(each.applies for each in self.questions if each.kind == "distance")
 
     @property
     def open_letters(self) -> list[str]:

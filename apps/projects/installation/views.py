@@ -22,7 +22,7 @@ from apps.web.refusals import Refused
 
 from .acts import act_on
 from .answers import state_facts
-from .checklist import checklist, form_url
+from .checklist import checklist, form_url, other_obstacles
 from .forms import APPLIANCES_PER_PAGE, FactsForm, building_form, network_form, open_form
 from .offers import offers_for, settle_offered, with_confirmed
 from .reading import result_without_faulty_facts
@@ -128,6 +128,7 @@ def _open_context(request: MemberRequest, project: Project) -> dict[str, Any]:
         for network in result.study.networks
         if (segments := [each for each in network.segments if each.example_length])
     ]
+    context["obstacles"] = other_obstacles(project, result)
     return context | {"form": form, "page": page, "offers": offers, "examples": examples, "only_open": True}
 
 

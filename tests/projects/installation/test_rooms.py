@@ -166,3 +166,21 @@ def test_a_project_starts_from_a_template_or_an_example(engineer):
     assert (len(document["networks"][0]["appliances"]), document["installation"]) == (5, SPECIFIED)
     made = api_client(engineer).post("/api/projects/", {"example": "hotel"}).json()
     assert api_client(engineer).get(f"/api/projects/{made['id']}/installation/").json()["verdict"] == "pass"
+
+
+def test_the_open_questions_name_what_no_blank_settles_with_its_remedy(engineer):
+    project = project_with(engineer, [room()], appliance("A1", 4, kind="boiler", connection=None))
+    page = page_client(engineer).get(f"/projects/{project.pk}/installation/open/").text
+    outcome = page[page.index('id="outcome"') :]
+    assert "σχεδόν ποτέ δεν είναι τύπου A" in outcome
+    assert "Διορθώστε τον τύπο από την πινακίδα" in outcome
+    assert outcome.count('class="finding"') == 2  # The other is the air of a type A, and neither is the blank hose.
+
+
+def test_distances_that_contradict_a_roof_outlet_are_shown_so_that_they_can_be_cleared(engineer):
+    project = project_with(engineer, [room()], appliance("C13x", terminal_m={"A": 0.2}))
+    hidden = 'id="terminal-1" data-shown hidden'
+    assert hidden not in page_client(engineer).get(url(project, NET)).text
+    assert hidden in answer(engineer, project, BOILER, {"terminal_m.A": ""}).text
+    project.draft.refresh_from_db()
+    assert result_of(project).verdict == "pass"
