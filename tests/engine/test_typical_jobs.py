@@ -28,6 +28,9 @@ DANGEROUS = [
     ("flat", {f"{FLUE}.drain": False}, "flue-drain"),
     ("flat", {f"{FLUE}.system": "none"}, "flue-missing"),
     ("flat", {f"{FIRST}.flue_type": "A1", FLUE: None}, "flue-system"),
+    ("flat", {f"{FIRST}.flue_type": "B41", f"{FLUE}.condensing": False}, "flue-outlet"),
+    ("flat", {f"{FIRST}.power_kw": 35}, "flow-below-power"),
+    ("flat", {f"{SECOND}.placement.location": "outdoors", f"{SECOND}.placement.room": None}, "room-unknown"),
     ("flat", {f"{NET}.supply_mbar": 300}, "pressure-high"),
     ("flat", {f"{SECOND}.kind": "space-heater", f"{SECOND}.placement.air_provision": "Yes"}, "ventilation-flueless"),
     ("boiler-room", {f"{ROOM}.use": "bedroom", f"{ROOM}.openings": [], FLUE: None}, "room-forbidden"),
@@ -47,6 +50,9 @@ DANGEROUS = [
     ("boiler-room", {f"{CHIMNEY}.loads.0.draught_pa": -50}, "flue-pressure"),
     ("boiler-room", {f"{CHIMNEY}.connector.rise_m": -1}, "flue-falling"),
     ("boiler-room", {"rooms": [{"name": "Stair"}], f"{ROOM}.openings.1.to": "Stair"}, "room-boiler"),
+    ("boiler-room", {f"{FIRST}.flow_m3h": 12}, "flow-below-power"),
+    ("boiler-room", {f"{FIRST}.flue_type": "C13x", f"{ROOM}.openings": []}, "flue-system"),
+    ("boiler-room", {f"{FLUE}.above_roof_m": 50}, "flue-outlet"),
     ("boiler-room", {f"{FLUE}.above_roof_m": 0.3}, "flue-outlet"),
     ("boiler-room", {f"{FLUE}.system": "shared", f"{FIRST}.placement.flue_provision": "Fine"}, "flue-not-checked"),
     ("boiler-room", {f"{NET}.segments.0.devices.1.kv": 10}, "drop-total"),
@@ -70,6 +76,7 @@ DANGEROUS = [
     ("hotel", {f"{NET}.segments.2.location": "indoors"}, "routing-indoor-pressure"),
     ("hotel", {f"{NET}.segments.1.location": "indoors"}, "routing-buried-indoors"),
     ("hotel", {"installation.burial_depth_m": 0.08}, "routing-depth"),
+    ("hotel", {f"{NET}.segments.1.rise_m": 40}, "routing-buried-riser"),
     ("hotel", {f"{ROOM}.openings": []}, "ventilation-air"),
     ("hotel", {f"{NET}.rooms.1.interlock": False}, "ventilation-flueless"),
     ("hotel", {f"{FLUE}.above_edge_m": 0.2}, "flue-outlet"),
@@ -142,6 +149,29 @@ def test_a_boiler_typed_as_flueless_does_not_pass_with_its_flue_unchecked():
     assert [each.rule for each in network.findings if each.severity == "open"] == ["flue-system"]
     # The form shows what was asked, so the flue can be taken away there.
     assert "flue.system" in network.inspection.of_appliances[0].asked
+
+
+FILTER, TRENCH = f"{NET}.segments.2.devices.2", f"{NET}.segments.1"
+STEEL = {f"{TRENCH}.pipe": "steel-medium", f"{TRENCH}.size": "DN40"}
+HOUSEHOLD = {"simultaneity": "table", "installation.building_use": "dwelling"}
+
+
+@pytest.mark.parametrize(
+    ("job", "sound", "doubtful", "rule"),
+    [
+        ("hotel", {f"{NET}.segments.3.devices.1.max_mbar": None}, {f"{FILTER}.max_mbar": None}, "device-pressure"),
+        ("hotel", STEEL, {f"{NET}.segments.2.devices.1.kind": "union"}, "routing-insulating-joint"),
+        ("restaurant", {f"{ROOM}.use": "kitchen"}, {f"{ROOM}.detector": False}, "room-detector"),
+        ("flat", HOUSEHOLD, {"installation.building_use": "commercial"}, "simultaneity-not-homes"),
+        ("flat", {f"{FIRST}.power_kw": 28}, {f"{FIRST}.power_kw": 28.1}, "flue-wall-power"),
+    ],
+)
+def test_what_no_rule_can_judge_is_warned_of(job, sound, doubtful, rule):
+    def severities(changes):
+        [network] = calculate(parse_study(changed(job_example(job), changes))).networks
+        return [each.severity for each in network.findings if each.rule == rule]
+
+    assert (severities(sound), severities(sound | doubtful)) == ([], ["warning"])
 
 
 def test_an_interlock_with_no_solenoid_valve_is_warned_of():

@@ -15,6 +15,8 @@ LATENT_PERCENT = 11.0
 """What condensing can add to an efficiency on the net calorific value."""
 O2_TOLERANCE, EFFICIENCY_TOLERANCE = 1.5, 3.0
 """Our own, in points of %: beyond them two readings contradict each other."""
+DILUTED_ABOVE_O2 = 18.0
+"""Our own: seven times the air that burns, which is more than a draught diverter lets in."""
 CONDENSES_BELOW_C = 80.0
 """Our own, and generous: part of the gas can condense on a surface that is colder than its mean."""
 
@@ -26,6 +28,8 @@ HIGH_NOX = Text("NOx is {value:.0f} ppm at 3 % O₂, above the advised {limit} p
 ADJUST = Text("Adjust or repair the burner, and measure again.")
 OTHER_O2 = Text("“{reading}” implies {value:.1f} % O₂, but the result rests on {limit:.1f} %.")
 OTHER_EFFICIENCY = Text("An efficiency of {value} % does not agree with the flue loss, which leaves {limit:.1f} %.")
+MOSTLY_AIR = Text("With {value:.1f} % O₂ the sample is mostly air, so it says little about the burner.")
+MEASURE_AGAIN = Text("Measure again in the core of the flue gas, with the burner at full load.")
 COPY_AGAIN = Text("Check the readings against the analyser's slip.")
 
 O2, CO2, EXCESS_AIR = Text.same("O₂"), Text.same("CO₂"), Text("Excess air")
@@ -106,6 +110,8 @@ def judge_readings(given: Readings, rules: RuleSet = GR_2003, case: Case | None 
         for label, other in implied.items()
         if abs(other - o2) > O2_TOLERANCE
     ]
+    if o2 > DILUTED_ABOVE_O2:
+        findings.append(Finding("flue-gas-diluted", "warning", MOSTLY_AIR, value=o2, remedy=MEASURE_AGAIN))
     if (typed := given.efficiency_percent) is not None:
         gain = LATENT_PERCENT if given.flue_c < CONDENSES_BELOW_C else 0
         if not -EFFICIENCY_TOLERANCE <= typed - (100 - loss) <= EFFICIENCY_TOLERANCE + gain:

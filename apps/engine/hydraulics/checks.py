@@ -12,6 +12,7 @@ from apps.engine.rules import BASELINE, RuleSet, Standing
 from apps.engine.rules.catalogue_figures import LARGEST_COOKER
 from apps.engine.rules.open_limits import open_limit
 from apps.engine.study import Network, Study
+from apps.engine.study.cases import case_of
 from apps.engine.study.gas import gas_of
 from apps.engine.study.tree import Positions
 from apps.engine.text import Text
@@ -50,8 +51,9 @@ AS_COMMERCIAL = Text(
     "The appliance at node {where} counts as commercial, since it is a cooker above {limit} m³/h or stands in a "
     "commercial kitchen. The simultaneity factors for homes do not apply to it."
 )
+NOT_HOMES = Text("Flows are reduced by simultaneity factors for homes, although the building has another use.")
 FAR_BELOW_POWER = Text(
-    "The connection value at node {where}, {value} m³/h, is less than half of what {power} kW need. Check both."
+    "The connection value at node {where}, {value} m³/h, is less than two thirds of what {power} kW need. Check both."
 )
 ROUTE_DIFFERS = Text(
     "The route of segment {where} is {route_length} m long and rises {route_rise} m, "
@@ -190,6 +192,9 @@ def doubts(study: Study, network: Network, hydraulics: Hydraulics) -> Iterator[F
     for index in flows.as_commercial:
         place = network.appliances[index].node, ("appliances", index)
         yield Finding("counts-as-commercial", "warning", AS_COMMERCIAL, *place, limit=rules[LARGEST_COOKER])
+    homes = case_of(study, network)["building_use"] in (None, "dwelling")
+    if not homes and any(factors.min() < 1 for _, _, factors in flows.loads.values()):
+        yield Finding("simultaneity-not-homes", "warning", NOT_HOMES)
     yield from _contradictions(rules, network)
     for warning in gas_of(study).warnings:
         yield Finding("gas-composition", "warning", Text.same("{warning}"), details={"warning": warning})
@@ -202,7 +207,8 @@ def doubts(study: Study, network: Network, hydraulics: Hydraulics) -> Iterator[F
 def _contradictions(rules: RuleSet, network: Network) -> Iterator[Finding]:
     """Two figures for one thing that disagree: a slip in the one that is calculated could give a wrong pass."""
     for index, each in enumerate(network.appliances):
-        if each.power_kw and each.flow_m3h and 2 * each.flow_m3h * rules[estimate_key(each.kind)] < each.power_kw:
+        # At 8.5 kW for each m³/h, this is 12.75 kWh/m³: more heat than natural gas gives.
+        if each.power_kw and each.flow_m3h and 1.5 * each.flow_m3h * rules[estimate_key(each.kind)] < each.power_kw:
             place, details = (each.node, ("appliances", index)), {"power": each.power_kw}
             yield Finding("flow-below-power", "open", FAR_BELOW_POWER, *place, each.flow_m3h, details=details)
     for index, segment in enumerate(network.segments):

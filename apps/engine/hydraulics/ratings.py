@@ -22,6 +22,7 @@ TOO_MUCH = Text("{what}: the peak flow of {value:.2f} m³/h is above the {limit}
 NO_MIN_INLET = Text("{what}: its lowest inlet pressure is not given.")
 NO_MAX_INLET = Text("{what}: its highest inlet pressure is not given.")
 NO_MAX_FLOW = Text("{what}: its greatest flow is not given.")
+NO_MAX_PRESSURE = Text("{what}: its highest pressure is not given, so its {value} mbar were not checked.")
 NO_LOSS = Text("{what}: its loss is not known, so the drops leave it out.")
 ABOVE_USUAL = Text("{what}: its highest pressure is not given, and {value} mbar is above the usual {limit} mbar.")
 BELOW_USUAL = Text("{what}: its lowest pressure is not given, and {value:.2f} mbar is below the usual {limit} mbar.")
@@ -47,6 +48,8 @@ ANSWER = Text("Answer it on the regulator's row.")
 VENT_OUTSIDE = Text("Lead its vent outdoors, or choose a regulator that needs none.")
 ADD_SHUT_OFF = Text("Choose a regulator with a safety shut-off.")
 
+_ANY_DEVICE_MBAR = 100
+"""Our own. Many valves and meters are made for no more."""
 _FLOW_DIGITS = 9
 """A sum of flows is rounded to these, or 0.1 + 3.9 m³/h could exceed a rating of 4."""
 
@@ -79,6 +82,9 @@ class _Rated:
     def open(self, rule: str, field: str, wording: Text, remedy: Text, *figures: float) -> Finding:
         value, limit = figures or (None, None)
         return Finding(rule, "open", wording, self.where, (*self.path, field), value, limit, remedy, self.details)
+
+    def warning(self, rule: str, field: str, wording: Text, remedy: Text, value: float) -> Finding:
+        return Finding(rule, "warning", wording, self.where, (*self.path, field), value, None, remedy, self.details)
 
     def error(self, rule: str, field: str, wording: Text, remedy: Text, value: float, limit: float) -> Finding:
         return Finding(rule, "error", wording, self.where, (*self.path, field), value, limit, remedy, self.details)
@@ -148,3 +154,5 @@ def _of_devices(network: Network, index: int, hydraulics: Hydraulics) -> Iterato
             yield rated.error("device-flow", "max_flow_m3h", TOO_MUCH, CHOOSE_ANOTHER, flow, device.max_flow_m3h)
         if device.max_mbar is not None and supply > device.max_mbar:
             yield rated.error("pressure-high", "max_mbar", TOO_HIGH, CHOOSE_ANOTHER, supply, device.max_mbar)
+        elif device.max_mbar is None and device.kind in WITH_LOSS and supply > _ANY_DEVICE_MBAR:
+            yield rated.warning("device-pressure", "max_mbar", NO_MAX_PRESSURE, FROM_DATA_SHEET, supply)

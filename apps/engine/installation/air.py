@@ -8,6 +8,7 @@ from apps.engine.study.rooms import OUTSIDE, Opening
 
 from . import room_rulebook as book
 from . import rulebook
+from .flue_types import WITH_DIVERTER
 from .occupancy import Space, is_cooking
 from .room_rulebook import filled
 from .room_survey import Lack, Truth, has_vent, has_volume, judge, limits, missing_vent, says
@@ -101,7 +102,7 @@ def check_air(survey: Survey, space: Space, volumes: Volumes) -> None:
     if space.power_kw("B"):
         _check_supply(survey, space, volumes)
         _check_extractors(survey, space)
-    if space.power_kw("B1"):
+    if space.power_kw(*WITH_DIVERTER):
         _check_spillage(survey, space)
     if space.power_kw("A"):
         _check_flueless(survey, space)
@@ -132,7 +133,7 @@ def _check_spillage(survey: Survey, space: Space) -> None:
     if not (found := limits(survey, book.SPILLAGE_BY_OPENINGS, *keys)):
         return
     (rate, of_volume), (area, of_vent) = found
-    power = space.power_kw("B1")
+    power = space.power_kw(*WITH_DIVERTER)
     given = {level: sum(each.area_cm2 for each in space.vents if each.level == level) for level in ("low", "high")}
     short = [Opening(OUTSIDE, area - has, level) for level, has in given.items() if has < area]  # type: ignore[arg-type]
     if not short:

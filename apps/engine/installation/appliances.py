@@ -38,11 +38,18 @@ def survey_appliances(
         placement = each.placement
         flow_matters = each.power_kw or by_power or (placement and placement.flue and placement.flue.chimney)
         flow = each.flow_m3h if flow_matters else None
-        key = (zone, each.kind, each.flue_type, each.power_kw, flow, placement and _encode(placement))
+        piped_indoors = network.segments[network.tree.feeder[index]].location == "indoors"
+        key = (zone, piped_indoors, each.kind, each.flue_type, each.power_kw, flow, placement and _encode(placement))
         alike.setdefault(key, []).append(index)
     cases = [{**(case or {}), "supply_mbar": supply} for supply in zoning.supply_mbar]
-    firsts = [(network.appliances[rows[0]], rows, cases[zone]) for (zone, *_), rows in alike.items()]
-    return [_survey(each, rows, rules, own, occupancy.named(network, each.placement)) for each, rows, own in firsts]
+    surveys = []
+    for (zone, piped_indoors, *_), rows in alike.items():
+        first = network.appliances[rows[0]]
+        survey = _survey(first, rows, rules, cases[zone], occupancy.named(network, first.placement))
+        if piped_indoors and first.placement and first.placement.location == "outdoors":
+            survey.record(book.PIPE_INDOORS, None, "location")
+        surveys.append(survey)
+    return surveys
 
 
 def _survey(appliance: Appliance, positions: list[int], rules: RuleSet, of_zone: Case, named: Space | None) -> Survey:

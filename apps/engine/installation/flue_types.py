@@ -7,6 +7,8 @@ from apps.engine.study import Appliance
 from apps.engine.text import lookalike
 
 FLUELESS = "A"
+WITH_DIVERTER = ("B1", "B4")
+"""These have a draught diverter, at which fumes can spill into the room."""
 
 _FLUE_TYPE = re.compile(r"(A[1-3]?|B[1-5][1-4]?|C[1-9][1-3])(X|AS|BS|CS|P|D)?")
 
@@ -29,6 +31,11 @@ def flue_code(appliance: Appliance) -> str:
     return (flue_type_of(appliance) or ("",))[0]
 
 
+def has_fan(code: str) -> bool:
+    """The second digit tells of it. A type given without that digit is not known to have one."""
+    return code[2:] not in ("", "1")
+
+
 def gives_pressure(code: str) -> bool:
-    """The last digit tells of a fan. In a B1x or a B4x, only a fan after the draught diverter pushes into the flue."""
-    return code[2:] in (("4",) if code[:2] in ("B1", "B4") else ("2", "3"))
+    """Only a fan after a draught diverter pushes into the flue."""
+    return code[2:] in (("4",) if code.startswith(WITH_DIVERTER) else ("2", "3"))

@@ -1,5 +1,6 @@
 """One appliance's flue: its system, its outlet and its condensate."""
 
+import math
 import operator
 from dataclasses import replace
 from typing import Any
@@ -13,7 +14,7 @@ from apps.engine.study.rooms import Flue
 
 from . import room_rulebook as book
 from . import rulebook
-from .flue_types import flue_code, gives_pressure
+from .flue_types import flue_code, gives_pressure, has_fan
 from .occupancy import Space, is_cooking
 from .room_rulebook import filled
 from .room_survey import Truth, judge, limits
@@ -22,6 +23,8 @@ from .survey import Survey
 
 NOTHING_GIVEN, NO_FLUE = Placement(), Flue()
 _BORROWED = {letter: replace(rule, borrowed=True) for letter, rule in rulebook.TERMINAL.items()}
+_APPLIANCE_HEIGHT_M = 3
+"""An appliance that stands on the roof lifts its flue by up to this."""
 
 
 def has_wall_terminal(appliance: Appliance) -> bool:
@@ -68,11 +71,14 @@ def check_flue(survey: Survey, appliance: Appliance, space: Space | None, power_
     elif system == "chimney" and (chimney := survey.need(book.CALCULATED, "flue.chimney")):
         _check_chimney(survey, chimney, power_kw, concentric=code.startswith("C"))
         _check_ducts(survey, chimney, flue, code)
+    if system == "chimney" and code.startswith("C1"):
+        survey.record(filled(book.OWN_TERMINAL, code=code), None, "flue.system")
     if system:
         _check_outlet(survey, flue)
         _check_drain(survey, flue)
     if has_wall_terminal(appliance):
         _check_terminal(survey, placement, rulebook.TERMINAL if code == "C12" else _BORROWED)
+        _doubt_wall_outlet(survey, code, flue, power_kw)
     elif any(_falls_short(survey, *each) for each in placement.terminal_m.items()):
         survey.ask("terminal_m")
         survey.record(book.ROOF_OR_WALL, None)
@@ -108,6 +114,10 @@ def _check_outlet(survey: Survey, flue: Flue) -> None:
     if survey.need(book.OUTLET, "flue.outlet") != "roof":
         return
     survey.at_least(book.ABOVE_ROOF, "flue.above_roof_m")
+    for fact, height in (("flue.above_roof_m", flue.above_roof_m), ("flue.above_edge_m", flue.above_edge_m)):
+        # Centimetres typed as metres would meet any least height.
+        if height and height > _greatest_rise_m(flue) + _APPLIANCE_HEIGHT_M:
+            survey.record(book.HIGHER_THAN_FLUE, None, fact, height)
     if found := limits(survey, book.OUTLET, "flue.edge-within"):
         # A height that was given is always checked, whatever else the study says.
         near = survey.ask("flue.near_edge")
@@ -115,6 +125,23 @@ def _check_outlet(survey: Survey, flue: Flue) -> None:
             survey.at_least(book.ABOVE_EDGE, "flue.above_edge_m", found[0][0])
         else:
             survey.record(book.ABOVE_EDGE, None if near is None else True, "flue.near_edge", detail=found[0][0])
+
+
+def _greatest_rise_m(flue: Flue) -> float:
+    if flue.system == "chimney" and flue.chimney:
+        return flue.chimney.connector.rise_m + flue.chimney.chimney.rise_m
+    return flue.length_m if flue.system == "maker" and flue.length_m is not None else math.inf
+
+
+def _doubt_wall_outlet(survey: Survey, code: str, flue: Flue, power_kw: float) -> None:
+    """The distances come from a small appliance with a fan, and say nothing of others."""
+    most = survey.rules[rulebook.C12_POWER.figure]
+    # A rule set's table may have the distances for a greater power.
+    tabled = any(survey.rules.tabled(rule.figure, survey.case) for rule in rulebook.TERMINAL.values())
+    if flue.system == "chimney" or (code.startswith("B") and not has_fan(code) and flue.system != "hood"):
+        survey.record(book.WALL_WITHOUT_FAN, None, "flue.outlet")
+    elif code != "C12" and power_kw > most and not tabled:
+        survey.record(book.LARGE_IN_WALL, False, "flue.outlet", power_kw, limit=most)
 
 
 def _check_drain(survey: Survey, flue: Flue) -> None:

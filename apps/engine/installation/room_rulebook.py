@@ -35,6 +35,13 @@ ROOM_OR_OUTDOORS = _rule(
     Text("Outdoors means permanently open: a glazed balcony is a room. Correct one of the two."),
     own_words=True,
 )
+PIPE_INDOORS = _rule(
+    "room-unknown",
+    Text("The appliance is said to stand outdoors, but the segment that ends at it is marked as indoors."),
+    Text("Put the appliance in its room. If the pipe goes out through a wall, split the segment there."),
+    force="doubt",
+    own_words=True,
+)
 OUTDOORS = _rule("room-outdoors", Text("Outdoors, an appliance needs no room and no air supply."), Text.same(""))
 ROOM_ALLOWED = _rule(
     "room-forbidden",
@@ -113,7 +120,7 @@ AIRTIGHT = _rule(
 SPILLAGE_BY_VOLUME = _rule(
     "ventilation-spillage",
     Text(
-        "For {power} kW of type B1x, the room needs openings of {area} cm² to the outside both high and low, "
+        "For {power} kW of types B1x and B4x, the room needs openings of {area} cm² to the outside both high and low, "
         "or a volume of {{limit}} m³."
     ),
     Text("Add permanent openings to the outside, high and low."),
@@ -121,7 +128,9 @@ SPILLAGE_BY_VOLUME = _rule(
 )
 SPILLAGE_BY_OPENINGS = replace(
     SPILLAGE_BY_VOLUME,
-    demand=Text("In place of volume, a type B1x needs openings of {limit} cm² to the outside both high and low."),
+    demand=Text(
+        "In place of volume, a type B1x or B4x needs openings of {limit} cm² to the outside both high and low."
+    ),
     unit="cm²",
 )
 LOCKOUT = _rule(
@@ -223,6 +232,37 @@ ROOF_OR_WALL = _rule(
     Text("Correct the outlet, or clear those distances."),
     force="doubt",
 )
+WALL_WITHOUT_FAN = _rule(
+    "flue-outlet",
+    Text("A chimney, or the flue of a type B with no fan, ends in a wall, where wind can drive the fumes back in."),
+    Text("Lead it above the roof, or choose a type with a fan and its maker's flue."),
+    force="doubt",
+    own_words=True,
+)
+LARGE_IN_WALL = _rule(
+    "flue-wall-power",
+    Text(
+        "The terminal's distances are those for a C12 of up to {limit} kW. For a greater power they may be too small."
+    ),
+    Text("Check them against the regulation and the maker's instructions."),
+    unit="kW",
+    force="doubt",
+)
+HIGHER_THAN_FLUE = _rule(
+    "flue-outlet",
+    Text("The outlet is said to stand higher above the roof, or an edge, than its flue can reach."),
+    Text("Check the height: it is in metres."),
+    unit="m",
+    force="doubt",
+    own_words=True,
+)
+OWN_TERMINAL = _rule(
+    "flue-system",
+    Text("A type {code} is made for its maker's own terminal. On a chimney, nothing shows how its air arrives."),
+    Text("Correct the type from the rating plate, or choose the maker's flue."),
+    force="doubt",
+    own_words=True,
+)
 _RAISE = Text("Raise the outlet.")
 ABOVE_ROOF = _rule(
     "flue-outlet", Text("The outlet must stand {limit} m above the roof."), _RAISE, "flue.above-roof", "m"
@@ -252,8 +292,8 @@ BOTH_LOADS = _chimney(
 )
 ONLY_IF_MILD = _rule(
     "flue-draught",
-    Text("The chimney passes only with a roughness under 1 mm or a safety factor under 1.5."),
-    Text("Redesign it for those values, or give the source of yours as the reason when you submit."),
+    Text("The chimney passes only on values that are more favourable than usual. Its warnings name them."),
+    Text("Correct those values, or give their source as the reason when you submit."),
     force="doubt",
     own_words=True,
 )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from apps.engine.catalogue import COMMERCIAL
 from apps.engine.rules import Case, RuleSet
 from apps.engine.study import Network
 from apps.engine.study.rooms import OUTSIDE, Opening
@@ -68,7 +69,7 @@ def survey_rooms(
         survey = Survey(
             rules, space.room, positions, case={**case, **space.case, "supply_mbar": supply}, room=space.ref
         )
-        if _check_boiler_room(survey, space) or space.room.use == "commercial-kitchen":
+        if _check_boiler_room(survey, space) or space.room.use == "commercial-kitchen" or COMMERCIAL in space.kinds:
             _check_detector(survey, space, bool(guarded[positions].all()))
         if space.room.interlock and not guarded[positions].all():
             survey.record(book.INTERLOCK_VALVE, False)

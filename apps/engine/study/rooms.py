@@ -10,7 +10,7 @@ from apps.engine.text import Text, lookalike
 from .chimney import Chimney
 from .floors import Outline, Spot
 
-OUTSIDE = "outside"
+OUTSIDE, THE_OUTSIDE = "outside", Text("The outside")
 
 LEVELS = {"low": Text("Low", context="opening"), "high": Text("High", context="opening")}
 FLUE_SYSTEMS = {

@@ -32,7 +32,7 @@ class Item:
     @property
     def is_blank(self) -> bool:
         """A question of the installation's forms that has no answer yet."""
-        return self.finding.remedy is ANSWER or self.finding.remedy is ROOM_KNOWN.remedy
+        return self.finding.remedy in (ANSWER, ROOM_KNOWN.remedy)
 
 
 def checklist(project: Project, result: Result) -> tuple[dict[str, list[Item]], int]:

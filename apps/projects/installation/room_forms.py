@@ -9,7 +9,7 @@ from apps.engine.inputs.records import description_of
 from apps.engine.installation import Check
 from apps.engine.installation.occupancy import Space
 from apps.engine.results import NetworkResult
-from apps.engine.study.rooms import LEVELS, OUTSIDE, Opening, Room, room_key
+from apps.engine.study.rooms import LEVELS, OUTSIDE, THE_OUTSIDE, Opening, Room, room_key
 from apps.engine.text import Text
 
 from .answers import Place
@@ -19,7 +19,6 @@ from .room_edits import NO_OPENINGS
 MAX_OPENINGS = 20
 MAX_TARGETS = 100
 """Rooms that each opening offers. Every opening of every room repeats the list."""
-THE_OUTSIDE = Text("The outside")
 HELP = {
     "opens_outside": Text("A glazed balcony is a room, and not the outside."),
     "detector": Text("Its solenoid valve is among the devices of a segment, in the study."),

@@ -36,6 +36,10 @@ def test_each_limit_on_both_sides(within, beyond):
     assert not run(**beyond)["ok"]
 
 
+def test_a_sample_that_is_mostly_air_warns():
+    assert [warnings(run(flue_c=25, co_ppm=0, o2_percent=o2)) for o2 in (18, 18.1)] == [[], ["flue-gas-diluted"]]
+
+
 def test_nox_only_warns():
     assert not warnings(run(nox_ppm=125))
     assert (warnings(run(nox_ppm=126)), run(nox_ppm=126)["ok"]) == (["flue-gas-nox"], True)

@@ -53,8 +53,8 @@ def test_figures_that_contradict_each_other_are_doubted():
         network = solved(study([segment("1", "2", 3, rise_m=1, route=route)], [appliance("2", flow, power_kw=24)]))
         return [bool(found(network, rule)) for rule in ("flow-below-power", "route-differs")]
 
-    assert doubted(2.8, "2 m east, 1 m up") == [False, False]
-    assert doubted(0.28, "20 m east, 1 m up") == doubted(1.4, "2 m east, 1 m down") == [True, True]
+    assert doubted(1.89, "2 m east, 1 m up") == [False, False]
+    assert doubted(0.28, "20 m east, 1 m up") == doubted(1.88, "2 m east, 1 m down") == [True, True]
 
 
 @pytest.mark.parametrize(

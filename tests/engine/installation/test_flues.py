@@ -114,3 +114,39 @@ def test_a_boiler_typed_as_flueless_is_open_even_outdoors():
 @pytest.mark.parametrize(("distance", "expected"), [(2.5, set()), (2.49, {"flue-outlet open"})])
 def test_an_outlet_on_the_roof_does_not_hide_a_terminal_that_fell_short(distance, expected):
     assert found(study(room(), appliance("C13x", terminal_m={"A": distance}))) == expected
+
+
+@pytest.mark.parametrize(
+    ("given", "warning"),
+    [
+        (chimney(FULL, LOWEST | {"co2_percent": 1}), "flue-diluted"),
+        (chimney(FULL, LOWEST | {"temperature_c": 100}, stack={"wall_m2k_w": 10}), "flue-insulation"),
+        (chimney(FULL, LOWEST | {"temperature_c": 700}, stack={"wall_m2k_w": 0.1}), "flue-warm"),
+    ],
+)
+def test_an_unlikely_figure_does_not_keep_a_chimney_dry(given, warning):
+    boiler = appliance("B23", 180, flue=ROOF | {"system": "chimney", "chimney": given})
+    listed = found(study(room(**BOILER_ROOM, openings=[vent(410)]), boiler))
+    assert listed - {"flue-close-wall warning"} == {"flue-draught open", f"{warning} warning"}
+
+
+@pytest.mark.parametrize(
+    ("flue_type", "expected"), [("B52", set()), ("B51", {"flue-outlet open"}), ("B5", {"flue-outlet open"})]
+)
+def test_a_type_b_with_no_fan_does_not_end_in_a_wall(flue_type, expected):
+    boiler = appliance(flue_type, flue=MAKER | {"outlet": "wall"}, terminal_m=TERMINAL_M)
+    assert found(study(room(**VENTED), boiler)) == expected
+
+
+def test_a_chimney_does_not_end_in_a_wall():
+    flue = ROOF | {"system": "chimney", "outlet": "wall", "chimney": chimney(FULL, SECOND_STAGE)}
+    boiler = appliance("B23", 180, flue=flue, terminal_m=TERMINAL_M)
+    assert found(study(room(**BOILER_ROOM, openings=[vent(410)]), boiler)) == {"flue-outlet open"}
+
+
+@pytest.mark.parametrize("fact", ["above_roof_m", "above_edge_m"])
+def test_an_outlet_stands_no_higher_than_its_flue_can_reach(fact):
+    def at(height):
+        return found(study(room(), appliance("C33x", flue=MAKER | {fact: height})))
+
+    assert (at(8), at(8.1)) == (set(), {"flue-outlet open"})

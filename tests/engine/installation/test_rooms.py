@@ -195,6 +195,13 @@ def test_spillage():
     assert b1(5, vent(75, "low"), vent(75)) == {"ventilation-spillage open"}
 
 
+def test_a_b4x_has_a_draught_diverter_too():
+    def within(volume):
+        return found(study(room(volume_m3=volume, **VENTED), appliance("B42")))
+
+    assert (within(24), within(23.9)) == (set(), {"ventilation-spillage error"})
+
+
 def test_the_proposed_openings_meet_every_rule_at_once():
     document = study(
         room(**BOILER_ROOM, volume_m3=9, openings=[vent(50, "low")]), appliance("B12", 60), appliance("C33")

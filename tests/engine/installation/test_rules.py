@@ -25,6 +25,7 @@ PLACEMENT = {"location": "indoors", "vent_cm2": 150, "connection": "hose", "hose
 TRENCH, NO_DEPTH_RULE = {"burial_depth_m": 0.6, "warning_tape": True}, ("routing-depth-unchecked", "warning")
 FLUE = {"system": "maker", "outlet": "wall", "length_m": 4, "max_length_m": 4, "condensing": False}
 PLACEMENT |= {"room": "Utility", "flue": FLUE}
+BURIED = {"laying": "buried", "devices": [{"kind": "insulating-joint"}]}
 SMALL_HOUSE = {"meter_in_stairwell": True, "dwelling": True, "building_height_m": 4, "building_area_m2": 200}
 
 
@@ -296,7 +297,7 @@ def test_the_rule_set_says_which_kinds_may_have_a_hose():
 )
 def test_buried_steel_is_protected_against_corrosion_too(protected, expected):
     facts = {"embedded": False, "corrosion_protected": protected, **TRENCH}
-    assert found(house(facts, {"location": "outdoors"}, segment={"laying": "buried"})) == {*expected, NO_DEPTH_RULE}
+    assert found(house(facts, {"location": "outdoors"}, segment=BURIED)) == {*expected, NO_DEPTH_RULE}
 
 
 @pytest.mark.parametrize(
@@ -305,12 +306,12 @@ def test_buried_steel_is_protected_against_corrosion_too(protected, expected):
 )
 def test_buried_pipe_that_is_indoors_or_ends_there_is_open(appliance, pipe, where):
     result = result_of(house(TRENCH, {"location": appliance}, segment={"laying": "buried", "location": pipe}))
-    assert [each.where for each in result.findings if each.severity == "open"] == where
+    assert [each.where for each in result.findings if each.rule == "routing-buried-indoors"] == where
 
 
 @pytest.mark.parametrize(("depth", "severity"), [(0.5, "warning"), (0.49, "open")])
 def test_with_no_least_depth_a_shallow_trench_is_open(depth, severity):
-    document = house(TRENCH | {"burial_depth_m": depth}, {"location": "outdoors"}, segment={"laying": "buried"})
+    document = house(TRENCH | {"burial_depth_m": depth}, {"location": "outdoors"}, segment=BURIED)
     [finding] = result_of(document).findings
     assert (finding.rule, finding.severity) == ("routing-depth-unchecked", severity)
     assert "no least depth" in finding.message()
