@@ -24,6 +24,7 @@ from .symbols import Placed as Placed
 
 MAX_RUNS = 3000
 TOO_LARGE = Text("The network “{name}” has {count} straight runs of pipe, and a drawing holds up to {limit}.")
+VENTS = Text("vents {area} cm²")
 _CASE = 12.0
 _ORIGIN = (0.0, 0.0)
 
@@ -88,7 +89,7 @@ class Scene:
         self._states = states_of(result) if result else {}
         self._declared = _declared_valves(result) if result else Counter()
         self._regulators = {each.node: each for each in network.regulators}
-        self._vented = _first_in_vented_rooms(result) if result else set()
+        self._vents_cm2 = _first_in_vented_rooms(result) if result else {}
         self._levels = _levels(network, language)
         self._outlets = Counter(each.from_ for each in network.segments)
         self._outlets.update(each.node for each in network.appliances)
@@ -126,7 +127,8 @@ class Scene:
             flow = result.appliances[index].flow_m3h if result else network.appliances[index].flow_m3h
             placement = network.appliances[index].placement
             room = (shorten(placement.room),) if placement and placement.room else ()
-            if lines := (*appliance_lines(network.appliances[index], flow, language), *room):
+            vent = (VENTS.format(area=area)[language],) if (area := self._vent_cm2(index)) else ()
+            if lines := (*appliance_lines(network.appliances[index], flow, language), *room, *vent):
                 part.label = sheet.place(lines, around(part.at), _CASE + 7, part.at)
         for index, part in segments.items():
             part.legs = list(_leg_labels(network.segments[index], runs[index], sheet, language))
@@ -219,14 +221,14 @@ class Scene:
             if flue and flue.system in ("chimney", "shared"):
                 symbols.append(Placed("chimney", (at[0] + 25, at[1] - 17)))
                 sheet.add_box(Box.around(symbols[-1].at, 9, 9))
-        if self._has_vent(index):
+        if self._vent_cm2(index):
             symbols.append(Placed("vent", free_side(at, (1.0, 0.0), sheet)))
         states = list(self._states.get(("appliances", index), ()))
         return Part("appliance", appliance.id or str(index), symbols, at, states=states)
 
-    def _has_vent(self, index: int) -> bool:
+    def _vent_cm2(self, index: int) -> float | None:
         placement = self._network.appliances[index].placement
-        return index in self._vented or bool(placement and placement.vent_cm2)
+        return self._vents_cm2.get(index) or (placement.vent_cm2 if placement else None)
 
 
 def _levels(network: Network, language: Language) -> dict[str, tuple[str]]:
@@ -250,11 +252,11 @@ def _leg_labels(segment: Segment, run: Run, sheet: Sheet, language: Language) ->
         yield sheet.place((words,), beside(alone), 5, step(start, stroke.way, stroke.length / 2))
 
 
-def _first_in_vented_rooms(result: NetworkResult) -> set[int]:
-    """A room's vents are drawn once, beside its first appliance."""
+def _first_in_vented_rooms(result: NetworkResult) -> dict[int, float | None]:
+    """A room's vents are drawn once, with their area, beside its first appliance."""
     rooms = [room_key(each.placement.room or "") if each.placement else "" for each in result.network.appliances]
-    vented = {room_key(each.room.name) for each in result.inspection.spaces if each.vents}
-    return {rooms.index(room) for room in vented.intersection(rooms)}
+    vented = {room_key(each.room.name): each.vent_cm2 for each in result.inspection.spaces if each.vents}
+    return {rooms.index(room): vented[room] for room in vented.keys() & rooms}
 
 
 def _declared_valves(result: NetworkResult) -> Counter[int]:

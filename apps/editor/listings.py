@@ -20,7 +20,7 @@ from apps.engine.study import Appliance
 from apps.engine.study.checks import appliance_faults, repeats, under
 from apps.engine.study.equipment import Device, Regulator
 from apps.engine.study.equipment import Model as Name
-from apps.engine.study.equipment_faults import device_faults, range_faults
+from apps.engine.study.equipment_faults import RAISES, device_faults, range_faults
 from apps.engine.text import Language, Text
 from apps.projects.catalogues import firm_catalogue
 from apps.sheets import Column, DecimalMark, Sheet, columns_of, read_records, write_workbook
@@ -75,7 +75,10 @@ def _appliance_faults(entry: Any, catalogue: Catalogue) -> list[Fault]:
 
 
 def _regulator_faults(entry: Any, catalogue: Catalogue) -> list[Fault]:
-    return range_faults(entry.min_inlet_mbar, entry.max_inlet_mbar, ("min_inlet_mbar",))
+    outlet, most = entry.outlet_mbar, entry.max_inlet_mbar
+    if outlet and most and outlet >= most:
+        return [Fault("regulator-outlet", ("outlet_mbar",), RAISES.format(outlet=outlet, before=most))]
+    return range_faults(entry.min_inlet_mbar, most, ("min_inlet_mbar",))
 
 
 APPLIANCES = Listing(

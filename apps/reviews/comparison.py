@@ -10,6 +10,7 @@ from apps.engine.routes.geometry import paths_of
 from apps.engine.study import Network, Segment, Study
 from apps.engine.study.equipment import DEVICE_KINDS
 from apps.engine.study.facts import description_of
+from apps.engine.study.rooms import LEVELS, OUTSIDE, THE_OUTSIDE, Opening
 from apps.engine.text import Text
 from apps.sheets.cells import NO, YES
 
@@ -85,10 +86,16 @@ def _in_list(field: Description, old: Sequence[Record], new: Sequence[Record]) -
     """Regulators, devices, rooms and the like. A row goes by its first field: its node, its kind or its name."""
     for before, after in _matched(old, new, lambda row: getattr(row, row.__struct_fields__[0])):
         if row := after or before:
-            first = row.__struct_fields__[0]
-            name = Text.join([field.label, _written(getattr(row, first), description_of(type(row), first))], " · ")
+            name = Text.join([field.label, *_known_by(row)], " · ")
             found = differences(before, after) if before and after else [_came_or_went(bool(after), _in_full(row))]
             yield from ((Text.join([name, label], ": "), was, now) for label, was, now in found)
+
+
+def _known_by(row: Record) -> Iterator[Text]:
+    first = row.__struct_fields__[0]
+    yield _written(getattr(row, first), description_of(type(row), first))
+    if isinstance(row, Opening) and row.level:
+        yield LEVELS[row.level]
 
 
 def _in_full(row: Record) -> Text:
@@ -103,7 +110,8 @@ def _written(value: Any, field: Description) -> Text:
     if isinstance(value, tuple):
         return Text.join([_written(each, field) for each in value])
     if isinstance(value, str):
-        return field.choices.get(value) or Text.same(value)
+        named = {OUTSIDE: THE_OUTSIDE} if field == description_of(Opening, "to") else field.choices
+        return named.get(value) or Text.same(value)
     return Text.same("{value:.15g}{unit}").format(value=value, unit=f" {field.unit}".rstrip())
 
 

@@ -53,7 +53,7 @@ def test_the_regulator_and_the_chimney_have_their_figures_in_svg_and_dxf():
     blocks = {each.dxf.name for each in space.query("INSERT") if each.dxf.layer != "GAS-LEGEND"}
     assert blocks >= {"GAS-REGULATOR", "GAS-INSULATOR", "GAS-ENTRY", "GAS-SOLENOID-VALVE", "GAS-CHIMNEY", "GAS-VENT"}
     assert blocks == {each.dxf.name for each in space.query("INSERT[layer=='GAS-LEGEND']")}
-    for words in ("25 mbar", "Ø250 · H 16 m"):
+    for words in ("25 mbar", "Ø250 · H 16 m", "vents 500 cm²"):
         assert words in [each.dxf.text for each in space.query("TEXT")]
         assert f">{words}<" in study_svg(parsed, "en")
 

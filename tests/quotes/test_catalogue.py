@@ -154,3 +154,10 @@ def test_what_a_rule_set_adds_works_from_the_editor_to_the_quote(owner, engineer
 def test_a_price_for_a_misspelt_kind_is_refused(engineer, project):
     answer = api_client(engineer).put(f"/api/projects/{project.pk}/quote/", {"plain": {"boiller": 1}}, format="json")
     assert [fault["path"] for fault in answer.json()["faults"]] == [["plain", "boiller"]]
+
+
+def test_a_listed_regulator_must_lower_the_pressure(engineer):
+    entry = {"name": "Made up", "outlet_mbar": 500, "max_inlet_mbar": 500}
+    refused = api_client(engineer).post("/api/regulators/", entry, format="json")
+    assert (refused.status_code, "outlet_mbar" in refused.text) == (400, True)
+    assert api_client(engineer).post("/api/regulators/", entry | {"outlet_mbar": 499}, format="json").status_code == 201

@@ -17,7 +17,7 @@ def test_each_change_of_a_regulator_a_device_or_a_room_is_named():
     found = [each[1:] for each in changes(old, new)]
     assert found[:5] == [
         ("Regulators · 3: Outlet pressure", "25 mbar", "24 mbar"),
-        ("Rooms · Boiler room: Permanent openings · outside: Free area", "500 cm²", "400 cm²"),
+        ("Rooms · Boiler room: Permanent openings · The outside: Free area", "500 cm²", "400 cm²"),
         ("Devices · Filter: Added", "–", "Kind: Filter · Kv: 70 m³/h"),
         ("Devices · Pressure gauge: Removed", "Kind: Pressure gauge", "–"),
         ("Devices · Filter: Kv", "60 m³/h", "90 m³/h"),
