@@ -2,8 +2,9 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from statistics import mean
 from typing import Any
 
 from apps.engine import Study, parse_study, size
@@ -13,11 +14,11 @@ from . import milp
 from .networks import loaded_chain, random_study, zoned_study
 from .timing import against, best_in_turn, cpu_seconds, peak_megabytes, print_table
 
-SEEDS, ROUNDS = (1, 2, 3), 3
+SEEDS, ZONED_SEEDS, ROUNDS = (1, 2, 3), range(1, 11), 3
 
 
 def main() -> None:
-    headings = ("segments", "zones, mbar", "seed", "size", "milp", "times faster", "target", "cost")
+    headings = ("segments", "zones, mbar", "trees", "size", "milp", "times faster", "each tree", "target", "cost")
     print_table(headings, _against_milp())
     print_table(("work", "measured", "target"), _against_itself())
 
@@ -36,33 +37,37 @@ def _time_milp(problem: dict[str, Any], answers: list[Any]) -> float:
 
 
 def _against_milp() -> Iterator[tuple[Any, ...]]:
+    """Some trees take `milp` ten times as long as others, so a row sums several, and gives the range too."""
     from_300 = partial(zoned_study, outlets=(20, 20), supply_mbar=300)
-    cases: list[tuple[int, Callable[[int, int], dict[str, Any]], int]] = [
-        (100, random_study, 15),
-        (300, random_study, 50),
-        (100, zoned_study, 40),
-        (100, from_300, 40),
+    cases: list[tuple[int, Callable[[int, int], dict[str, Any]], Sequence[int], int]] = [
+        (100, random_study, SEEDS, 15),
+        (300, random_study, SEEDS, 50),
+        (100, zoned_study, ZONED_SEEDS, 40),
+        (100, from_300, ZONED_SEEDS, 40),
     ]
-    for segments, make, target in cases:
-        for seed in SEEDS:
-            study = parse_study(make(segments, seed))
-            problem, answers = milp.build(study) or {}, list[Any]()
-            measures = partial(cpu_seconds, partial(_size_and_cost, study), 10), partial(_time_milp, problem, answers)
-            ours, theirs = best_in_turn(measures, ROUNDS)
-            cost, answer = _size_and_cost(study), answers[0]
-            same = answer.fun is not None and math.isclose(answer.fun, cost, rel_tol=1e-9)
-            costs = f"{cost:.2f}, " + ("the same" if same else f"milp {answer.fun or math.nan:.2f}")
-            peer = f"{theirs:.2f} s" + ("" if answer.success else ", stopped")
-            yield (
-                segments,
-                ", ".join(f"{zone.supply_mbar:g}" for zone in zones_of(study.networks[0])),
-                seed,
-                f"{ours * 1e3:.1f} ms",
-                peer,
-                f"{theirs / ours:.0f}",
-                against(theirs / ours, target),
-                costs,
-            )
+    for segments, make, seeds, target in cases:
+        studies = [parse_study(make(segments, seed)) for seed in seeds]
+        ours, theirs, same = zip(*map(_race, studies), strict=True)
+        ratio, ratios = sum(theirs) / sum(ours), [b / a for a, b in zip(ours, theirs, strict=True)]
+        yield (
+            segments,
+            ", ".join(f"{zone.supply_mbar:g}" for zone in zones_of(studies[0].networks[0])),
+            len(seeds),
+            f"{mean(ours) * 1e3:.1f} ms",
+            f"{mean(theirs):.2f} s",
+            f"{ratio:.0f}",
+            f"{min(ratios):.0f} to {max(ratios):.0f}",
+            against(ratio, target),
+            "the same" if all(same) else "DIFFERS",
+        )
+
+
+def _race(study: Study) -> tuple[float, float, bool]:
+    """The seconds of each, and whether `milp` finished with the same cost."""
+    problem, answers = milp.build(study) or {}, list[Any]()
+    measures = partial(cpu_seconds, partial(_size_and_cost, study), 10), partial(_time_milp, problem, answers)
+    ours, theirs = best_in_turn(measures, ROUNDS)
+    return ours, theirs, answers[0].success and math.isclose(answers[0].fun, _size_and_cost(study), rel_tol=1e-9)
 
 
 def _against_itself() -> Iterator[tuple[str, ...]]:

@@ -35,9 +35,10 @@ class PriceList:
         return self.pipes.get(pipe, {}).get(size or "")
 
     def fitting(self, pipe: str, size: str | None, name: str) -> Decimal | None:
-        own = self.fittings.get(pipe, {}).get(size or "", {}).get(name)
+        if (own := self.fittings.get(pipe, {}).get(size or "", {}).get(name)) is not None:
+            return own
         per_metre = self.per_metre(pipe, size)
-        return own if own is not None or per_metre is None else per_metre * UNPRICED_FITTING_M
+        return None if per_metre is None else per_metre * UNPRICED_FITTING_M
 
     def segment_cost(self, segment: Segment) -> Decimal | None:
         """Its length and its fittings, unrounded. Existing pipework costs nothing; a size with no price gives None."""

@@ -64,8 +64,11 @@ class Choices:
 
     @property
     def fastest_ms(self) -> Floats:
-        limit = self.limits.velocity_ms if self.velocity_limit_ms is None else self.velocity_limit_ms
-        return np.broadcast_to(limit, self.velocity_ms.shape)
+        return np.broadcast_to(self._velocity_limit, self.velocity_ms.shape)
+
+    @property
+    def _velocity_limit(self) -> Floats | float:
+        return self.limits.velocity_ms if self.velocity_limit_ms is None else self.velocity_limit_ms
 
     @property
     def risers(self) -> Flags:
@@ -73,11 +76,13 @@ class Choices:
 
     @property
     def slow_enough(self) -> Flags:
-        return self.offered & (self.velocity_ms <= self.fastest_ms)
+        return self.offered & (self.velocity_ms <= self._velocity_limit)
 
     @property
     def allowed(self) -> Flags:
         """The offered sizes that keep the limits of the segment itself."""
+        if not self.limits.split:
+            return self.slow_enough
         return self.slow_enough & (~self.risers[:, None] | (self.drop_mbar <= self.limits.riser_mbar))
 
     def sized(self, ranks: list[int]) -> Network:

@@ -94,18 +94,3 @@ def front_of(points: Points, ranks: int) -> tuple[Front, Points]:
 
 
 _FIRST = np.array([0])
-
-
-def lone_fronts(drops: Floats, costs: Costs) -> list[tuple[Front, Points]]:
-    """`front_of` for many segments that feed no other, from [segment, rank]; an infinite cost rules a size out.
-
-    Half of a tree's segments are such, and NumPy takes hardly longer for all of them than for one.
-    """
-    (count, ranks), rows = drops.shape, np.arange(len(drops))[:, None]
-    by_drop = drops.argsort(axis=1, kind="stable")
-    drops, costs = drops[rows, by_drop], costs[rows, by_drop]
-    tables = np.full((count, ranks, ranks + 1), np.inf, dtype=costs.dtype)
-    tables[rows, by_drop, np.arange(1, ranks + 1)] = costs
-    np.minimum.accumulate(tables, axis=2, out=tables)
-    np.minimum.accumulate(tables, axis=1, out=tables)
-    return list(zip(map(Front, drops, tables), map(Points, by_drop, drops, costs), strict=True))

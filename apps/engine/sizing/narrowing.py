@@ -24,8 +24,10 @@ _SLACK = 1e-9
 
 def narrowed(choices: Choices, allowed: Flags) -> Flags:
     tree, limit = choices.network.tree, choices.limits.total_mbar
+    if choices.limits.split or len(tree.levels) < DEEP or np.isinf(limit):
+        return allowed
     depths = tree.sum_from_meter(np.ones(len(allowed)))[tree.feeder]
-    if choices.limits.split or np.isinf(limit) or depths.max(initial=0) < DEEP:
+    if depths.max(initial=0) < DEEP:
         return allowed
     rows, path = np.arange(len(allowed)), tree.path_to(tree.feeder[depths.argmax()])
     charged = np.zeros_like(choices.drop_mbar)

@@ -12,7 +12,7 @@ from apps.engine.hydraulics.network import solve_network
 from apps.engine.prices import prices_of
 from apps.engine.rule_examples import under_rules
 from apps.engine.rules import parse_rule_set
-from apps.engine.sizing import narrowing, search
+from apps.engine.sizing import narrowing, search, walk
 from benchmarks import milp
 from benchmarks.networks import loaded_chain, random_study, zoned_study
 from tests.engine.studies import appliance, segment, study, with_rules
@@ -86,6 +86,22 @@ def brute_force(parsed, margin, min_dn):
         if not any(broken_limits(candidate, solved)) and keeps_margin(candidate, solved, share):
             passing.append((cost, max(each.dp_mbar for each in solved.appliances)))
     return min(passing, default=None)
+
+
+@pytest.fixture(params=[0, 6, walk.MOST_STEPS], ids=["arrays", "both", "walked"])
+def either_way(request, monkeypatch):
+    """A small network would only be walked, so these put the arrays to the same tests."""
+    monkeypatch.setattr(walk, "MOST_STEPS", request.param)
+
+
+def test_walking_and_arrays_choose_the_same_sizes(monkeypatch):
+    documents = [zoned_study(40, seed, budget=budget) for seed in range(6) for budget in ("total", "split")]
+    studies = [*map(parse_study, documents), *(small_zoned_study(random.Random(seed)) for seed in range(200))]
+    studies += [small_study(random.Random(seed)) for seed in range(250)]
+    walked = [size(each).study for each in studies]
+    for steps in (0, 6):
+        monkeypatch.setattr(walk, "MOST_STEPS", steps)
+        assert [size(each).study for each in studies] == walked
 
 
 def test_against_brute_force_with_ties_settled_by_the_smaller_drop():
@@ -167,7 +183,7 @@ def test_zones_devices_and_minimums_against_milp(seed):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_at_the_very_edge_of_a_minimum(seed):
+def test_at_the_very_edge_of_a_minimum(seed, either_way):
     document = random_study(12, seed, reach=2, supply_mbar=50)
     first = size(parse_study(document))
     arriving = [each.pressure_mbar for each in calculate(first.study).networks[0].appliances]
@@ -187,7 +203,7 @@ def test_an_unreachable_minimum_is_named():
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_at_the_very_edge_of_a_limit(seed):
+def test_at_the_very_edge_of_a_limit(seed, either_way):
     document = random_study(15, seed, reach=2)
     first = size(parse_study(document))
     drop = calculate(first.study).networks[0].worst_dp_mbar
