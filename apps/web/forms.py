@@ -36,7 +36,7 @@ class SharedRowForm(forms.ModelForm):
 
 
 class NumberField(forms.FloatField):
-    """Takes `2,5` and `2.5` in either language."""
+    """Takes `2,5` and `2.5` in either language, with or without the unit that ends its label, as in `Fee (€)`."""
 
     widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off", "class": "num"})
 
@@ -44,9 +44,13 @@ class NumberField(forms.FloatField):
         if value is None or not str(value).strip():
             return None
         try:
-            return parse_number(value) if isinstance(value, str) else float(value)
+            return parse_number(self._without_unit(value)) if isinstance(value, str) else float(value)
         except InputError as error:
             raise forms.ValidationError(say(error.faults[0].cause), code="invalid") from None
+
+    def _without_unit(self, typed: str) -> str:
+        unit = str(self.label).rpartition(" (")[2].removesuffix(")")
+        return typed.strip().removesuffix(unit).removeprefix("€" if unit == "€" else "") or typed
 
     def prepare_value(self, value: Any) -> Any:
         return typed_number(value) if isinstance(value, float | Decimal) else value
