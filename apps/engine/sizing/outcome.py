@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
@@ -18,10 +18,12 @@ from apps.engine.hydraulics.flows import Flows
 from apps.engine.hydraulics.network import Hydraulics, solve_network
 from apps.engine.prices import PriceList
 from apps.engine.study import Network, Segment, Study
+from apps.engine.study.equipment import WITH_LOSS
 from apps.engine.text import Language, Text
 
 from .choices import is_locked
 from .options import Options
+from .wording import DEVICE_RESIZED
 
 
 @dataclass(frozen=True)
@@ -64,9 +66,11 @@ class Design:
         if hydraulics := self.hydraulics:
             figures["hydraulics_ok"] = not any(broken_limits(self.network, hydraulics))
         if hydraulics and (worst := hydraulics.worst_end) is not None:
-            nodes = [self.network.segments[index].to for index in hydraulics.path_to_end(worst)]
+            # The drop counts from the start of its zone, so the path does too.
+            path = hydraulics.zoning.tree.path_to(int(hydraulics.zoning.end_segment[worst]))
+            nodes = [self.network.segments[index].to for index in path]
             figures["worst_dp_mbar"] = float(hydraulics.at_ends.total[worst])
-            figures["worst_path"] = [self.network.meter_node, *nodes]
+            figures["worst_path"] = [hydraulics.zone_at(worst).zone.node, *nodes]
         return {"cost": _number(self.cost), "weight_kg": self.weight_kg, **figures}
 
 
@@ -99,11 +103,17 @@ class NetworkSizing:
 
     @cached_property
     def cautions(self) -> list[Finding]:
-        """What sizing does not answer for: a broken rule beyond hydraulics, or an unconfirmed value under the drops."""
+        """What sizing does not answer for: a broken rule, an unconfirmed value under the drops, or a device's size."""
         if not self.ok:
             return []
         findings = calculate(replace(self.after.study, networks=(self.after.network,))).networks[0].findings
-        return [each for each in findings if each.severity == "error" or each.rule == "unconfirmed"]
+        broken = [each for each in findings if each.severity == "error" or each.rule == "unconfirmed"]
+        return [*broken, *self._resized_devices()]
+
+    def _resized_devices(self) -> Iterator[Finding]:
+        for index, _, segment in self.changes:
+            if any(device.kind in WITH_LOSS for device in segment.devices):
+                yield Finding("device-resized", "warning", DEVICE_RESIZED, segment.name, ("segments", index))
 
     def to_dict(self, language: Language = "en") -> dict[str, Any]:
         network = self.before.network

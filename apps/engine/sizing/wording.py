@@ -44,3 +44,6 @@ REDESIGN = Text(
     "Pipe sizes alone cannot fix this. Shorten the route, divide the load among more meters, "
     "or ask the utility about a higher supply pressure."
 )
+DEVICE_RESIZED = Text(
+    "Segment {where} changes size, but its devices keep their model and loss. Check that they still fit."
+)

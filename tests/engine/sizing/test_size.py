@@ -7,6 +7,7 @@ from apps.engine.catalogue import FITTINGS, SIZES
 from apps.engine.inputs import InputError
 from apps.engine.prices import EXAMPLE_PRICES, PriceList, prices_of
 from apps.engine.sizing import cost_curve, search
+from apps.engine.typical_jobs import job_example
 from benchmarks.networks import loaded_chain, random_study
 from tests.engine.studies import appliance, sample, segment, study
 
@@ -155,3 +156,11 @@ def test_the_cost_curve_holds_optima_and_ends_where_nothing_passes():
     assert [point.margin_percent for point in curve] == [0, 5, 10, 12.5, 15, 20, 25, 30]
     assert [point.cost for point in curve] == [size(parsed, point.margin_percent).cost for point in curve]
     assert curve[-1].cost > curve[0].cost
+
+
+def test_a_zoned_sizing_names_its_resized_devices_and_starts_the_worst_path_at_the_regulator():
+    [network] = size(parse_study(job_example("hotel")), 10).to_dict()["networks"]
+    resized = {f"{each['from']}-{each['to']}" for each in network["changes"]}
+    cautioned = {each["where"] for each in network["cautions"] if each["rule"] == "device-resized"}
+    assert cautioned == resized & {"3-4", "4-5", "5-7"} != set()
+    assert network["after"]["worst_path"][:2] == ["4", "5"]
