@@ -136,3 +136,10 @@ def test_a_limit_that_is_open_is_shown_as_not_known():
     assert "limit not known" in shown["paths"][0]["bars"][0]["text"]
     assert "unknown limit" in shown["figures"]["limit"]
     assert "Allowed drop" not in shown["plots"][0]["markup"]
+
+
+def test_a_flow_far_below_its_power_is_shown_at_its_cell():
+    document = study()
+    document["networks"][0]["appliances"][0] |= {"power_kw": 24, "flow_m3h": 1.8}
+    [remark] = [each for each in view(Editing(document=document))["remarks"] if "two thirds" in each["message"]]
+    assert (remark["kind"], remark["table"], remark["field"]) == ("missing", "appliances", "flow_m3h")

@@ -77,6 +77,7 @@ DANGEROUS = [
     ("hotel", {f"{NET}.segments.1.location": "indoors"}, "routing-buried-indoors"),
     ("hotel", {"installation.burial_depth_m": 0.08}, "routing-depth"),
     ("hotel", {f"{NET}.segments.1.rise_m": 40}, "routing-buried-riser"),
+    ("hotel", {f"{NET}.segments.1.route": "30 m north, 12 m east, 2.1 m up"}, "routing-buried-riser"),
     ("hotel", {f"{ROOM}.openings": []}, "ventilation-air"),
     ("hotel", {f"{NET}.rooms.1.interlock": False}, "ventilation-flueless"),
     ("hotel", {f"{FLUE}.above_edge_m": 0.2}, "flue-outlet"),
@@ -153,6 +154,7 @@ def test_a_boiler_typed_as_flueless_does_not_pass_with_its_flue_unchecked():
 
 FILTER, TRENCH = f"{NET}.segments.2.devices.2", f"{NET}.segments.1"
 STEEL = {f"{TRENCH}.pipe": "steel-medium", f"{TRENCH}.size": "DN40"}
+JOINT_AFTER_REGULATOR = {f"{NET}.segments.2.devices": [], f"{NET}.segments.3.devices.0.kind": "insulating-joint"}
 HOUSEHOLD = {"simultaneity": "table", "installation.building_use": "dwelling"}
 
 
@@ -161,6 +163,7 @@ HOUSEHOLD = {"simultaneity": "table", "installation.building_use": "dwelling"}
     [
         ("hotel", {f"{NET}.segments.3.devices.1.max_mbar": None}, {f"{FILTER}.max_mbar": None}, "device-pressure"),
         ("hotel", STEEL, {f"{NET}.segments.2.devices.1.kind": "union"}, "routing-insulating-joint"),
+        ("hotel", STEEL | JOINT_AFTER_REGULATOR, {f"{NET}.segments.3.devices": []}, "routing-insulating-joint"),
         ("restaurant", {f"{ROOM}.use": "kitchen"}, {f"{ROOM}.detector": False}, "room-detector"),
         ("flat", HOUSEHOLD, {"installation.building_use": "commercial"}, "simultaneity-not-homes"),
         ("flat", {f"{FIRST}.power_kw": 28}, {f"{FIRST}.power_kw": 28.1}, "flue-wall-power"),

@@ -20,6 +20,12 @@ from .rows import RATINGS
 _TABLES = ("segments", "appliances", "regulators")
 _FACTS = ("installation", "placement", "rooms", "common-rooms")
 _LACKS = ("missing", "no-size", "too-few")
+_DOUBTED_CELLS = {
+    "flow-below-power": "flow_m3h",
+    "routing-indoor-pressure": "location",
+    "routing-buried-indoors": "laying",
+    "routing-buried-riser": "laying",
+}
 
 
 def of_fault(fault: Fault, study: Row, language: Language) -> dict[str, Any]:
@@ -59,6 +65,8 @@ def of_finding(finding: Finding, network: Row, result: NetworkResult, language: 
         usual = "min_mbar" if table == "appliances" else "min_inlet_mbar"
     # What a cell of this page would settle is asked for there, and not among the installation facts.
     is_blank = finding.severity == "open" and row and finding.rule in RATINGS and rest and rest[0] not in row
+    if finding.severity == "open" and row and finding.rule in _DOUBTED_CELLS:
+        usual, is_blank = _DOUBTED_CELLS[finding.rule], True
     return {
         "kind": "missing" if is_blank else finding.severity,
         "message": finding.message(language),

@@ -7,7 +7,7 @@ from apps.engine.study.chimney import Chimney, chimney_faults
 from apps.engine.text import Text
 
 from .chimney import STANDARD_BORES_MM, Solution, check_chimney, smallest_bore_mm, solve
-from .doubts import NOT_CONVERGED, OUT_OF_RANGE, doubts
+from .doubts import NOT_CONVERGED, ONLY_IF_FAVOURABLE, OUT_OF_RANGE, doubts, passes_only_if_favourable
 
 METHOD = Text("EN 13384-1, for one appliance")
 REASON = Text("The method is second hand: it comes from three programs that agree, and not from the standard's text.")
@@ -65,7 +65,7 @@ def rate_chimney(given: Chimney) -> Outcome:
     elif not solution.in_range.all():
         sheet.remark("out-of-range", "too-rough", OUT_OF_RANGE)
     failures = _failures(solution)
-    conclusion = failures or [PASSES]
+    conclusion = failures or [ONLY_IF_FAVOURABLE if passes_only_if_favourable(solution) else PASSES]
     if given.fan_pa and given.rated_pa is None:
         conclusion = [*conclusion, NEEDS_RATING.format(value=given.fan_pa)]
         sheet.remark("warning", "rated-pressure", conclusion[-1])

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from apps.engine.study.chimney import Chimney, Duct
 from apps.engine.text import Text
 
-from .chimney import WALL_DOUBT_K, Solution
+from .chimney import WALL_DOUBT_K, Solution, check_chimney
 
 NOT_CONVERGED = Text("The chimney calculation did not converge, so it gives no verdict.")
 OUT_OF_RANGE = Text(
@@ -25,6 +25,9 @@ SMOOTH = Text("The chimney is worked out with a roughness under 1 mm, or with no
 INSULATED = Text("A duct has more thermal resistance than mineral wool of its thickness could give.")
 WARM = Text("The chimney is worked out for a room above 25 °C, or for flue gas above 300 °C.")
 DILUTED = Text("One load has less than a third of another's CO₂, which lowers its dew point.")
+ONLY_IF_FAVOURABLE = Text(
+    "The chimney passes only on values that are more favourable than usual. Its warnings name them."
+)
 ESTIMATED = Text("A load of the chimney is estimated. Use the maker's figures where there are any.")
 FALLING = Text(
     "A duct runs downward. It can hold condensate, and spill on a cold start, which the method does not check."
@@ -48,11 +51,12 @@ def doubts(solution: Solution, *, concentric: bool = False) -> Iterator[tuple[st
         yield "estimated-load", ESTIMATED
 
 
-def with_usual_values(given: Chimney) -> Chimney:
-    """Each value that is more favourable than a real chimney's gives way to a likely one."""
+def passes_only_if_favourable(solution: Solution) -> bool:
+    """Whether it fails once each value that is more favourable than a real chimney's gives way to a likely one."""
+    given = solution.given
     for _, _, make_usual in _FAVOURABLE:
         given = make_usual(given)
-    return given
+    return bool(solution.ok.all() and not check_chimney(given).ok.all())
 
 
 def _usual_margins(given: Chimney) -> Chimney:

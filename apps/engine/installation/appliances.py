@@ -47,6 +47,7 @@ def survey_appliances(
         first = network.appliances[rows[0]]
         survey = _survey(first, rows, rules, cases[zone], occupancy.named(network, first.placement))
         if piped_indoors and first.placement and first.placement.location == "outdoors":
+            survey.checks = [each for each in survey.checks if each.rule is not book.OUTDOORS]
             survey.record(book.PIPE_INDOORS, None, "location")
         surveys.append(survey)
     return surveys

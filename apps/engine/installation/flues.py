@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from apps.engine.flues.chimney import Solution, check_chimney, estimated_flow_g_s, full_load, proposed_bore_mm
-from apps.engine.flues.doubts import FALLING, NOT_CONVERGED, OUT_OF_RANGE, doubts, with_usual_values
+from apps.engine.flues.doubts import FALLING, NOT_CONVERGED, OUT_OF_RANGE, doubts, passes_only_if_favourable
 from apps.engine.study import Appliance, Network
 from apps.engine.study.chimney import Chimney
 from apps.engine.study.facts import Placement
@@ -113,18 +113,22 @@ def _check_hood(survey: Survey, code: str, placement: Placement, space: Space | 
 def _check_outlet(survey: Survey, flue: Flue) -> None:
     if survey.need(book.OUTLET, "flue.outlet") != "roof":
         return
-    survey.at_least(book.ABOVE_ROOF, "flue.above_roof_m")
-    for fact, height in (("flue.above_roof_m", flue.above_roof_m), ("flue.above_edge_m", flue.above_edge_m)):
-        # Centimetres typed as metres would meet any least height.
-        if height and height > _greatest_rise_m(flue) + _APPLIANCE_HEIGHT_M:
-            survey.record(book.HIGHER_THAN_FLUE, None, fact, height)
+    _check_height(survey, flue, book.ABOVE_ROOF, "flue.above_roof_m")
     if found := limits(survey, book.OUTLET, "flue.edge-within"):
         # A height that was given is always checked, whatever else the study says.
         near = survey.ask("flue.near_edge")
         if near or flue.above_edge_m is not None:
-            survey.at_least(book.ABOVE_EDGE, "flue.above_edge_m", found[0][0])
+            _check_height(survey, flue, book.ABOVE_EDGE, "flue.above_edge_m", found[0][0])
         else:
             survey.record(book.ABOVE_EDGE, None if near is None else True, "flue.near_edge", detail=found[0][0])
+
+
+def _check_height(survey: Survey, flue: Flue, rule: Rule, fact: str, detail: str | float = "") -> None:
+    # Centimetres typed as metres would meet any least height.
+    if (height := survey.ask(fact)) and height > _greatest_rise_m(flue) + _APPLIANCE_HEIGHT_M:
+        survey.record(book.HIGHER_THAN_FLUE, None, fact, height)
+    else:
+        survey.at_least(rule, fact, detail)
 
 
 def _greatest_rise_m(flue: Flue) -> float:
@@ -188,7 +192,7 @@ def _check_chimney(survey: Survey, chimney: Chimney, power_kw: float, *, concent
             value, least = values[0, index].item(), leasts[0, index].item()
             worded = replace(filled(rule, flow=load.mass_flow_g_s), remedy=remedy)
             survey.record(worded, value >= least, "flue.chimney", value, limit=least)
-    if solution.ok.all() and not check_chimney(with_usual_values(chimney)).ok.all():
+    if passes_only_if_favourable(solution):
         survey.record(book.ONLY_IF_MILD, None, "flue.chimney")
     for code, doubt in doubts(solution, concentric=concentric):
         # With no fan, a flue that falls can spill into the room, so a warning is too little.

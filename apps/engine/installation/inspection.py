@@ -14,6 +14,7 @@ from apps.engine.study.zones import pipework_of, zones_of
 
 from . import rulebook
 from .appliances import survey_appliances
+from .buried_route import check_buried_route
 from .meter import check_meter_place, check_meter_size
 from .occupancy import Occupancy, Space
 from .pipework import SPACING_TABLE, check_pipework, counted_spacing_key, stated_spacing_m
@@ -81,7 +82,7 @@ def inspect(
     rules, facts, case = study.rules_in_force, facts_of(study, network), case_of(study, network)
     litres = None if pipe_volume_m3 is None else pipe_volume_m3 * 1000
     survey = Survey(rules, facts, case={**case, "pipe_volume_l": litres})
-    if "building_use" in rules.conditions:
+    if "building_use" in rules.conditions or study.simultaneity == "table":
         survey.ask("building_use")
     leaving = (flow for flow, parent in zip(flows.peak_m3h, network.tree.parent, strict=True) if parent == METER)
     # Rounded, or 0.1 + 3.9 m³/h could need a larger meter than 4 m³/h does.
@@ -92,6 +93,8 @@ def inspect(
     check_meter_place(survey)
     meter_size = check_meter_size(survey, facts, peak)
     _in_each_zone(survey, network, zone_volumes_m3, lambda own, part: check_pipework(own, facts, part, study.rooms))
+    if "warning_tape" in survey.asked:  # Asked only where some pipe is buried.
+        check_buried_route(survey, network)
     if network.appliances:
         survey.expect(rulebook.CE_MARK, "ce_marked")
         survey.expect(rulebook.RATING_PLATE, "rating_plates")

@@ -7,7 +7,7 @@ from apps.engine.catalogue import CATALOGUE, EXISTING, LAYINGS, Material, size_l
 from apps.engine.rules import Case
 from apps.engine.rules.catalogue_figures import ALLOWED, BURIAL_DEPTH, DOUBTFUL_DEPTH
 from apps.engine.study import Network
-from apps.engine.study.cases import location_of, locations_of
+from apps.engine.study.cases import location_of
 from apps.engine.study.facts import Installation
 from apps.engine.study.rooms import OUTSIDE, Room, room_key
 from apps.engine.text import Text
@@ -59,25 +59,6 @@ SHALLOW = Rule(
     force="doubt",
     own_words=True,
 )
-BURIED_INDOORS = Rule(
-    "routing-buried-indoors",
-    Text("Buried pipe runs under the building or into it, where a leak could gather. No rule has checked this."),
-    Text("End the buried pipe outside, and enter the building above the ground with a segment of metal pipe."),
-    force="doubt",
-)
-BURIED_RISER = Rule(
-    "routing-buried-riser",
-    Text("This pipe is said to be buried, but it climbs or falls steeply by more than 2 m."),
-    Text("Make the part above the ground a segment of its own, in metal pipe."),
-    force="doubt",
-)
-NO_INSULATING_JOINT = Rule(
-    "routing-insulating-joint",
-    Text("Buried metal pipe has no insulating joint to part it from the building's earthing."),
-    Text("Add one to the devices of the segment that leaves the ground."),
-    force="doubt",
-    standing="own",
-)
 WARNING_TAPE = Rule(
     "routing-tape",
     Text("Buried pipe needs a warning tape above it."),
@@ -92,7 +73,7 @@ def check_materials(survey: Survey, facts: Installation, network: Network, commo
     for index, segment in enumerate(network.segments):
         by_pipe.setdefault(segment.pipe, []).append(index)
     unanswered = _check_by_table(survey, network, common_rooms)
-    buried: list[int] = []
+    buried = False
     for pipe, segments in by_pipe.items():
         material = materials[pipe]
         if not material.allowed and (unknown := [index for index in segments if index in unanswered]):
@@ -105,11 +86,9 @@ def check_materials(survey: Survey, facts: Installation, network: Network, commo
             pipe in (facts.joints_by_pipe or ()) or facts.joints not in (None, *material.joints)
         ):
             survey.asked.append(f"joints_by_pipe.{pipe}")
-        if pipe != EXISTING and any(map(material.is_buried, {rows[index].laying for index in segments})):
-            buried += (index for index in segments if material.is_buried(rows[index].laying))
+        buried |= pipe != EXISTING and any(map(material.is_buried, {rows[index].laying for index in segments}))
     if buried:
         _check_burial(survey)
-        _doubt_buried_route(survey, network, sorted(buried))
 
 
 def _check_by_table(survey: Survey, network: Network, common_rooms: Sequence[Room]) -> Sequence[int] | set[int]:
@@ -171,18 +150,6 @@ def _check_laying(survey: Survey, facts: Installation, material: Material, layin
         survey.record(LAYING_UNKNOWN, None, detail=allowed, segments=unknown)
     if wrong or not unknown:
         survey.record(LAYING, not wrong, detail=allowed, segments=wrong)
-
-
-def _doubt_buried_route(survey: Survey, network: Network, buried: list[int]) -> None:
-    rows, locations, materials = network.segments, locations_of(network), survey.rules.catalogue.materials
-    if inside := [index for index in buried if locations[index] == "indoors"]:
-        survey.record(BURIED_INDOORS, None, segments=inside)
-    # No trench is that deep, and no slope is steeper than 45°.
-    if steep := [index for index in buried if abs(rows[index].rise_m) > max(2, 0.71 * rows[index].length_m)]:
-        survey.record(BURIED_RISER, None, segments=steep)
-    metal = [index for index in buried if materials[rows[index].pipe].metal]
-    if metal and not any(device.kind == "insulating-joint" for each in rows for device in each.devices):
-        survey.record(NO_INSULATING_JOINT, False, segments=metal)
 
 
 def _check_burial(survey: Survey) -> None:

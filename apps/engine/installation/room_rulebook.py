@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from apps.engine.flues.doubts import ONLY_IF_FAVOURABLE
 from apps.engine.text import Text
 
 from .rulebook import Rule
@@ -38,7 +39,10 @@ ROOM_OR_OUTDOORS = _rule(
 PIPE_INDOORS = _rule(
     "room-unknown",
     Text("The appliance is said to stand outdoors, but the segment that ends at it is marked as indoors."),
-    Text("Put the appliance in its room. If the pipe goes out through a wall, split the segment there."),
+    Text(
+        "Put it in its room. If the pipe does go outside, split the segment at the wall in the editor, "
+        "and under “All columns” set the outer part's location to outdoors."
+    ),
     force="doubt",
     own_words=True,
 )
@@ -292,7 +296,7 @@ BOTH_LOADS = _chimney(
 )
 ONLY_IF_MILD = _rule(
     "flue-draught",
-    Text("The chimney passes only on values that are more favourable than usual. Its warnings name them."),
+    ONLY_IF_FAVOURABLE,
     Text("Correct those values, or give their source as the reason when you submit."),
     force="doubt",
     own_words=True,

@@ -98,13 +98,12 @@ def _check_boiler_room(survey: Survey, space: Space) -> bool:
 
 
 def _doubt_boiler_room(survey: Survey, space: Space) -> None:
-    """Neither fact is asked for its own sake, but what is given must fit a boiler room."""
+    """Either fact may stay blank, but what is given must fit a boiler room."""
     for other in space.joined:
         space.ask("openings")
         survey.record(book.BOILER_ROOM_CLOSED, None, detail=other.ref.name)
-    volume = space.room.volume_m3
+    volume = space.ask("volume_m3")
     if volume and (least := survey.look_up(book.BOILER_ROOM_SMALL)) and volume < (least.value or 0):
-        space.ask("volume_m3")
         survey.record(book.BOILER_ROOM_SMALL, False, "volume_m3", volume, found=least)
 
 

@@ -58,9 +58,7 @@ class Chimney(Record, frozen=True, kw_only=True):
     room_c: Annotated[float, described(Text("Temperature of the room"), "°C", ge=-15, le=50)] = 15.0
     wind_pa: Annotated[float, described(Text("Wind pressure"), "Pa", ge=0, le=500, help=WIND)] = 0.0
     safety_factor: Annotated[float, described(Text("Safety factor on the losses"), ge=1, le=5)] = 1.5
-    wet: Annotated[
-        bool, described(Text("The chimney works wet, with condensate")), heading(Text("Rating of the ducts"))
-    ]
+    wet: Annotated[bool, described(Text("The chimney works wet, with condensate")), heading(Text("The ducts"))]
     rated_wet: Annotated[bool, described(Text("The ducts are rated for wet use"))] | None = None
     rated_pa: Annotated[float, described(Text("Pressure for which the ducts are rated"), "Pa", ge=0, le=1e4)] | None = (
         None

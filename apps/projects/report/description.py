@@ -8,6 +8,7 @@ from apps.engine import Result
 from apps.engine.installation import rulebook
 from apps.engine.installation.flues import has_wall_terminal
 from apps.engine.installation.pipework import stated_spacing_m
+from apps.engine.installation.room_rulebook import LARGE_IN_WALL, WALL_WITHOUT_FAN
 from apps.engine.results import NetworkResult
 from apps.engine.rules import regulation_of
 from apps.engine.rules.installation_figures import CLEARANCES
@@ -22,7 +23,7 @@ from .equipment import device_sentences, zone_sentences
 from .live_figures import filled, values_of
 from .naming import appliance_name
 from .narration import Narrator, when, when_met
-from .pipe_sentences import burial_sentences, joint_sentences
+from .pipe_sentences import burial_sentences, joint_sentences, stays_underground
 from .procedures import missing_procedures as missing_procedures
 from .procedures import procedure_sentences, procedure_table
 from .rooms import air_sentences, flue_tables, flueless_sentences, room_table, statements
@@ -184,7 +185,7 @@ def _routing(narrator: Narrator) -> Iterator[Block]:
         when(phrases.NOT_EMBEDDED, denied("embedded", "corrosion_protected")),
         when_met(phrases.EMBEDDED, rulebook.WET_ROOMS, rulebook.CORROSION),
         when_met(phrases.YELLOW, rulebook.YELLOW),
-        when_met(phrases.PE_BURIED, rulebook.PE_BURIED),
+        when_met(phrases.PE_BURIED, rulebook.PE_BURIED, only=stays_underground),
         burial_sentences,
     )
     yield from narrator.paragraph(
@@ -272,8 +273,9 @@ def _air(narrator: Narrator) -> Iterator[Block]:
 
 def _flues(narrator: Narrator, language: Language) -> Iterator[Block]:
     def terminals_met(network: NetworkResult) -> bool:
-        states = {check.state for check in network.inspection.checks if check.fact.startswith("terminal_m")}
-        return states == {"pass"}
+        checks = network.inspection.checks
+        doubted = any(check.rule is WALL_WITHOUT_FAN or check.rule is LARGE_IN_WALL for check in checks)
+        return not doubted and {check.state for check in checks if check.fact.startswith("terminal_m")} == {"pass"}
 
     yield from narrator.paragraph(
         when(phrases.TERMINALS_MET, terminals_met),

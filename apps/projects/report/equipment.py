@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from apps.drawing.plot import plot_svg
-from apps.engine.findings import Finding
+from apps.engine.findings import SEVERITIES, Finding
 from apps.engine.hydraulics.drops import device_drops
 from apps.engine.hydraulics.profile import pressure_plots
 from apps.engine.inputs import Path
@@ -124,7 +124,7 @@ def pressure_range(least: float | None, most: float | None) -> Words:
 
 def outcome_of(findings: list[Finding]) -> Cell:
     severities = {finding.severity for finding in findings}
-    return state_cell("error" if "error" in severities else "open" if "open" in severities else "pass")
+    return state_cell(next((each for each in SEVERITIES if each in severities), "pass"))
 
 
 def _model(name: str | None) -> str:

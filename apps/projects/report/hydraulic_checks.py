@@ -54,7 +54,8 @@ def hydraulic_rows(result: NetworkResult) -> Iterator[Row]:
             ]
     for rule in _ratings_applied(result):
         demand = (RATINGS if result.regulators else RATINGS | OF_APPLIANCES)[rule]
-        yield [demand, "", outcome_of([finding for finding in result.findings if finding.rule == rule])]
+        rules = (rule, "device-pressure") if rule == "pressure-high" else (rule,)
+        yield [demand, "", outcome_of([finding for finding in result.findings if finding.rule in rules])]
 
 
 def _compared(result: NetworkResult, zone: ZoneResult) -> Iterator[tuple[str, float | None, float]]:

@@ -40,7 +40,7 @@ class Narrator:
 
         def worded(state: str) -> Sentences:
             return lambda network: (
-                check.demand if state == "error" else NOT_GIVEN
+                check.demand if state == "error" or check.is_unchecked else NOT_GIVEN
                 for check in network.inspection.checks
                 if check.state == state and check.rule.subject in subjects
             )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from apps.engine.catalogue import EXISTING, JOINTS
 from apps.engine.installation import materials
+from apps.engine.installation.buried_route import BURIED_INDOORS, BURIED_RISER
 from apps.engine.results import NetworkResult
 from apps.engine.study.joints import joints_of, needs_transition, usual_joints
 from apps.engine.text import Text
@@ -51,6 +52,10 @@ def joint_sentences(result: NetworkResult) -> Iterator[Text]:
     # One that is listed among the devices has a sentence of its own.
     if changes > sum(device.kind == "transition" for each in segments for device in each.devices):
         yield TRANSITIONS
+
+
+def stays_underground(result: NetworkResult) -> bool:
+    return not any(each.rule is BURIED_INDOORS or each.rule is BURIED_RISER for each in result.inspection.checks)
 
 
 def burial_sentences(result: NetworkResult) -> Iterator[Text]:

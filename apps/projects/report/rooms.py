@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from apps.engine import Result
 from apps.engine.installation import flue_code, flue_type_of
+from apps.engine.installation import room_rulebook as book
 from apps.engine.installation.occupancy import Space
 from apps.engine.results import NetworkResult
 from apps.engine.rules.conditions import ROOM_USES
@@ -37,8 +38,9 @@ ROOM_FACTS = ("opens_outside", "extractor", "interlock", "lockout", "fan_supply"
 
 
 def air_sentences(network: NetworkResult) -> Iterator[Text]:
-    for appliance in network.network.appliances:
-        if appliance.placement and appliance.placement.location == "outdoors":
+    outdoors = {at for each in network.inspection.checks if each.rule is book.OUTDOORS for at in each.appliances}
+    for position, appliance in enumerate(network.network.appliances):
+        if position in outdoors:
             yield OUTDOORS.format(kind=appliance_name(network, appliance))
         elif (flue := flue_type_of(appliance)) and flue[0].startswith("C") and flue[1]:
             yield phrases.AIR_SEALED.format(type=flue[0])

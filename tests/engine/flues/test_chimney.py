@@ -145,3 +145,11 @@ def test_insulation_never_cools_the_wall_and_the_wall_is_cooler_than_the_gas(flo
     stack = {"bore_mm": bore, "outer_mm": bore + 60, "length_m": height, "rise_m": height}
     bare, lagged = (run(chimney(load, stack=stack | {"wall_m2k_w": each}))["loads"][0]["wall_c"] for each in (0, 0.6))
     assert 0 <= bare <= lagged < temperature
+
+
+def test_the_conclusion_says_when_only_favourable_values_pass():
+    def conclusion(wind):
+        return find_calculator("chimney").run(chimney(wind_pa=wind, safety_factor=1)).verdict.message.en
+
+    # At the usual safety factor the example has 27.6 Pa to spare.
+    assert ["more favourable" in conclusion(wind) for wind in (27, 28)] == [False, True]

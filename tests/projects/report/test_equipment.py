@@ -1,12 +1,18 @@
+import pytest
+
 from apps.engine import calculate, parse_study
 from apps.engine.hydraulics.profile import pressure_plots
 from apps.engine.rule_examples import under_rules
 from apps.engine.rules import parse_rule_set
 from apps.engine.standard_sheets import sheet_1
 from apps.engine.study.equipment import DEVICE_KINDS
+from apps.engine.typical_jobs import job_example
 from apps.projects.report.description import description
+from apps.projects.report.hydraulic_checks import hydraulic_rows
+from apps.projects.report.naming import state_cell
 from apps.projects.report.networks import network_section
 from tests.engine.studies import segment, solved, study
+from tests.engine.test_typical_jobs import changed
 from tests.hotel import hotel
 from tests.projects.report.test_content import described, sections, words_of
 from tests.rule_files import BANDS, rule_file
@@ -64,3 +70,29 @@ def test_the_tables_say_what_is_broken_or_not_known():
     words = words_of(sections(document)["Network N1: Hotel"])
     assert "| 50 – 500 | 25 | 24.20 / 24 | ✗ Broken" in words.replace("\xa0", " ")
     assert "4-5 | Filter | up to 500 mbar | 21.20 | ? | ? Open" in words.replace("\xa0", " ")
+
+
+@pytest.mark.parametrize(
+    ("job", "changes", "claim", "doubt"),
+    [
+        ("flat", {"networks.0.segments.2.location": "indoors"}, "needs no room and no air", "marked as indoors"),
+        ("flat", {"networks.0.appliances.0.flue_type": "B51"}, "keep the least distances", "wind can drive"),
+        ("hotel", {"networks.0.segments.1.rise_m": 40}, "laid only in the ground", "climbs or falls steeply"),
+    ],
+)
+def test_the_description_does_not_claim_what_is_in_doubt(job, changes, claim, doubt):
+    sound, doubted = (
+        words_of(description(calculate(parse_study(changed(job_example(job), each))), "", "en"))
+        for each in ({}, changes)
+    )
+    assert (claim in sound, doubt in sound) == (True, False)
+    assert (claim in doubted, doubt in doubted, "were not given" in doubted) == (False, True, False)
+
+
+def test_a_device_with_no_highest_pressure_is_not_ticked_as_met():
+    def outcome(changes):
+        [result] = calculate(parse_study(changed(job_example("hotel"), changes))).networks
+        return next(state for demand, _, state in hydraulic_rows(result) if "highest pressure" in demand.en)
+
+    assert outcome({}) == state_cell("pass")
+    assert outcome({"networks.0.segments.2.devices.2.max_mbar": None}) == state_cell("warning")
