@@ -27,3 +27,4 @@ CELERY_BROKER_URL = "memory://"
 CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"}}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 TEST_ROOT = True
+WHITENOISE_AUTOREFRESH = True  # Or each new test client would list and stat every static file.
