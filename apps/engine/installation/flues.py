@@ -182,6 +182,18 @@ def _check_chimney(survey: Survey, chimney: Chimney, power_kw: float, *, concent
         cause = OUT_OF_RANGE if solution.converged.all() else NOT_CONVERGED
         survey.record(replace(book.CALCULATED, demand=cause, remedy=rulebook.FLUE_NOT_CHECKED.remedy), None)
         return
+    if passes_only_if_favourable(solution):
+        survey.record(book.ONLY_IF_MILD, None, "flue.chimney")
+    else:
+        _check_loads(survey, solution)
+    for code, doubt in doubts(solution, concentric=concentric):
+        # With no fan, a flue that falls can spill into the room, so a warning is too little.
+        holds = None if doubt is FALLING and not chimney.fan_pa else False
+        survey.record(Rule(f"flue-{code}", doubt, book.ASK_MAKER, force="doubt", own_words=True), holds, "flue.chimney")
+
+
+def _check_loads(survey: Survey, solution: Solution) -> None:
+    chimney = solution.given
     bore = None if solution.ok.all() else proposed_bore_mm(chimney)
     remedy = book.TRY_BORE.format(bore=bore) if bore else book.REDESIGN
     for index, load in enumerate(solution.loads):
@@ -192,12 +204,6 @@ def _check_chimney(survey: Survey, chimney: Chimney, power_kw: float, *, concent
             value, least = values[0, index].item(), leasts[0, index].item()
             worded = replace(filled(rule, flow=load.mass_flow_g_s), remedy=remedy)
             survey.record(worded, value >= least, "flue.chimney", value, limit=least)
-    if passes_only_if_favourable(solution):
-        survey.record(book.ONLY_IF_MILD, None, "flue.chimney")
-    for code, doubt in doubts(solution, concentric=concentric):
-        # With no fan, a flue that falls can spill into the room, so a warning is too little.
-        holds = None if doubt is FALLING and not chimney.fan_pa else False
-        survey.record(Rule(f"flue-{code}", doubt, book.ASK_MAKER, force="doubt", own_words=True), holds, "flue.chimney")
 
 
 def _check_flow(survey: Survey, solution: Solution, power_kw: float) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from apps.engine import Result
 from apps.engine.flues import chimney_calculator as words
 from apps.engine.flues.chimney import FUELS, Solution, check_chimney
+from apps.engine.flues.doubts import passes_only_if_favourable
 from apps.engine.hydraulics.friction import Floats
 from apps.engine.inputs.records import description_of
 from apps.engine.installation.flues import chimney_of
@@ -117,4 +118,5 @@ def _working(solution: Solution) -> Iterator[Row]:
     yield row(Text("Inner heat transfer coefficient"), "α", solution.cold_stack.alpha_in, "W/m²K")
     yield row(words.WALL, "tw", solution.wall_c, "°C", 1)
     yield row(words.DEW_POINT, "td", solution.dew_point_c, "°C", 1)
-    yield [Text("Outcome"), *(state_cell("pass" if ok else "error") for ok in solution.ok[0])]
+    met = "open" if passes_only_if_favourable(solution) else "pass"
+    yield [Text("Outcome"), *(state_cell(met if ok else "error") for ok in solution.ok[0])]

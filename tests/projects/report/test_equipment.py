@@ -7,6 +7,8 @@ from apps.engine.rules import parse_rule_set
 from apps.engine.standard_sheets import sheet_1
 from apps.engine.study.equipment import DEVICE_KINDS
 from apps.engine.typical_jobs import job_example
+from apps.projects.report.blocks import Table
+from apps.projects.report.chimneys import chimney_blocks
 from apps.projects.report.description import description
 from apps.projects.report.hydraulic_checks import hydraulic_rows
 from apps.projects.report.naming import state_cell
@@ -96,3 +98,13 @@ def test_a_device_with_no_highest_pressure_is_not_ticked_as_met():
 
     assert outcome({}) == state_cell("pass")
     assert outcome({"networks.0.segments.2.devices.2.max_mbar": None}) == state_cell("warning")
+
+
+@pytest.mark.parametrize(("outer_mm", "ticked"), [(310, True), (252, False)])
+def test_a_chimney_that_passes_only_on_an_impossible_wall_gets_no_tick(outer_mm, ticked):
+    wall = {"networks.0.appliances.0.placement.flue.chimney.chimney.outer_mm": outer_mm}
+    result = calculate(parse_study(changed(job_example("boiler-room"), wall)))
+    states = {each.state for each in result.networks[0].inspection.checks if each.rule.code == "flue-draught"}
+    assert states == {"pass" if ticked else "open"}
+    [*_, loads] = (block for block in chimney_blocks(result) if isinstance(block, Table))
+    assert loads.rows[-1][1:] == [state_cell("pass" if ticked else "open")] * 2
