@@ -45,15 +45,14 @@ def survey_appliances(
     surveys = []
     for (zone, piped_indoors, *_), rows in alike.items():
         first = network.appliances[rows[0]]
-        survey = _survey(first, rows, rules, cases[zone], occupancy.named(network, first.placement))
-        if piped_indoors and first.placement and first.placement.location == "outdoors":
-            survey.checks = [each for each in survey.checks if each.rule is not book.OUTDOORS]
-            survey.record(book.PIPE_INDOORS, None, "location")
-        surveys.append(survey)
+        named = occupancy.named(network, first.placement)
+        surveys.append(_survey(first, rows, rules, cases[zone], named, piped_indoors))
     return surveys
 
 
-def _survey(appliance: Appliance, positions: list[int], rules: RuleSet, of_zone: Case, named: Space | None) -> Survey:
+def _survey(
+    appliance: Appliance, positions: list[int], rules: RuleSet, of_zone: Case, named: Space | None, piped_indoors: bool
+) -> Survey:
     placement, flue = appliance.placement or NOTHING_GIVEN, flue_type_of(appliance)
     power, outdoors = heat_input_kw(appliance, rules), placement.location == "outdoors"
     space = None if outdoors else named
@@ -69,7 +68,7 @@ def _survey(appliance: Appliance, positions: list[int], rules: RuleSet, of_zone:
     }
     survey = Survey(rules, placement, positions, case=case)
     _check_flow(survey, appliance)
-    _check_room(survey, placement, named)
+    _check_room(survey, placement, named, piped_indoors)
     _check_hose(survey, appliance, placement)
     if flue is None:
         survey.record(rulebook.FLUE_TYPE, None, "flue_type")
@@ -105,7 +104,7 @@ def _check_flow(survey: Survey, appliance: Appliance) -> None:
             survey.record(book.filled(book.FLOW_FITS_POWER, implied=implied, power=appliance.power_kw), None)
 
 
-def _check_room(survey: Survey, placement: Placement, space: Space | None) -> None:
+def _check_room(survey: Survey, placement: Placement, space: Space | None, piped_indoors: bool) -> None:
     survey.ask("room")
     if survey.ask("location") != "outdoors":
         if space:
@@ -116,6 +115,8 @@ def _check_room(survey: Survey, placement: Placement, space: Space | None) -> No
         survey.record(book.ROOM_OR_OUTDOORS, None, "location")
     elif (own := survey.rules.tabled(_ALLOWED[0], survey.case)) and own.value == 0:
         survey.record(book.ROOM_ALLOWED, False, "location", found=own, detail=LOCATIONS["outdoors"])
+    elif piped_indoors:
+        survey.record(book.PIPE_INDOORS, None, "location")
     else:
         survey.record(book.OUTDOORS, True, "location")
 

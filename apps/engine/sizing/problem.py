@@ -1,4 +1,4 @@
-"""One zone as both searches take it: drops on a grid, and what each segment may lose."""
+"""One zone as the search takes it: drops on a grid, and what each segment may lose."""
 
 import math
 from typing import NamedTuple
