@@ -14,7 +14,7 @@ from . import milp
 from .networks import loaded_chain, random_study, zoned_study
 from .timing import against, best_in_turn, cpu_seconds, peak_megabytes, print_table
 
-SEEDS, ZONED_SEEDS, ROUNDS = (1, 2, 3), range(1, 11), 3
+SEEDS, ZONED_SEEDS, ROUNDS = (1, 2, 3), range(1, 11), 5
 
 
 def main() -> None:

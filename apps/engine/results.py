@@ -8,7 +8,8 @@ import msgspec
 from .catalogue import Catalogue
 from .findings import Finding, Verdict, verdict_of
 from .hydraulics.checks import hydraulic_standings
-from .hydraulics.network import ApplianceResult, Hydraulics, RegulatorResult, SegmentResult, ZoneResult
+from .hydraulics.network import ApplianceResult, Hydraulics, RegulatorResult, SegmentResult
+from .hydraulics.unsized import ZoneResult
 from .inputs import Path
 from .installation import Inspection
 from .installation.flues import chimneys_of

@@ -20,8 +20,9 @@ from apps.engine.text import Text
 from .conditions import Limits
 from .flows import Flows, estimate_key, factor_key
 from .friction import Floats
-from .network import Hydraulics, ZoneResult
+from .network import Hydraulics
 from .ratings import rating_findings, rating_standings
+from .unsized import ZoneResult
 
 VELOCITY = Text("The velocity in segment {where} is {value:.2f} m/s, above the limit of {limit} m/s.")
 DROP_TOTAL = Text(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -77,12 +78,6 @@ def resistances(segments: Sequence[Segment]) -> dict[int, float]:
     return {index: math.fsum(each.resistance or 0.0 for each in devices) for index, devices in fitted}
 
 
-def spread(values: dict[int, float], count: int) -> Floats:
-    array = np.zeros(count)
-    array[list(values)] = list(values.values())
-    return array
-
-
 def fitting_zeta(study: Study, fitting: str, nominal: float) -> float:
     rules = study.rules_in_force
     large = fitting == "meter-connection" and nominal > rules["zeta.meter-connection-large-above"]
@@ -90,24 +85,37 @@ def fitting_zeta(study: Study, fitting: str, nominal: float) -> float:
     return study.fitting_zeta.get(fitting, listed)
 
 
-def zeta_sums(study: Study, segments: Sequence[Segment], nominals: Floats) -> Floats:
+class FittingCounts:
+    """The fittings of some segments as one flat list, so that a sum over them is a few array operations."""
+
+    def __init__(self, segments: Sequence[Segment]) -> None:
+        fittings = [segment.fittings for segment in segments]
+        self.names = sorted(set().union(*fittings))
+        numbers = {name: number for number, name in enumerate(self.names)}
+        self._kinds = np.fromiter(map(numbers.__getitem__, chain.from_iterable(fittings)), np.intp)
+        self._counts = np.fromiter(chain.from_iterable(map(dict.values, fittings)), float)
+        self._segments, self._size = np.arange(len(fittings)).repeat(list(map(len, fittings))), len(fittings)
+
+    def sums(self, each: list[float]) -> Floats:
+        """For each segment, from a value for each of `names`."""
+        return np.bincount(self._segments, self._counts * np.array(each)[self._kinds], self._size).astype(float)
+
+    def table(self) -> Floats:
+        """A row for each segment, and a column for each of `names`."""
+        table = np.zeros((self._size, len(self.names)))
+        table[self._segments, self._kinds] = self._counts
+        return table
+
+
+def zeta_sums(
+    study: Study, segments: Sequence[Segment], nominals: Floats, fittings: FittingCounts | None = None
+) -> Floats:
     """Σζ of each segment at its nominal size. `nominals` may have several rows, each with a size for every segment."""
-    fittings = [segment.fittings for segment in segments]
-    used, bound = set().union(*fittings), study.rules_in_force["zeta.meter-connection-large-above"]
-    of_small, of_large = ({name: fitting_zeta(study, name, dn) for name in used} for dn in (bound, bound + 1))
-    small = _weighted_sums(fittings, of_small)
-    large = small if of_large == of_small else _weighted_sums(fittings, of_large)
+    fittings, bound = fittings or FittingCounts(segments), study.rules_in_force["zeta.meter-connection-large-above"]
+    small, large = (
+        fittings.sums([fitting_zeta(study, name, dn) for name in fittings.names]) for dn in (bound, bound + 1)
+    )
     further = np.array([segment.zeta for segment in segments])
     # Rounding takes out the noise that would make the sum depend on the order of the fittings.
     sums: Floats = (np.where(nominals > bound, large, small) + further).round(10)
     return sums
-
-
-def _weighted_sums(rows: list[dict[str, int]], weights: dict[str, float]) -> Floats:
-    sums = []
-    for counts in rows:
-        total = 0.0
-        for name in counts:
-            total += counts[name] * weights[name]
-        sums.append(total)
-    return np.array(sums)

@@ -12,13 +12,13 @@ from apps.engine.catalogue import nominal_of_bore
 from apps.engine.rules import Limit, RuleSet
 from apps.engine.study import Network, Segment, Study
 from apps.engine.study.cases import location_of
-from apps.engine.study.tree import Positions
-from apps.engine.study.zones import Zone, Zoning, zoning_of
+from apps.engine.study.zones import Zoning, zoning_of
 
-from .conditions import Limits, Media, Medium, limits_of, medium_of, velocity_limits
-from .drops import Drops, pressure_drops, resistances, spread, zeta_sums
-from .flows import Flows, peak_flows
+from .conditions import Limits, Medium, velocity_limits
+from .drops import Drops
+from .flows import Flows
 from .friction import Floats
+from .unsized import Unsized, ZoneResult
 
 Section = tuple[int, float, float]
 """The nominal size, and the bore and the roughness in mm."""
@@ -69,20 +69,6 @@ class RegulatorResult(msgspec.Struct, frozen=True, gc=False):
     dp_mbar: float
     """In the zone before it."""
     inlet_mbar: float
-
-
-@dataclass(frozen=True, slots=True)
-class ZoneResult:
-    zone: Zone
-    limits: Limits
-    medium: Medium
-    fed: int
-    """How many appliances it feeds, through later zones too."""
-    pipe_volume_m3: float
-
-    @property
-    def supply_mbar(self) -> float:
-        return self.zone.supply_mbar
 
 
 @dataclass(frozen=True, slots=True)
@@ -225,23 +211,15 @@ def section_of(segment: Segment, rules: RuleSet, own_roughness: Mapping[str, flo
     return listed_section(segment.pipe, segment.size or "", rules, own_roughness)
 
 
-def solve_network(study: Study, network: Network, flows: Flows | None = None) -> Hydraulics:
-    """`flows` spares working them out again, for a network that differs in its sizes alone."""
-    segments, zoning, flows = network.segments, zoning_of(network), flows or peak_flows(study, network)
-    nominal, bore, roughness = _sections(segments, study).T
-    zeta = zeta_sums(study, segments, nominal)
-    length, rise = np.array([each.length_m for each in segments]), np.array([each.rise_m for each in segments])
-    volumes, devices = math.pi / 4 * (bore / 1000) ** 2 * length, resistances(segments)
-    zones = zone_results(study, network, flows, volumes)
-    drops = pressure_drops(
-        media_of(zones, zoning.of_segment),
-        flow_m3h=flows.peak,
-        bore_mm=bore,
-        roughness_mm=roughness,
-        length_m=length,
-        rise_m=rise,
-        zeta=zeta,
-        resistance=spread(devices, len(segments)) if devices else 0.0,
+def solve_network(study: Study, network: Network, unsized: Unsized | None = None) -> Hydraulics:
+    """`unsized` spares working that out again, for a network that differs in its sizes alone."""
+    zoning, unsized = zoning_of(network), unsized or Unsized(study, network)
+    nominal, bore, roughness = _sections(network.segments, study).T
+    flows, zeta, volumes = unsized.flows, unsized.zeta(nominal), math.pi / 4 * (bore / 1000) ** 2 * unsized.length_m
+    drops = unsized.drops(bore, roughness, zeta)
+    zones = tuple(
+        ZoneResult(each.zone, each.limits, each.medium, each.fed, float(volumes[zoning.of_segment == number].sum()))
+        for number, each in enumerate(unsized.zones)
     )
     sums = RunningSums(
         zoning.tree.sum_from_meter(drops.total_mbar),
@@ -250,29 +228,10 @@ def solve_network(study: Study, network: Network, flows: Flows | None = None) ->
     )
     limits, medium, volume = zones[0].limits, zones[0].medium, float(volumes.sum())
     velocities = () if "velocity" in limits.found else tuple(_velocities(study, network, zones, nominal))
+    devices = tuple(unsized.devices)
     return Hydraulics(
-        network, limits, medium, flows, nominal, bore, zeta, drops, sums, volume, velocities, zones, tuple(devices)
+        network, limits, medium, flows, nominal, bore, zeta, drops, sums, volume, velocities, zones, devices
     )
-
-
-def zone_results(study: Study, network: Network, flows: Flows, volumes: Floats | None = None) -> tuple[ZoneResult, ...]:
-    """`volumes` is for each segment, in m³. Before the pipes have sizes, there are none."""
-    zoning, results = zoning_of(network), []
-    counts = [len(network.appliances), *(int(flows.served[inlet]) for inlet in zoning.inlets)]
-    for number, (zone, fed) in enumerate(zip(zoning.zones, counts, strict=True)):
-        limits = limits_of(study, network, zone.supply_mbar, fed)
-        volume = 0.0 if volumes is None else float(volumes[zoning.of_segment == number].sum())
-        results.append(ZoneResult(zone, limits, medium_of(study, network, limits, zone.supply_mbar), fed, volume))
-    return tuple(results)
-
-
-def media_of(zones: tuple[ZoneResult, ...], numbers: Positions) -> Medium | Media:
-    """The gas in the zones of these numbers, in arrays of their shape."""
-    first = zones[0].medium
-    if len(zones) == 1:
-        return first
-    compression, rise = np.array([(each.medium.compression, each.medium.rise_mbar_m) for each in zones]).T
-    return Media(first.density_kg_m3, first.viscosity_m2_s, compression[numbers], rise[numbers])
 
 
 def _velocities(

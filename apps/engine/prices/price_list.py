@@ -1,4 +1,6 @@
-from collections.abc import Mapping
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -40,16 +42,33 @@ class PriceList:
         per_metre = self.per_metre(pipe, size)
         return None if per_metre is None else per_metre * UNPRICED_FITTING_M
 
+    def unit_prices(self, pipe: str, size: str, fittings: list[str]) -> list[float]:
+        """Of a metre, and then of each fitting; NaN where the size has no price."""
+        per_metre, own = float(self.pipes.get(pipe, {}).get(size, math.nan)), self.fittings.get(pipe, {}).get(size, {})
+        usual = per_metre * float(UNPRICED_FITTING_M)
+        return [per_metre, *[float(own.get(name, usual)) for name in fittings]]
+
     def segment_cost(self, segment: Segment) -> Decimal | None:
         """Its length and its fittings, unrounded. Existing pipework costs nothing; a size with no price gives None."""
-        if segment.pipe == EXISTING:
-            return Decimal(0)
-        per_metre = self.per_metre(segment.pipe, segment.size)
-        if per_metre is None:
-            return None
-        cost = exact(segment.length_m) * per_metre
-        for name, count in segment.fittings.items():
-            cost += count * (self.fitting(segment.pipe, segment.size, name) or 0)
+        return self.cost_of((segment,))
+
+    def cost_of(self, segments: Iterable[Segment]) -> Decimal | None:
+        """The sum of `segment_cost`. Amounts are added up by size first, so that each price is looked up once."""
+        alike: defaultdict[tuple[str, str | None], list[Segment]] = defaultdict(list)
+        for segment in segments:
+            if segment.pipe != EXISTING:
+                alike[segment.pipe, segment.size].append(segment)
+        cost = Decimal(0)
+        for (pipe, size), group in alike.items():
+            if (per_metre := self.per_metre(pipe, size)) is None:
+                return None
+            counts: dict[str, int] = {}
+            for segment in group:
+                for name, count in segment.fittings.items():
+                    counts[name] = counts.get(name, 0) + count
+            cost += sum([exact(segment.length_m) for segment in group]) * per_metre
+            for name, count in counts.items():
+                cost += count * (self.fitting(pipe, size, name) or 0)
         return cost
 
 

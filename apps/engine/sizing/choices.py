@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import compress
 
 import numpy as np
 from msgspec.structs import replace
@@ -10,10 +11,9 @@ from numpy.typing import NDArray
 from apps.engine.catalogue import CATALOGUE, EXISTING, Catalogue
 from apps.engine.hydraulics.checks import minimums_mbar, spare_mbar
 from apps.engine.hydraulics.conditions import Limits, velocity_limits
-from apps.engine.hydraulics.drops import pressure_drops, resistances, spread, zeta_sums
-from apps.engine.hydraulics.flows import Flows, peak_flows
 from apps.engine.hydraulics.friction import Floats
-from apps.engine.hydraulics.network import listed_section, media_of, section_of, zone_results
+from apps.engine.hydraulics.network import listed_section, section_of
+from apps.engine.hydraulics.unsized import Unsized
 from apps.engine.inputs import Path
 from apps.engine.prices import PriceList
 from apps.engine.study import Appliance, Network, Segment, Study
@@ -112,33 +112,23 @@ def list_choices(study: Study, network: Network, prices: PriceList, options: Opt
 
 
 def choices_by_zone(
-    study: Study, network: Network, prices: PriceList, options: Options, flows: Flows | None = None
+    study: Study, network: Network, prices: PriceList, options: Options, unsized: Unsized | None = None
 ) -> list[Choices]:
     """For each zone that has pipes. No limit and no order of sizes reaches across a regulator, so each stands alone."""
-    flows, zoning, minimums = flows or peak_flows(study, network), zoning_of(network), minimums_mbar(network)
-    zones, by_zone = zone_results(study, network, flows), []
-    cost, bore, roughness = _sizes(study, network.segments, prices, options)
+    unsized, zoning, minimums = unsized or Unsized(study, network), zoning_of(network), minimums_mbar(network)
+    zones, all_ends, by_zone = unsized.zones, zoning.ends, []
+    all_locked = list(map(is_locked, network.segments))
+    cost, bore, roughness = _sizes(study, network, unsized, all_locked, prices, options)
     offered = ~np.isnan(cost)
     cost[~offered] = 0
-    zeta = zeta_sums(study, network.segments, np.array(study.catalogue.nominals, dtype=float)[:, None]).T
-    resistance = spread(resistances(network.segments), len(network.segments))
-    drops = pressure_drops(
-        media_of(zones, zoning.of_segment[:, None]),
-        flow_m3h=flows.peak[:, None],
-        bore_mm=bore,
-        roughness_mm=roughness,
-        length_m=[[segment.length_m] for segment in network.segments],
-        rise_m=[[segment.rise_m] for segment in network.segments],
-        zeta=zeta,
-        resistance=resistance[:, None],
-    )
+    drops = unsized.drops(bore.T, roughness.T, unsized.zeta(np.array(study.catalogue.nominals)[:, None]))
     for each in (each for each in zones if each.zone.segments):
         zone, rows, limits = each.zone, np.array(each.zone.segments), options.tighten(each.limits)
-        ends = [end for end in zone.appliances if zoning.end_segment[end] != METER]
+        ends = [end for end in zone.appliances if zoning.tree.feeder[end] != METER]
         ends += [len(network.appliances) + index for index in zone.regulators if zones[index + 1].fed]
-        stand_ins = tuple(Appliance(zoning.ends[end].node, "commercial") for end in ends)
-        part = replace(pipework_of(network, zone), appliances=stand_ins) if network.regulators else network
-        locked = [is_locked(segment) for segment in part.segments]
+        stand_ins = tuple(Appliance(all_ends[end].node, "commercial") for end in ends)
+        part = pipework_of(network, zone, stand_ins)
+        locked = [all_locked[index] for index in zone.segments]
         free = [up == METER or (locked[up] and locked[index]) for index, up in enumerate(part.tree.parent)]
         # With no minimum, the drop may still not take the whole pressure.
         spare = [
@@ -149,10 +139,10 @@ def choices_by_zone(
             Choices(
                 part,
                 limits,
-                flows.served[rows],
+                unsized.flows.served[rows],
                 offered[rows],
-                drops.velocity_ms[rows],
-                drops.total_mbar[rows],
+                drops.velocity_ms.T[rows],
+                drops.total_mbar.T[rows],
                 cost[rows],
                 free,
                 None if "velocity" in limits.found else _velocity_limits(study, part),
@@ -177,22 +167,23 @@ def resized(network: Network, by_zone: list[Choices], ranks: list[list[int]]) ->
 
 
 def _sizes(
-    study: Study, segments: tuple[Segment, ...], prices: PriceList, options: Options
+    study: Study, network: Network, unsized: Unsized, locked: list[bool], prices: PriceList, options: Options
 ) -> tuple[Floats, Floats, Floats]:
     """The cost, the bore and the roughness of each choice. The cost is NaN where a size is not offered."""
-    rules, catalogue, own = study.rules_in_force, study.catalogue, study.pipe_roughness_mm
-    nominals = catalogue.nominals
+    rules, catalogue, own, segments = study.rules_in_force, study.catalogue, study.pipe_roughness_mm, network.segments
+    nominals, pipes, used = catalogue.nominals, [segment.pipe for segment in segments], unsized.fittings.names
+    amounts = np.column_stack((unsized.length_m, unsized.fittings.table()))
     shape = (len(segments), len(nominals))
     bore, roughness, cost = np.ones(shape), np.zeros(shape), np.full(shape, np.nan)
-    for pipe in {segment.pipe for segment in segments} - {EXISTING}:
-        rows = [index for index, segment in enumerate(segments) if segment.pipe == pipe]
-        cells = np.ix_(rows, list(_names(pipe, catalogue)))
-        sections = np.array([listed_section(pipe, name, rules, own) for name in catalogue.sizes[pipe]])
-        bore[cells], roughness[cells] = sections[:, 1], sections[:, 2]
-        cost[cells] = _costs([segments[index] for index in rows], pipe, prices, catalogue)
+    for pipe in set(pipes) - {EXISTING}:
+        rows, sizes = np.array([index for index, each in enumerate(pipes) if each == pipe]), catalogue.sizes[pipe]
+        cells = rows[:, None], np.array(list(_names(pipe, catalogue)))
+        _, bore[cells], roughness[cells] = np.array([listed_section(pipe, name, rules, own) for name in sizes]).T
+        # `PriceList.segment_cost` for many segments and sizes at once.
+        unit_prices = np.array([prices.unit_prices(pipe, size, used) for size in sizes])
+        cost[cells] = np.rint(np.einsum("sa,ra->sr", amounts[rows], unit_prices) * _UNITS_PER_EURO)
     cost[:, np.array(nominals) < options.min_dn] = np.nan
-    locked = [is_locked(segment) for segment in segments]
-    for index in np.flatnonzero(locked):
+    for index in compress(range(len(segments)), locked):
         nominal, *section = section_of(segments[index], rules, own)
         cell = index, nominals.index(nominal)
         cost[index] = np.nan
@@ -208,17 +199,3 @@ def _velocity_limits(study: Study, network: Network) -> Floats:
         for pipe, location in set(pipes)
     }
     return np.array([[limit.value or 0.0 for limit in rows[pipe]] for pipe in pipes])
-
-
-def _costs(segments: list[Segment], pipe: str, prices: PriceList, catalogue: Catalogue) -> Floats:
-    """`PriceList.segment_cost` for many segments at every size of one pipe; NaN where a size has no price."""
-    used = sorted(set().union(*(segment.fittings for segment in segments)))
-    counts = ([each.fittings.get(name, 0) for each in segments] for name in used)
-    amounts = np.array([[each.length_m for each in segments], *counts], dtype=float).T.copy()
-    units = [
-        [prices.per_metre(pipe, size), *(prices.fitting(pipe, size, name) for name in used)]
-        for size in catalogue.sizes[pipe]
-    ]
-    unit_prices = np.array([[np.nan if price is None else float(price) for price in row] for row in units])
-    euros: Floats = np.einsum("sa,ra->sr", amounts, unit_prices)
-    return np.rint(euros * _UNITS_PER_EURO)

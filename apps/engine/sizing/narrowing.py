@@ -24,7 +24,7 @@ _SLACK = 1e-9
 
 def narrowed(choices: Choices, allowed: Flags) -> Flags:
     tree, limit = choices.network.tree, choices.limits.total_mbar
-    if choices.limits.split or len(tree.levels) < DEEP or np.isinf(limit):
+    if choices.limits.split or len(allowed) < DEEP or np.isinf(limit):
         return allowed
     depths = tree.sum_from_meter(np.ones(len(allowed)))[tree.feeder]
     if depths.max(initial=0) < DEEP:

@@ -14,8 +14,8 @@ from apps.engine.calculation import calculate
 from apps.engine.catalogue import EXISTING
 from apps.engine.findings import Finding
 from apps.engine.hydraulics.checks import broken_limits
-from apps.engine.hydraulics.flows import Flows
 from apps.engine.hydraulics.network import Hydraulics, solve_network
+from apps.engine.hydraulics.unsized import Unsized
 from apps.engine.prices import PriceList
 from apps.engine.study import Network, Segment, Study
 from apps.engine.study.equipment import WITH_LOSS
@@ -33,8 +33,8 @@ class Design:
     study: Study
     network: Network
     prices: PriceList
-    flows: Flows | None = field(default=None, compare=False, repr=False)
-    """Where they are known already."""
+    unsized: Unsized | None = field(default=None, compare=False, repr=False)
+    """Where it is known already."""
 
     @cached_property
     def is_sized(self) -> bool:
@@ -42,12 +42,15 @@ class Design:
 
     @cached_property
     def hydraulics(self) -> Hydraulics | None:
-        return solve_network(self.study, self.network, self.flows) if self.is_sized else None
+        return solve_network(self.study, self.network, self.unsized) if self.is_sized else None
 
     @cached_property
     def cost(self) -> Decimal | None:
         """A locked segment with no price counts as nothing: it is the same in every sizing."""
-        return _total(map(self.cost_of, self.network.segments))
+        segments = self.network.segments
+        cost = self.prices.cost_of([each for each in segments if not is_locked(each)])
+        locked = sum(self.prices.segment_cost(each) or 0 for each in segments if is_locked(each))
+        return None if cost is None else (cost + locked) * self.network.copies
 
     def cost_of(self, segment: Segment) -> Decimal | None:
         cost = self.prices.segment_cost(segment)

@@ -67,8 +67,12 @@ def cheapest_ranks(choices: Choices, effort: Effort, *, lenient: bool) -> list[i
 
 def in_order(choices: Choices, allowed: Flags) -> Flags:
     """Without the sizes that are too small for some segment below, or too large for one above."""
-    # A row is a whole number whose byte r says whether rank r is allowed.
     tree, width, flags = choices.network.tree, allowed.shape[1], allowed.tobytes()
+    # Flow only grows towards the meter, so the sizes are mostly in order already.
+    spans = np.array((allowed.argmax(axis=1), -allowed[:, ::-1].argmax(axis=1)))
+    if ((spans <= spans[:, tree.parent]) | choices.free_of_feeder).all():
+        return allowed
+    # A row is a whole number whose byte r says whether rank r is allowed.
     rows = [int.from_bytes(flags[at : at + width], "little") for at in range(0, len(flags), width)]
     bound = [(index, tree.parent[index]) for index in tree.order if not choices.free_of_feeder[index]]
     for index, up in reversed(bound):

@@ -8,8 +8,7 @@ from msgspec.structs import replace
 from apps.engine.catalogue import EXISTING
 from apps.engine.findings import Finding
 from apps.engine.hydraulics.checks import broken_limits, open_zone_limits
-from apps.engine.hydraulics.flows import peak_flows
-from apps.engine.hydraulics.network import zone_results
+from apps.engine.hydraulics.unsized import Unsized
 from apps.engine.inputs import Fault, Path, read
 from apps.engine.prices import EXAMPLE_PRICES, PriceList, prices_of
 from apps.engine.study import Network, Study
@@ -62,10 +61,11 @@ def cheapest_network(
     study: Study, network: Network, prices: PriceList, options: Options, most_seen: int
 ) -> Network | None:
     """As `size` would leave it, or None with no search for the reason. Raises TooHardError past `most_seen` points."""
-    flows = peak_flows(study, network)
-    if any(open_zone_limits(zone_results(study, network, flows))) or any(starved_at_regulators(network)):
+    unsized = Unsized(study, network)
+    if any(open_zone_limits(unsized.zones)) or any(starved_at_regulators(network)):
         return None
-    design, _ = _cheapest(Design(study, network, prices_of(study, prices), flows), options, Effort(most_seen=most_seen))
+    given = Design(study, network, prices_of(study, prices), unsized)
+    design, _ = _cheapest(given, options, Effort(most_seen=most_seen))
     return design.network if design else None
 
 
@@ -88,8 +88,8 @@ def _faults(study: Study, positions: Collection[int]) -> Iterator[Fault]:
 
 def _size_network(study: Study, position: int, prices: PriceList, options: Options, effort: Effort) -> NetworkSizing:
     network = study.networks[position]
-    flows = peak_flows(study, network)
-    before, zones = Design(study, network, prices, flows), zone_results(study, network, flows)
+    unsized = Unsized(study, network)
+    before, zones = Design(study, network, prices, unsized), unsized.zones
 
     def outcome(after: Design, obstacles: Iterable[Finding] = (), remedies: tuple[Text, ...] = ()) -> NetworkSizing:
         solved = after.hydraulics
@@ -114,14 +114,14 @@ def _cheapest(given: Design, options: Options, effort: Effort) -> tuple[Design |
     The calculation has the last word, so a sizing at the very edge of a limit passes there too. A zone in which it
     finds a breach is searched again, strictly.
     """
-    by_zone = choices_by_zone(given.study, given.network, given.prices, options, given.flows)
+    by_zone = choices_by_zone(given.study, given.network, given.prices, options, given.unsized)
     ranks: dict[int, list[int]] = {}
     pending = list(range(len(by_zone)))
     for lenient in (True, False):
         ranks |= {at: cheapest_ranks(by_zone[at], effort, lenient=lenient) or [] for at in pending}
         if stuck := [by_zone[at] for at in pending if not ranks[at]]:
             return None, stuck
-        design = Design(given.study, resized(given.network, by_zone, list(ranks.values())), given.prices, given.flows)
+        design = Design(given.study, resized(given.network, by_zone, list(ranks.values())), given.prices, given.unsized)
         assert design.hydraulics
         broken = {finding.path for finding in broken_limits(design.network, design.hydraulics, share=options.share)}
         if not broken:

@@ -105,12 +105,13 @@ def zones_of(network: Network) -> tuple[Zone, ...]:
     return zoning_of(network).zones
 
 
-def pipework_of(network: Network, zone: Zone) -> Network:
-    """A zone's segments as a network of their own, with the appliances that stand at their ends."""
+def pipework_of(network: Network, zone: Zone, appliances: tuple[Appliance, ...] | None = None) -> Network:
+    """A zone's segments as a network of their own, with these appliances or else those that stand at their ends."""
     if not network.regulators:
         return network
-    segments = tuple(network.segments[index] for index in zone.segments)
-    nodes = {segment.to for segment in segments}
-    appliances = tuple(each for each in network.appliances if each.node in nodes)
+    segments = tuple([network.segments[index] for index in zone.segments])
+    if appliances is None:
+        nodes = {segment.to for segment in segments}
+        appliances = tuple(each for each in network.appliances if each.node in nodes)
     start = {"meter_node": zone.node, "supply_mbar": zone.supply_mbar}
     return replace(network, segments=segments, appliances=appliances, regulators=(), **start)

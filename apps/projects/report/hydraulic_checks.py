@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from apps.engine.hydraulics.network import ZoneResult
+from apps.engine.hydraulics.unsized import ZoneResult
 from apps.engine.results import NetworkResult
 from apps.engine.text import Text
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from apps.engine import Result, Study
-from apps.engine.hydraulics.network import ZoneResult
+from apps.engine.hydraulics.unsized import ZoneResult
 from apps.engine.inputs.records import description_of
 from apps.engine.pressure_tests import procedure_at
 from apps.engine.results import NetworkResult
