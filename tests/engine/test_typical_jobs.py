@@ -155,6 +155,9 @@ def test_a_boiler_typed_as_flueless_does_not_pass_with_its_flue_unchecked():
 FILTER, TRENCH = f"{NET}.segments.2.devices.2", f"{NET}.segments.1"
 STEEL = {f"{TRENCH}.pipe": "steel-medium", f"{TRENCH}.size": "DN40"}
 JOINT_AFTER_REGULATOR = {f"{NET}.segments.2.devices": [], f"{NET}.segments.3.devices.0.kind": "insulating-joint"}
+ON_THE_ROOF = {f"{FLUE}.outlet": "roof", f"{FLUE}.above_roof_m": 1, f"{FLUE}.near_edge": False}
+ON_A_HOSE = {f"{FIRST}.placement.connection": "hose", f"{FIRST}.placement.hose_m": 1}
+HEIGHT, VALVE_KV = "installation.building_height_m", f"{NET}.segments.0.devices.1.kv"
 HOUSEHOLD = {"simultaneity": "table", "installation.building_use": "dwelling"}
 
 
@@ -167,6 +170,20 @@ HOUSEHOLD = {"simultaneity": "table", "installation.building_use": "dwelling"}
         ("restaurant", {f"{ROOM}.use": "kitchen"}, {f"{ROOM}.detector": False}, "room-detector"),
         ("flat", HOUSEHOLD, {"installation.building_use": "commercial"}, "simultaneity-not-homes"),
         ("flat", {f"{FIRST}.power_kw": 28}, {f"{FIRST}.power_kw": 28.1}, "flue-wall-power"),
+        ("flat", {f"{ROOM}.volume_m3": 150}, {f"{ROOM}.volume_m3": 151}, "room-volume"),
+        ("flat", ON_THE_ROOF | {f"{FIRST}.flue_type": "C33"}, {f"{FIRST}.flue_type": "C13"}, "flue-roof-terminal"),
+        # 150 kW give 70.5 g/s, which run at 20 m/s in a bore of 66.97 mm.
+        ("hotel", {f"{FLUE}.bore_mm": 67}, {f"{FLUE}.bore_mm": 66}, "flue-bore"),
+        (
+            "hotel",
+            {f"{TRENCH}.devices.0.kind": "union"},
+            {f"{TRENCH}.devices.0.kind": "gauge"},
+            "routing-buried-device",
+        ),
+        ("boiler-room", {HEIGHT: 6.4}, {HEIGHT: 6.2}, "flue-height"),
+        ("boiler-room", ON_A_HOSE | {f"{FIRST}.power_kw": 50}, {f"{FIRST}.power_kw": 51}, "hose-power"),
+        # `fluids.Kv_to_K` gives a ζ of 0.2 for a Kv of 424 in DN65.
+        ("boiler-room", {VALVE_KV: 420}, {VALVE_KV: 428}, "device-low-loss"),
     ],
 )
 def test_what_no_rule_can_judge_is_warned_of(job, sound, doubtful, rule):
@@ -211,3 +228,11 @@ def test_taking_facts_away_never_turns_a_study_into_a_pass(job, data):
     likeliest = [fact for fact in facts if any(f"{path}.".startswith(f"{fact}.") for path in changes)] or facts
     gone = {data.draw(st.sampled_from(likeliest)), *data.draw(st.lists(st.sampled_from(facts), max_size=2))}
     assert verdict(changed(document, dict.fromkeys(sorted(gone, key=len, reverse=True)))) != "pass"
+
+
+def test_boilers_that_differ_only_in_their_flow_are_each_judged_by_their_own():
+    study = changed(job_example("flat"), {f"{FIRST}.power_kw": None, f"{FIRST}.flow_m3h": 2})
+    small, cooker = study["networks"][0]["appliances"]
+    study["networks"][0]["appliances"][1] = small | {"node": cooker["node"], "flow_m3h": 4, "id": cooker.get("id")}
+    [network] = calculate(parse_study(study)).networks
+    assert [each.where for each in network.findings if each.rule == "flue-wall-power"] == [cooker["node"]]

@@ -62,6 +62,11 @@ def device_drop(medium: Medium | Media, flow_m3h: ArrayLike, resistance: ArrayLi
     return drop
 
 
+def zeta_of(resistance: float, bore_mm: float) -> float:
+    """The ζ of a fitting that loses as much as a device of this resistance, in this bore."""
+    return resistance * 2 * PA_PER_MBAR * (3600 * math.pi / 4 * (bore_mm / 1000) ** 2) ** 2
+
+
 def device_drops(medium: Medium, segment: Segment, flow_m3h: float) -> list[float | None]:
     """The loss of each of a segment's devices; None where it has one that is not known."""
     return [

@@ -11,6 +11,7 @@ from apps.engine.study import Network
 from apps.engine.study.equipment import DEVICE_KINDS, WITH_LOSS, Regulator
 from apps.engine.text import Text
 
+from .drops import zeta_of
 from .network import Hydraulics
 
 REGULATOR = Text("Regulator at node {where}")
@@ -24,6 +25,7 @@ NO_MAX_INLET = Text("{what}: its highest inlet pressure is not given.")
 NO_MAX_FLOW = Text("{what}: its greatest flow is not given.")
 NO_MAX_PRESSURE = Text("{what}: its highest pressure is not given, so its {value} mbar were not checked.")
 NO_LOSS = Text("{what}: its loss is not known, so the drops leave it out.")
+LOW_LOSS = Text("{what}: its loss is unusually small for this pipe: a ζ of only {value:.2g}.")
 ABOVE_USUAL = Text("{what}: its highest pressure is not given, and {value} mbar is above the usual {limit} mbar.")
 BELOW_USUAL = Text("{what}: its lowest pressure is not given, and {value:.2f} mbar is below the usual {limit} mbar.")
 STARVED = Text("{what}: only {value:.2f} mbar arrive, so it cannot give its outlet of {limit} mbar.")
@@ -39,6 +41,7 @@ SHUT_OFF_UNKNOWN = Text(
 
 FROM_DATA_SHEET = Text("Give it from the maker's data sheet.")
 GIVE_LOSS = Text("Give its Kv, or one point of the maker's curve.")
+CHECK_LOSS = Text("Check its Kv, or its point of the curve, against the data sheet for this size.")
 CHOOSE_ANOTHER = Text("Choose one that is made for this.")
 LOWER_IT = Text("Put a regulator before the appliance, or choose one that is made for this pressure.")
 RATING_OR_REGULATOR = Text("Give the pressure from its rating plate, or put a regulator before it.")
@@ -50,6 +53,8 @@ ADD_SHUT_OFF = Text("Choose a regulator with a safety shut-off.")
 
 _ANY_DEVICE_MBAR = 100
 """Our own. Many valves and meters are made for no more."""
+_LEAST_ZETA = 0.2
+"""Our own. A valve, a filter or a meter loses more than this, so less is mostly a slip in its Kv."""
 _FLOW_DIGITS = 9
 """A sum of flows is rounded to these, or 0.1 + 3.9 m³/h could exceed a rating of 4."""
 
@@ -145,11 +150,13 @@ def _of_regulator(regulator: Regulator, index: int, hydraulics: Hydraulics, weak
 
 def _of_devices(network: Network, index: int, hydraulics: Hydraulics) -> Iterator[Finding]:
     segment, supply = network.segments[index], hydraulics.zone_of(index).supply_mbar
-    flow = round(hydraulics.flows.peak_m3h[index], _FLOW_DIGITS)
+    flow, bore = round(hydraulics.flows.peak_m3h[index], _FLOW_DIGITS), float(hydraulics.bore_mm[index])
     for number, device in enumerate(segment.devices):
         rated = _Rated(DEVICE, segment.name, ("segments", index, "devices", number), DEVICE_KINDS[device.kind])
         if device.resistance is None and device.kind in WITH_LOSS:
             yield rated.open("device-loss", "kv", NO_LOSS, GIVE_LOSS)
+        elif device.kind in WITH_LOSS - {"other"} and (zeta := zeta_of(device.resistance or 0, bore)) < _LEAST_ZETA:
+            yield rated.warning("device-low-loss", "kv" if device.kv else "rated_dp_mbar", LOW_LOSS, CHECK_LOSS, zeta)
         if device.max_flow_m3h is not None and flow > device.max_flow_m3h:
             yield rated.error("device-flow", "max_flow_m3h", TOO_MUCH, CHOOSE_ANOTHER, flow, device.max_flow_m3h)
         if device.max_mbar is not None and supply > device.max_mbar:

@@ -24,6 +24,8 @@ from .survey import Survey
 
 _BORROWED_VENT = replace(rulebook.VENT, borrowed=True)
 _ALLOWED = ("room.allowed", "room.allowed-bedroom")
+_MOST_ON_A_HOSE_KW = 50
+"""Our own. Household hoses are narrow, and Aerio counts no loss for them."""
 _encode = msgspec.msgpack.Encoder().encode
 
 
@@ -36,7 +38,7 @@ def survey_appliances(
     zoning, by_power = zoning_of(network), "power_kw" in rules.conditions or "room_power_kw" in rules.conditions
     for index, (each, zone) in enumerate(zip(network.appliances, zoning.of_end.tolist(), strict=False)):
         placement = each.placement
-        flow_matters = each.power_kw or by_power or (placement and placement.flue and placement.flue.chimney)
+        flow_matters = each.power_kw or by_power or (placement and (placement.flue or placement.hose_m))
         flow = each.flow_m3h if flow_matters else None
         piped_indoors = network.segments[network.tree.feeder[index]].location == "indoors"
         key = (zone, piped_indoors, each.kind, each.flue_type, each.power_kw, flow, placement and _encode(placement))
@@ -69,7 +71,7 @@ def _survey(
     survey = Survey(rules, placement, positions, case=case)
     _check_flow(survey, appliance)
     _check_room(survey, placement, named, piped_indoors)
-    _check_hose(survey, appliance, placement)
+    _check_hose(survey, appliance, placement, power)
     if flue is None:
         survey.record(rulebook.FLUE_TYPE, None, "flue_type")
         return survey
@@ -151,7 +153,7 @@ def _check_vent(survey: Survey, rule: rulebook.Rule, sealed: bool, space: Space 
         survey.at_least(rule, "vent_cm2")
 
 
-def _check_hose(survey: Survey, appliance: Appliance, placement: Placement) -> None:
+def _check_hose(survey: Survey, appliance: Appliance, placement: Placement, power_kw: float) -> None:
     if placement.hose_m is not None:
         survey.ask("connection")
     elif survey.need(rulebook.HOSE_KIND, "connection") != "hose":
@@ -164,3 +166,5 @@ def _check_hose(survey: Survey, appliance: Appliance, placement: Placement) -> N
     survey.record(rulebook.HOSE_KIND, allowed, "connection")
     if allowed or placement.hose_m is not None:
         survey.at_most(rulebook.HOSE_LENGTH, "hose_m")
+    if allowed and placement.hose_m and power_kw > _MOST_ON_A_HOSE_KW:
+        survey.record(rulebook.HOSE_POWER, False, "connection", power_kw, limit=_MOST_ON_A_HOSE_KW)

@@ -28,7 +28,15 @@ NO_INSULATING_JOINT = Rule(
     force="doubt",
     standing="own",
 )
+BURIED_DEVICE = Rule(
+    "routing-buried-device",
+    Text("A device that must stay dry and within reach is on buried pipe."),
+    Text("Move it to a segment above the ground."),
+    force="doubt",
+    standing="own",
+)
 
+_ABOVE_GROUND = ("solenoid-valve", "filter", "sub-meter", "seismic-valve", "gauge")
 _DEEPEST_TRENCH_M = 2
 _SINE_OF_45 = 0.71
 
@@ -42,6 +50,8 @@ def check_buried_route(survey: Survey, network: Network) -> None:
         survey.record(BURIED_INDOORS, None, segments=inside)
     if steep := [index for index in buried if _is_steep(rows[index])]:
         survey.record(BURIED_RISER, None, segments=steep)
+    if fitted := [index for index in buried if any(each.kind in _ABOVE_GROUND for each in rows[index].devices)]:
+        survey.record(BURIED_DEVICE, False, segments=fitted)
     metal = [index for index in buried if materials[rows[index].pipe].metal]
     if metal and not any(device.kind == "insulating-joint" for each in rows for device in each.devices):
         survey.record(NO_INSULATING_JOINT, False, segments=metal)

@@ -25,6 +25,9 @@ NOTHING_GIVEN, NO_FLUE = Placement(), Flue()
 _BORROWED = {letter: replace(rule, borrowed=True) for letter, rule in rulebook.TERMINAL.items()}
 _APPLIANCE_HEIGHT_M = 3
 """An appliance that stands on the roof lifts its flue by up to this."""
+_BASEMENTS_AND_STACK_M = 10
+_FASTEST_MS, _USUAL_CO2_PERCENT, _FLUE_GAS_KG_M3 = 20, 9, 1.0
+"""Our own. A 24 kW boiler's flue gas runs at about 4 m/s in its 60 mm flue."""
 
 
 def has_wall_terminal(appliance: Appliance) -> bool:
@@ -61,6 +64,7 @@ def check_flue(survey: Survey, appliance: Appliance, space: Space | None, power_
         return
     if system == "maker":
         _check_makers(survey, code)
+        _doubt_makers(survey, code, flue, power_kw)
     elif system == "hood":
         _check_hood(survey, code, placement, space)
         if not is_cooking(appliance.kind, survey.rules):
@@ -100,6 +104,23 @@ def _check_makers(survey: Survey, code: str) -> None:
         survey.record(book.HAS_LENGTH, False, "flue.length_m")
     elif length is not None and greatest is not None:
         survey.record(book.FLUE_LENGTH, length <= greatest, "flue.length_m", length, limit=greatest)
+
+
+def _doubt_makers(survey: Survey, code: str, flue: Flue, power_kw: float) -> None:
+    flow_m3_s = estimated_flow_g_s("natural-gas-h", _USUAL_CO2_PERCENT, power_kw) / 1000 / _FLUE_GAS_KG_M3
+    least_mm = math.ceil(1000 * math.sqrt(4 / math.pi * flow_m3_s / _FASTEST_MS))
+    if flue.bore_mm and flue.bore_mm < least_mm:
+        survey.record(filled(book.NARROW_FLUE, power=power_kw), False, "flue.bore_mm", flue.bore_mm, limit=least_mm)
+    if code.startswith("C1") and flue.outlet == "roof":
+        survey.record(filled(book.LEVEL_TERMINAL, code=code), False, "flue.outlet")
+
+
+def doubt_chimney_heights(survey: Survey, network: Network, building_m: float) -> None:
+    for index, each in enumerate(network.appliances):
+        if chimney := chimney_of(each):
+            rise = chimney.connector.rise_m + chimney.chimney.rise_m
+            if rise > building_m + _BASEMENTS_AND_STACK_M:
+                survey.record(book.TALL_CHIMNEY, False, value=rise, limit=building_m, appliances=[index])
 
 
 def _check_hood(survey: Survey, code: str, placement: Placement, space: Space | None) -> None:

@@ -15,6 +15,7 @@ from apps.engine.study.zones import pipework_of, zones_of
 from . import rulebook
 from .appliances import survey_appliances
 from .buried_route import check_buried_route
+from .flues import doubt_chimney_heights
 from .meter import check_meter_place, check_meter_size
 from .occupancy import Occupancy, Space
 from .pipework import SPACING_TABLE, check_pipework, counted_spacing_key, stated_spacing_m
@@ -95,6 +96,8 @@ def inspect(
     _in_each_zone(survey, network, zone_volumes_m3, lambda own, part: check_pipework(own, facts, part, study.rooms))
     if "warning_tape" in survey.asked:  # Asked only where some pipe is buried.
         check_buried_route(survey, network)
+    if facts.building_height_m:
+        doubt_chimney_heights(survey, network, facts.building_height_m)
     if network.appliances:
         survey.expect(rulebook.CE_MARK, "ce_marked")
         survey.expect(rulebook.RATING_PLATE, "rating_plates")

@@ -80,6 +80,13 @@ BOILER_ROOM_SMALL = _rule(
     "m³",
     force="doubt",
 )
+ROOM_LARGE = _rule(
+    "room-volume",
+    Text("More than {limit} m³ is unusually large for this kind of room, and its air rests on that volume."),
+    Text("Check the volume: it is the floor area times the height, in metres."),
+    unit="m³",
+    force="doubt",
+)
 DETECTOR = _rule(
     "room-detector",
     Text("The room should have a gas detector, with a solenoid valve on the way to each appliance."),
@@ -229,6 +236,13 @@ HAS_LENGTH = _rule(
     Text("A flue's equivalent length must be more than zero."),
     Text("Add up its pipes and bends, by the maker's table."),
 )
+NARROW_FLUE = _rule(
+    "flue-bore",
+    Text("At {power} kW the flue gas would be unusually fast in a flue narrower than {{limit:.0f}} mm."),
+    Text("Check the diameter, and that the maker's greatest length is for that diameter."),
+    unit="mm",
+    force="doubt",
+)
 OUTLET = _rule("flue-outlet", Text("The flue's outlet is in a wall or on the roof."), Text.same(""))
 ROOF_OR_WALL = _rule(
     "flue-outlet",
@@ -259,6 +273,19 @@ HIGHER_THAN_FLUE = _rule(
     unit="m",
     force="doubt",
     own_words=True,
+)
+LEVEL_TERMINAL = _rule(
+    "flue-roof-terminal",
+    Text("A type {code} has a horizontal terminal, but its outlet is on the roof, so no wall distance was checked."),
+    Text("Correct the outlet, or the type: with a vertical terminal it is a C3x."),
+    force="doubt",
+)
+TALL_CHIMNEY = _rule(
+    "flue-height",
+    Text("The chimney rises far higher than the building's {limit} m, and its draught rests on that height."),
+    Text("Check both heights."),
+    unit="m",
+    force="doubt",
 )
 OWN_TERMINAL = _rule(
     "flue-system",

@@ -1,5 +1,6 @@
 """The rooms in which a network's appliances stand."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -14,6 +15,9 @@ from .air import Volumes, check_air
 from .occupancy import Occupancy, Space
 from .room_survey import Truth, judge, limits, says
 from .survey import Check, Survey
+
+_LARGEST_M3 = {"kitchen": 150, "utility": 150, "living": 300}
+"""Our own, for the rooms of a home in which a type A or B may stand."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +78,7 @@ def survey_rooms(
         if space.room.interlock and not guarded[positions].all():
             survey.record(book.INTERLOCK_VALVE, False)
         check_air(survey, space, volumes)
+        _doubt_volume(survey, space)
         borrowed = [check for each in surveys for check in each.checks if check.room == space.ref]
         results.append(RoomResult(space, survey, [*borrowed, *survey.checks]))
     return results
@@ -105,6 +110,13 @@ def _doubt_boiler_room(survey: Survey, space: Space) -> None:
     volume = space.ask("volume_m3")
     if volume and (least := survey.look_up(book.BOILER_ROOM_SMALL)) and volume < (least.value or 0):
         survey.record(book.BOILER_ROOM_SMALL, False, "volume_m3", volume, found=least)
+
+
+def _doubt_volume(survey: Survey, space: Space) -> None:
+    """A slip of the decimal point would meet any least volume."""
+    volume, most = space.room.volume_m3 or 0, _LARGEST_M3.get(space.room.use or "", math.inf)
+    if volume > most and any(each.fact == "volume_m3" and each.state == "pass" for each in survey.checks):
+        survey.record(book.ROOM_LARGE, False, "volume_m3", volume, limit=most)
 
 
 def _check_detector(survey: Survey, space: Space, has_solenoid: bool) -> None:

@@ -176,6 +176,14 @@ HOSE_KIND = Rule(
     Text("A hose may join only the kinds of appliance that the rule set allows."),
     Text("Join the appliance with rigid pipe."),
 )
+HOSE_POWER = Rule(
+    "hose-power",
+    Text("A hose is unusual above {limit} kW, and its loss is not in the drops."),
+    Text("Join the appliance with rigid pipe, or add the hose to its segment as a device, with the maker's loss."),
+    unit="kW",
+    force="doubt",
+    standing="own",
+)
 HOSE_LENGTH = Rule(
     "hose-length",
     Text("A hose may be at most {limit} m long."),

@@ -113,7 +113,7 @@ def test_a_boiler_typed_as_flueless_is_open_even_outdoors():
 
 @pytest.mark.parametrize(("distance", "expected"), [(2.5, set()), (2.49, {"flue-outlet open"})])
 def test_an_outlet_on_the_roof_does_not_hide_a_terminal_that_fell_short(distance, expected):
-    assert found(study(room(), appliance("C13x", terminal_m={"A": distance}))) == expected
+    assert found(study(room(), appliance("C33x", terminal_m={"A": distance}))) == expected
 
 
 @pytest.mark.parametrize(

@@ -136,7 +136,7 @@ def test_the_openings_of_type_b(power, needed):
 def test_type_a_counts_with_type_b_and_type_c_does_not():
     kitchen = room(use="kitchen", volume_m3=140, **INTERLOCKED | {"extractor": False})
     assert found(study(kitchen, appliance("B23", 24), appliance("A1", 11), appliance("C33x", 20))) == AIRTIGHT
-    assert found(study(kitchen | {"volume_m3": 999}, appliance("B23", 24.1), appliance("A1", 11))) == {
+    assert found(study(kitchen | {"volume_m3": 150}, appliance("B23", 24.1), appliance("A1", 11))) == {
         "ventilation-air error"
     }
 
