@@ -18,6 +18,10 @@ def main() -> None:
         os.environ.setdefault("AERIO_KEYS_SECRET", secrets.token_urlsafe(50))
     if sys.argv[1:2] == ["report"]:
         _start_quickly()
+    elif sys.argv[1:2] in (["migrate"], ["restore"], ["backup"], ["serve"]):
+        # Each migration builds the models anew, and the collector would search them all after every few.
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
 
     from django.conf import settings
     from django.core.management import execute_from_command_line, load_command_class

@@ -1,6 +1,7 @@
 """Each kept site opens in this version, and the oldest survives a backup and a move to PostgreSQL and S3."""
 
 import json
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -33,8 +34,12 @@ def contents(backup):
 
 @pytest.mark.parametrize("kept", KEPT[1:], ids=lambda path: path.stem)
 def test_a_kept_site_opens(kept, tmp_path):
-    laptop = site_environment(tmp_path, AERIO_KEYS_SECRET=SECRET)
+    laptop = site_environment(tmp_path / "site", AERIO_KEYS_SECRET=SECRET)
     run(laptop, *AERIO, "restore", kept)
+    if kept.stem == "0.2.0":
+        # The last release with no connection steps: a project that it stored still reaches its permit.
+        copy = site_environment(shutil.copytree(tmp_path / "site", tmp_path / "copy"), AERIO_KEYS_SECRET=SECRET)
+        run(copy, sys.executable, "-m", "tests.kept_sites.to_permit")
     run(laptop, sys.executable, "-m", "tests.kept_sites.examine")
 
 
