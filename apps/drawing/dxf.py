@@ -71,6 +71,8 @@ class _Pen:
         if part.run:
             for ends in pairwise(part.run.points):
                 self.line(ends, "GAS-PIPE-HIDDEN" if "hidden" in part.states else "GAS-PIPE")
+        if part.tie:
+            self.line(part.tie, SYMBOL_LAYERS[part.kind])
         for placed in part.symbols:
             self.symbol(placed, SYMBOL_LAYERS[part.kind])
         for label in filter(None, [part.label, *part.legs]):

@@ -77,6 +77,10 @@ class Sheet:
             self._file((left - room, top - room, right + room, bottom + room, -way[1], way[0], offset))
             start = end
 
+    def add_leader(self, start: Point, end: Point) -> None:
+        length = math.dist(start, end) or 1.0
+        self.add_line(start, ((end[0] - start[0]) / length, (end[1] - start[1]) / length), length)
+
     def is_free(self, left: float, top: float, right: float, bottom: float) -> bool:
         cells, rows = self._cells, range(int(top // _CELL), int(bottom // _CELL) + 1)
         for column in range(int(left // _CELL), int(right // _CELL) + 1):
@@ -106,7 +110,7 @@ class Sheet:
         for distance, way in product(_LEADER_LENGTHS, _AROUND):
             if box := self._free_box(anchor, way, distance, width, height):
                 # A label whose leader crosses another pipe would be read as that pipe's.
-                if self._is_clear(anchor, box):
+                if self.is_clear(anchor, box):
                     return self._with_leader(lines, box, anchor)
                 crossing = crossing or box
             if crossing and distance > _LEADER_LENGTHS[2]:
@@ -120,7 +124,7 @@ class Sheet:
         edges = left, top, left + width, top + height
         return Box(*edges) if self.is_free(*edges) else None
 
-    def _is_clear(self, anchor: Point, box: Box) -> bool:
+    def is_clear(self, anchor: Point, box: Box) -> bool:
         (x, y), (end_x, end_y) = anchor, box.nearest(anchor)
         steps = int(math.hypot(end_x - x, end_y - y) // 8)
         points = ((x + (end_x - x) * i / steps, y + (end_y - y) * i / steps) for i in range(2, steps))
@@ -129,8 +133,7 @@ class Sheet:
     def _with_leader(self, lines: tuple[str, ...], box: Box, anchor: Point) -> Label:
         self.add_box(box)
         end = box.nearest(anchor)
-        length = math.dist(anchor, end) or 1.0
-        self.add_line(anchor, ((end[0] - anchor[0]) / length, (end[1] - anchor[1]) / length), length)
+        self.add_leader(anchor, end)
         return Label(lines, box, (anchor, end))
 
     def _file(self, obstacle: _Obstacle) -> None:

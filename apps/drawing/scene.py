@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 from apps.engine.catalogue import CATALOGUE, Catalogue
 from apps.engine.inputs import refusal
@@ -26,6 +27,7 @@ MAX_RUNS = 3000
 TOO_LARGE = Text("The network “{name}” has {count} straight runs of pipe, and a drawing holds up to {limit}.")
 VENTS = Text("vents {area} cm²")
 _CASE = 12.0
+_GAPS = (0, 14, 27, 40, 54)
 _ORIGIN = (0.0, 0.0)
 
 
@@ -42,6 +44,8 @@ class Part:
     states: list[str] = field(default_factory=list)
     legs: list[Label] = field(default_factory=list)
     """The length of each straight run, where a segment has several."""
+    tie: tuple[Point, Point] | None = None
+    """From a node to its meter or appliance, where there was no room for the two to touch."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -192,9 +196,8 @@ class Scene:
         if piece and not piece.has_meter:
             return Part("node", piece.start, [self._junction(piece.start, _ORIGIN)], _ORIGIN)
         meter = Placed("meter", free_side(_ORIGIN, AXES["down"], sheet))
-        return Part(
-            "node", piece.start if piece else self._network.meter_node, [meter, Placed("node", _ORIGIN)], _ORIGIN
-        )
+        name = piece.start if piece else self._network.meter_node
+        return Part("node", name, [meter, Placed("node", _ORIGIN)], _ORIGIN, tie=tie(_ORIGIN, meter.at, sheet))
 
     def _end(self, index: int, run: Run, sheet: Sheet) -> Part:
         node, at = self._network.segments[index].to, run.points[-1]
@@ -213,6 +216,7 @@ class Scene:
     def _appliance(self, index: int, feeder: Run, sheet: Sheet) -> Part:
         appliance = self._network.appliances[index]
         at = free_side(feeder.points[-1], feeder.strokes[-1].way, sheet)
+        tied = tie(feeder.points[-1], at, sheet)
         symbols = [Placed(kind.symbol if (kind := self._catalogue.kinds.get(appliance.kind)) else "appliance", at)]
         flue = appliance.placement and appliance.placement.flue
         if flue_code(appliance).startswith(("B", "C")) and not (flue and flue.system == "none"):
@@ -224,7 +228,7 @@ class Scene:
         if self._vent_cm2(index):
             symbols.append(Placed("vent", free_side(at, (1.0, 0.0), sheet)))
         states = list(self._states.get(("appliances", index), ()))
-        return Part("appliance", appliance.id or str(index), symbols, at, states=states)
+        return Part("appliance", appliance.id or str(index), symbols, at, states=states, tie=tied)
 
     def _vent_cm2(self, index: int) -> float | None:
         placement = self._network.appliances[index].placement
@@ -266,15 +270,28 @@ def _declared_valves(result: NetworkResult) -> Counter[int]:
 
 
 def free_side(node: Point, preferred: Point, sheet: Sheet) -> Point:
-    """Claim a spot for a meter or an appliance, touching its node where there is room."""
+    """Claim a spot for a meter or an appliance: touching its node, or else with no other pipe between the two."""
     ways = [preferred, (0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (-1.0, 0.0), *AXES.values()]
-    spots = (
-        step(node, way, (_CASE + 3 + ring * 27) / max(abs(way[0]), abs(way[1]))) for ring in range(3) for way in ways
-    )
-    fallback = step(node, preferred, _CASE + 3)
-    at = next((spot for spot in spots if sheet.is_free(*Box.around(spot, _CASE - 3, _CASE - 3))), fallback)
+    spots = (step(node, way, (_CASE + 3 + gap) / max(map(abs, way))) for gap in _GAPS for way in ways)
+    free = (spot for spot in spots if sheet.is_free(*Box.around(spot, _CASE - 3, _CASE - 3)))
+    at = next(free, step(node, preferred, _CASE + 3))
+    if not _touches(node, at):
+        at = next((spot for spot in chain([at], free) if sheet.is_clear(node, Box.around(spot, _CASE, _CASE))), at)
     sheet.add_box(Box.around(at, _CASE + 1, _CASE + 1))
     return at
+
+
+def tie(node: Point, at: Point, sheet: Sheet) -> tuple[Point, Point] | None:
+    """Without this line, a symbol that stands off its node is read as fed by the nearest pipe."""
+    if _touches(node, at):
+        return None
+    end = Box.around(at, _CASE - 1, _CASE - 1).nearest(node)
+    sheet.add_leader(node, end)
+    return node, end
+
+
+def _touches(node: Point, at: Point) -> bool:
+    return max(abs(at[0] - node[0]), abs(at[1] - node[1])) < _CASE + 4
 
 
 def beside(run: Run) -> Iterator[Spot]:

@@ -79,6 +79,8 @@ def _part(part: Part, mark: str | None) -> str:
     content = _run(part.run.points, part.states, mark) if part.run else ""
     if mark and not part.run:
         content = f'<circle cx="{part.at[0]:.1f}" cy="{part.at[1]:.1f}" r="20" fill="{HALOS[mark]}"/>'
+    if part.tie:
+        content += f'<path class="tie" d="M{_xy(part.tie[0])}L{_xy(part.tie[1])}" stroke="{INK}"/>'
     content += "".join(symbol(placed, ALARM if alarm and not part.run else INK) for placed in part.symbols)
     if part.label:
         content += _label(part.label, ALARM if alarm else _LABEL_COLOURS[part.kind], bold=part.kind == "node")

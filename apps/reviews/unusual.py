@@ -1,4 +1,4 @@
-"""What a reviewer should see first: choices that can ease a verdict, figures near their limit, and warnings."""
+"""What a reviewer should see first: warnings, choices that can ease a verdict, and figures near their limit."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -80,7 +80,7 @@ def remarks_on(result: Result) -> list[Remark]:
         for kind, code, words, part in room_notes(each, NEAR):
             remark = Remark(kind, code, words, place_of(each.network, part), each.name)
             (choices if kind == "choice" else near).append(remark)
-    return [*_against_plans(result), *_study_choices(result.study), *choices, *near, *_warnings(result)]
+    return [*_against_plans(result), *_warnings(result), *_study_choices(result.study), *choices, *near]
 
 
 def _against_plans(result: Result) -> Iterator[Remark]:

@@ -12,6 +12,7 @@ from apps.drawing import draw, draw_in_pieces, legend_svg, study_dxf, study_svg,
 from apps.engine import calculate, parse_study
 from apps.engine.inputs import InputError
 from apps.engine.sample import sample_building
+from apps.engine.typical_jobs import job_example
 from tests.engine.studies import segment, study
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -51,6 +52,20 @@ def assert_labels_are_clear(drawing):
 @pytest.mark.parametrize("position", range(6))
 def test_no_label_of_the_sample_building_covers_anything(position):
     assert_labels_are_clear(drawing_of(parse_study(sample_building()), position))
+
+
+def test_each_appliance_of_the_sample_touches_its_node_or_has_a_line_to_it():
+    building, lines = parse_study(job_example("building")), 0
+    for position, network in enumerate(building.networks):
+        drawing = drawing_of(building, position)
+        nodes = {part.key: part.at for part in drawing.parts if part.kind == "node"}
+        symbols = [part for part in drawing.parts if part.kind == "appliance"]
+        for appliance, part in zip(network.appliances, symbols, strict=True):
+            start, end = part.tie or (nodes[appliance.node],) * 2
+            assert start == nodes[appliance.node]
+            assert max(abs(end[0] - part.at[0]), abs(end[1] - part.at[1])) < 16
+        lines += to_svg(drawing).count('class="tie"')
+    assert lines
 
 
 @pytest.mark.parametrize(("count", "seed"), [(20, 1), (30, 2), (300, 3)])

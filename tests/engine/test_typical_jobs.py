@@ -236,3 +236,8 @@ def test_boilers_that_differ_only_in_their_flow_are_each_judged_by_their_own():
     study["networks"][0]["appliances"][1] = small | {"node": cooker["node"], "flow_m3h": 4, "id": cooker.get("id")}
     [network] = calculate(parse_study(study)).networks
     assert [each.where for each in network.findings if each.rule == "flue-wall-power"] == [cooker["node"]]
+
+
+def test_the_buildings_height_is_asked_only_where_a_chimney_can_be_held_against_it():
+    asked = {job: calculate(parse_study(job_example(job))).networks[0].inspection.asked for job in TYPICAL_JOBS}
+    assert [job for job in asked if "building_height_m" in asked[job]] == ["boiler-room"]

@@ -4,6 +4,7 @@ from apps.engine.catalogue import EXISTING
 from apps.engine.routes import route_or_none
 from apps.engine.study import Network, Segment
 from apps.engine.study.cases import locations_of
+from apps.engine.study.equipment import DEVICE_KINDS
 from apps.engine.text import Text
 
 from .rulebook import Rule
@@ -30,7 +31,7 @@ NO_INSULATING_JOINT = Rule(
 )
 BURIED_DEVICE = Rule(
     "routing-buried-device",
-    Text("A device that must stay dry and within reach is on buried pipe."),
+    Text("A device that must stay dry and within reach is on buried pipe: {detail}."),
     Text("Move it to a segment above the ground."),
     force="doubt",
     standing="own",
@@ -50,8 +51,9 @@ def check_buried_route(survey: Survey, network: Network) -> None:
         survey.record(BURIED_INDOORS, None, segments=inside)
     if steep := [index for index in buried if _is_steep(rows[index])]:
         survey.record(BURIED_RISER, None, segments=steep)
-    if fitted := [index for index in buried if any(each.kind in _ABOVE_GROUND for each in rows[index].devices)]:
-        survey.record(BURIED_DEVICE, False, segments=fitted)
+    for kind in _ABOVE_GROUND:
+        if fitted := [index for index in buried if any(each.kind == kind for each in rows[index].devices)]:
+            survey.record(BURIED_DEVICE, False, detail=DEVICE_KINDS[kind], segments=fitted)
     metal = [index for index in buried if materials[rows[index].pipe].metal]
     if metal and not any(device.kind == "insulating-joint" for each in rows for device in each.devices):
         survey.record(NO_INSULATING_JOINT, False, segments=metal)

@@ -115,12 +115,15 @@ def _doubt_makers(survey: Survey, code: str, flue: Flue, power_kw: float) -> Non
         survey.record(filled(book.LEVEL_TERMINAL, code=code), False, "flue.outlet")
 
 
-def doubt_chimney_heights(survey: Survey, network: Network, building_m: float) -> None:
-    for index, each in enumerate(network.appliances):
-        if chimney := chimney_of(each):
-            rise = chimney.connector.rise_m + chimney.chimney.rise_m
-            if rise > building_m + _BASEMENTS_AND_STACK_M:
-                survey.record(book.TALL_CHIMNEY, False, value=rise, limit=building_m, appliances=[index])
+def doubt_chimney_heights(survey: Survey, network: Network) -> None:
+    """A slip in a chimney's height gives it draught that it does not have."""
+    for each in network.appliances:
+        if (chimney := chimney_of(each)) and (building := survey.ask("building_height_m")):
+            rise = round(chimney.connector.rise_m + chimney.chimney.rise_m, 9)
+            if rise > building + _BASEMENTS_AND_STACK_M:
+                survey.record(
+                    filled(book.TALL_CHIMNEY, rise=rise), False, "building_height_m", building, detail=each.node
+                )
 
 
 def _check_hood(survey: Survey, code: str, placement: Placement, space: Space | None) -> None:

@@ -96,8 +96,7 @@ def inspect(
     _in_each_zone(survey, network, zone_volumes_m3, lambda own, part: check_pipework(own, facts, part, study.rooms))
     if "warning_tape" in survey.asked:  # Asked only where some pipe is buried.
         check_buried_route(survey, network)
-    if facts.building_height_m:
-        doubt_chimney_heights(survey, network, facts.building_height_m)
+    doubt_chimney_heights(survey, network)
     if network.appliances:
         survey.expect(rulebook.CE_MARK, "ce_marked")
         survey.expect(rulebook.RATING_PLATE, "rating_plates")

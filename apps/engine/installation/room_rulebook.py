@@ -82,7 +82,7 @@ BOILER_ROOM_SMALL = _rule(
 )
 ROOM_LARGE = _rule(
     "room-volume",
-    Text("More than {limit} m³ is unusually large for this kind of room, and its air rests on that volume."),
+    Text("More than {limit} m³ is unusually large for this kind of room, and the combustion air rests on it."),
     Text("Check the volume: it is the floor area times the height, in metres."),
     unit="m³",
     force="doubt",
@@ -282,7 +282,7 @@ LEVEL_TERMINAL = _rule(
 )
 TALL_CHIMNEY = _rule(
     "flue-height",
-    Text("The chimney rises far higher than the building's {limit} m, and its draught rests on that height."),
+    Text("The draught at node {{detail}} rests on a chimney that rises {rise} m, far more than the building's height."),
     Text("Check both heights."),
     unit="m",
     force="doubt",

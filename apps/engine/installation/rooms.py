@@ -16,8 +16,8 @@ from .occupancy import Occupancy, Space
 from .room_survey import Truth, judge, limits, says
 from .survey import Check, Survey
 
-_LARGEST_M3 = {"kitchen": 150, "utility": 150, "living": 300}
-"""Our own, for the rooms of a home in which a type A or B may stand."""
+_LARGEST_M3 = {"kitchen": 150, "utility": 150, "bathroom": 150, "bedroom": 150, "living": 300}
+"""Our own, for the rooms of a home."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,9 +114,11 @@ def _doubt_boiler_room(survey: Survey, space: Space) -> None:
 
 def _doubt_volume(survey: Survey, space: Space) -> None:
     """A slip of the decimal point would meet any least volume."""
-    volume, most = space.room.volume_m3 or 0, _LARGEST_M3.get(space.room.use or "", math.inf)
-    if volume > most and any(each.fact == "volume_m3" and each.state == "pass" for each in survey.checks):
-        survey.record(book.ROOM_LARGE, False, "volume_m3", volume, limit=most)
+    if any(each.fact == "volume_m3" and each.state == "pass" for each in survey.checks):
+        for each in (each for each in (space, *space.joined) if "volume_m3" in each.asked):
+            volume, most = each.room.volume_m3 or 0, _LARGEST_M3.get(each.room.use or "", math.inf)
+            if volume > most:
+                survey.record(book.ROOM_LARGE, False, "volume_m3", volume, limit=most, room=each.ref)
 
 
 def _check_detector(survey: Survey, space: Space, has_solenoid: bool) -> None:

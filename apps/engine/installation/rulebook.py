@@ -178,8 +178,8 @@ HOSE_KIND = Rule(
 )
 HOSE_POWER = Rule(
     "hose-power",
-    Text("A hose is unusual above {limit} kW, and its loss is not in the drops."),
-    Text("Join the appliance with rigid pipe, or add the hose to its segment as a device, with the maker's loss."),
+    Text("A hose is unusual above {limit} kW. Its loss counts only if it is among its segment's devices."),
+    Text("Join the appliance with rigid pipe, or make sure that the hose is made for this flow."),
     unit="kW",
     force="doubt",
     standing="own",

@@ -28,6 +28,7 @@ SPACING_OF = Text("For DN{nominal}, if it differs")
 _AS_REASON = Text("Your own check. It passes nothing, and is offered as the reason when you submit.")
 EXAMPLES = {
     "location": Text("Outdoors means permanently open: a glazed balcony is indoors."),
+    "building_height_m": Text("If it is given, the height of each chimney is compared with it."),
     "air_provision": _AS_REASON,
     "flue_provision": _AS_REASON,
     "flue.length_m": Text("The straight lengths, plus what the maker counts for each bend."),

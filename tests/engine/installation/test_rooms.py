@@ -133,6 +133,13 @@ def test_the_openings_of_type_b(power, needed):
     assert "1 cm²" in finding.advice()
 
 
+@pytest.mark.parametrize(("volume", "warned"), [(300, []), (301, ["Hall"])])
+def test_air_that_rests_on_an_unlikely_volume_next_door_is_warned_of(volume, warned):
+    rooms = [room(volume_m3=8, openings=[vent(150, to="Hall")]), room("Hall", use="living", volume_m3=volume)]
+    [result] = calculate(parse_study(study(rooms, appliance("B23", 24)))).networks
+    assert [each.where for each in result.findings if each.rule == "room-volume"] == warned
+
+
 def test_type_a_counts_with_type_b_and_type_c_does_not():
     kitchen = room(use="kitchen", volume_m3=140, **INTERLOCKED | {"extractor": False})
     assert found(study(kitchen, appliance("B23", 24), appliance("A1", 11), appliance("C33x", 20))) == AIRTIGHT
@@ -162,7 +169,9 @@ def test_a_shared_volume_must_cover_all_that_draw_on_it():
         rooms = [
             room(name, volume_m3=size, openings=[vent(150, to="Hall")]) for name, size in (("R", first), ("S", 10))
         ]
-        return found(study([*rooms, room("Hall", volume_m3=hall)], appliance("B23"), appliance("B23", at="S")))
+        return found(
+            study([*rooms, room("Hall", use="living", volume_m3=hall)], appliance("B23"), appliance("B23", at="S"))
+        )
 
     assert two(172) == two(86, first=96) == AIRTIGHT
     assert "ventilation-air error" in two(171.9) & two(85.9, first=500)
@@ -171,7 +180,7 @@ def test_a_shared_volume_must_cover_all_that_draw_on_it():
 def test_identical_units_share_a_common_rooms_volume():
     def flats(hall):
         own = network([room(volume_m3=10, openings=[vent(150, to="Hall")])], appliance("B23"), copies=3)
-        return found(building(own, rooms=[room("Hall", volume_m3=hall)]))
+        return found(building(own, rooms=[room("Hall", use="living", volume_m3=hall)]))
 
     assert (flats(258), flats(257)) == (AIRTIGHT, {"ventilation-air error"})
 
