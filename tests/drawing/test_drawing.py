@@ -12,7 +12,6 @@ from apps.drawing import draw, draw_in_pieces, legend_svg, study_dxf, study_svg,
 from apps.engine import calculate, parse_study
 from apps.engine.inputs import InputError
 from apps.engine.sample import sample_building
-from apps.engine.typical_jobs import job_example
 from tests.engine.studies import segment, study
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -54,18 +53,17 @@ def test_no_label_of_the_sample_building_covers_anything(position):
     assert_labels_are_clear(drawing_of(parse_study(sample_building()), position))
 
 
-def test_each_appliance_of_the_sample_touches_its_node_or_has_a_line_to_it():
-    building, lines = parse_study(job_example("building")), 0
-    for position, network in enumerate(building.networks):
-        drawing = drawing_of(building, position)
-        nodes = {part.key: part.at for part in drawing.parts if part.kind == "node"}
-        symbols = [part for part in drawing.parts if part.kind == "appliance"]
-        for appliance, part in zip(network.appliances, symbols, strict=True):
-            start, end = part.tie or (nodes[appliance.node],) * 2
-            assert start == nodes[appliance.node]
-            assert max(abs(end[0] - part.at[0]), abs(end[1] - part.at[1])) < 16
-        lines += to_svg(drawing).count('class="tie"')
-    assert lines
+def test_an_appliance_with_no_room_at_its_node_has_a_line_to_it_that_crosses_no_pipe():
+    main = {"from": "1", "to": "2", "length_m": 8.9, "route": "3.9 m north, 3.2 m east, 1.8 m south"}
+    branch = {"from": "2", "to": "3", "length_m": 1.5, "rise_m": 1, "route": "0.5 m west, 1 m up"}
+    cookers = [{"node": node, "kind": "cooker", "flow_m3h": 1} for node in "34"]
+    drawing = drawing_of(study_of([main, branch | {"fittings": {"ball-valve": 1}}, {"from": "2", "to": "4"}], cookers))
+    hemmed_in, free = (part for part in drawing.parts if part.kind == "appliance")
+    node, end = hemmed_in.tie
+    assert node == next(part.at for part in drawing.parts if part.kind == "node" and part.key == "3")
+    assert max(abs(end[0] - hemmed_in.at[0]), abs(end[1] - hemmed_in.at[1])) == pytest.approx(11)
+    assert end[1] >= node[1], "The main runs above the node."
+    assert (free.tie, to_svg(drawing).count('class="tie"')) == (None, 1)
 
 
 @pytest.mark.parametrize(("count", "seed"), [(20, 1), (30, 2), (300, 3)])
