@@ -26,6 +26,8 @@ _BORROWED_VENT = replace(rulebook.VENT, borrowed=True)
 _ALLOWED = ("room.allowed", "room.allowed-bedroom")
 _MOST_ON_A_HOSE_KW = 50
 """Our own. Household hoses are narrow, and Aerio counts no loss for them."""
+_SMALL_KW = 28
+"""Up to this, no hose, wall terminal or maker's flue is doubted for its power."""
 _encode = msgspec.msgpack.Encoder().encode
 
 
@@ -36,9 +38,10 @@ def survey_appliances(
     occupancy = occupancy or Occupancy(Study("aerio-study/1", (network,), rule_set=rules))
     alike: dict[tuple, list[int]] = {}
     zoning, by_power = zoning_of(network), "power_kw" in rules.conditions or "room_power_kw" in rules.conditions
+    small_kw = min(_SMALL_KW, rules[rulebook.C12_POWER.figure])
     for index, (each, zone) in enumerate(zip(network.appliances, zoning.of_end.tolist(), strict=False)):
         placement = each.placement
-        flow_matters = each.power_kw or by_power or (placement and (placement.flue or placement.hose_m))
+        flow_matters = each.power_kw or by_power or (placement and _goes_by_power(each, placement, rules, small_kw))
         flow = each.flow_m3h if flow_matters else None
         piped_indoors = network.segments[network.tree.feeder[index]].location == "indoors"
         key = (zone, piped_indoors, each.kind, each.flue_type, each.power_kw, flow, placement and _encode(placement))
@@ -50,6 +53,10 @@ def survey_appliances(
         named = occupancy.named(network, first.placement)
         surveys.append(_survey(first, rows, rules, cases[zone], named, piped_indoors))
     return surveys
+
+
+def _goes_by_power(appliance: Appliance, placement: Placement, rules: RuleSet, small_kw: float) -> bool:
+    return bool(placement.flue and placement.flue.chimney) or heat_input_kw(appliance, rules) > small_kw
 
 
 def _survey(
