@@ -1,5 +1,7 @@
 from playwright.sync_api import expect
 
+from apps.editor.models import ListedAppliance, ListedRegulator
+from apps.engine.typical_jobs import job_example
 from apps.projects.acts import create_project
 from tests.browser.checks import check_page
 from tests.browser.editor_page import cell, rows, set_cell, settled, start_network
@@ -40,3 +42,20 @@ def test_a_regulator_and_devices_are_entered_by_keyboard(visit, engineer):
     set_cell(page, 1, "kind", "φριτέζα", "appliances")
     fryer = stored(project)["networks"][0]["appliances"][1]
     assert (fryer["kind"], fryer["name"], fryer["flue_type"]) == ("commercial", "Φριτέζα", "A1")
+
+
+def test_typing_a_listed_models_name_brings_its_ratings(visit, engineer):
+    firm = engineer.organisation
+    ListedRegulator.objects.create(firm=firm, name="Μικρός R6", max_inlet_mbar=200, max_flow_m3h=6)
+    ListedAppliance.objects.create(firm=firm, name="Δοκιμαστικός 35", kind="boiler", power_kw=35, flue_type="C33")
+    project = create_project(engineer, job_example("hotel"))
+    page = visit(engineer, f"/projects/{project.pk}/networks/")
+    set_cell(page, 0, "name", "μικρος  r6", "regulators")
+    set_cell(page, 0, "kind", "Δοκιμαστικός 35", "appliances")
+    [network] = stored(project)["networks"]
+    regulator, boiler = network["regulators"][0], network["appliances"][0]
+    assert regulator.items() >= {"name": "Μικρός R6", "outlet_mbar": 25, "max_inlet_mbar": 200}.items()
+    assert "safety_shut_off" not in regulator
+    assert (boiler["kind"], boiler["power_kw"], boiler["flue_type"]) == ("boiler", 35, "C33")
+    assert "max_length_m" not in boiler["placement"]["flue"]
+    expect(page.locator("#problems")).to_contain_text("200 mbar")

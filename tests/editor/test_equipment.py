@@ -10,6 +10,7 @@ from apps.engine import StudyError, calculate, parse_study
 from apps.engine.inputs import InputError
 from apps.engine.rule_examples import under_rules
 from apps.engine.rules import parse_rule_set
+from apps.engine.typical_jobs import job_example
 from apps.projects.draft_shape import storable
 from tests.editor.test_edits import Editing
 from tests.engine.studies import segment, study
@@ -143,3 +144,16 @@ def test_a_flow_far_below_its_power_is_shown_at_its_cell():
     document["networks"][0]["appliances"][0] |= {"power_kw": 24, "flow_m3h": 1.8}
     [remark] = [each for each in view(Editing(document=document))["remarks"] if "two thirds" in each["message"]]
     assert (remark["kind"], remark["table"], remark["field"]) == ("missing", "appliances", "flow_m3h")
+
+
+def test_another_model_does_not_inherit_the_makers_flue_limit():
+    editing = Editing(document=job_example("hotel"))
+    before, boiler = copy.deepcopy(editing.study), editing.network["appliances"][0]
+    editing.do(*typed("appliances", boiler["id"], name=boiler["name"].upper()))
+    assert editing.network["appliances"][0]["placement"]["flue"]["max_length_m"] == 28
+    editing.study = copy.deepcopy(before)
+    editing.do(*typed("appliances", boiler["id"], name="Another"))
+    [network] = calculate(parse_study(editing.study)).networks
+    assert [each.rule for each in network.findings if each.severity == "open"] == ["flue-length"]
+    editing.do({"do": "restore", "changes": editing.outcome.undo})
+    assert editing.study == before

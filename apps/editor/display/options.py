@@ -48,19 +48,18 @@ def options_for(user: User, language: Language) -> dict[str, list[Option]]:
         "vent": _choices(fields_of("regulators")["vent"], language),
         "safety_shut_off": [*yes, {"text": NO[language]}],
         "devices:kind": [
-            *(_filling("devices", "kind", each.figures(), language) for each in ListedDevice.objects.visible_to(user)),
+            *(_model("devices", "kind", each.figures(), language) for each in ListedDevice.objects.visible_to(user)),
             *_choices(fields_of("devices")["kind"], language),
         ],
         "regulators:name": [
-            _filling("regulators", "name", each.figures(), language)
-            for each in ListedRegulator.objects.visible_to(user)
+            _model("regulators", "name", each.figures(), language) for each in ListedRegulator.objects.visible_to(user)
         ],
         "riser": yes,
         "locked": yes,
         "flue_type": [{"text": name} for name in dict.fromkeys((*_COMMON_FLUE_TYPES, *FLUE_TYPES))],
         "typical": typical,
         "kind": [
-            *(_filling("appliances", "kind", each, language) for each in listed),
+            *(_model("appliances", "kind", each, language) for each in listed),
             *typical,
             *_choices(fields_of("appliances")["kind"], language),
             *(_filling("appliances", "kind", each, language) for each in catering),
@@ -70,6 +69,11 @@ def options_for(user: User, language: Language) -> dict[str, list[Option]]:
 
 def _choices(column: Column, language: Language) -> list[Option]:
     return [{"text": label[language]} for label in column.choices.values()]
+
+
+def _model(table: str, field: str, row: dict[str, Any], language: Language) -> Option:
+    """One of the firm's catalogue. Typing its name picks it."""
+    return _filling(table, field, row, language) | {"model": row["name"]}
 
 
 def _filling(table: str, field: str, row: dict[str, Any], language: Language) -> Option:

@@ -51,8 +51,17 @@ def _means_auto(typed: str) -> bool:
 def type_cell(network: Row, row: Row, column: Column, typed: str) -> None:
     if column.key == "segment":
         move_device(network, row, typed)
-    else:
-        set_cell(row, column, typed)
+        return
+    if column.key == "name" and fold(words(row, "name")) not in ("", fold(typed.strip())):
+        _forget_makers_flue_limit(row)
+    set_cell(row, column, typed)
+
+
+def _forget_makers_flue_limit(appliance: Row) -> None:
+    """It was another model's, and no cell of the row shows it."""
+    placement = appliance.get("placement")
+    if isinstance(placement, dict) and isinstance(flue := placement.get("flue"), dict):
+        flue.pop("max_length_m", None)
 
 
 def rename_node(network: Row, old: str, new: str) -> None:

@@ -121,9 +121,8 @@ def doubt_chimney_heights(survey: Survey, network: Network) -> None:
         if (chimney := chimney_of(each)) and (building := survey.ask("building_height_m")):
             rise = round(chimney.connector.rise_m + chimney.chimney.rise_m, 9)
             if rise > building + _BASEMENTS_AND_STACK_M:
-                survey.record(
-                    filled(book.TALL_CHIMNEY, rise=rise), False, "building_height_m", building, detail=each.node
-                )
+                rule = filled(book.TALL_CHIMNEY, rise=rise, height=building)
+                survey.record(rule, False, "building_height_m", detail=each.node)
 
 
 def _check_hood(survey: Survey, code: str, placement: Placement, space: Space | None) -> None:

@@ -282,7 +282,7 @@ LEVEL_TERMINAL = _rule(
 )
 TALL_CHIMNEY = _rule(
     "flue-height",
-    Text("The draught at node {{detail}} rests on a chimney that rises {rise} m, far more than the building's height."),
+    Text("The draught at node {{detail}} rests on a chimney {rise} m high, far more than the building's {height} m."),
     Text("Check both heights."),
     unit="m",
     force="doubt",

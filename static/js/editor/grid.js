@@ -1,5 +1,6 @@
 /** A table that is worked like a spreadsheet: one active cell, a range from it, and typing that replaces. */
 
+import { cellsOfModel } from "./suggestions.js";
 import { TableBody } from "./table.js";
 
 /** @import {Edit, Row, Table} from "./types.js" */
@@ -145,6 +146,7 @@ export class Grid extends EventTarget {
     const { id, field } = typing.cell;
     const text = typing.input.value;
     const edits = [];
+    if (text !== typing.was) cells ??= cellsOfModel(this.store.setup.options, this.table, field, text);
     let rows = this.corner ? this.range.rows : [{ id, cells: { ...this.line(id)?.row.cells, [field]: typing.was } }];
     if (id === this.body.blankId) {
       if (!text.trim()) return;

@@ -10,6 +10,23 @@ const MOST = 100;
 /** @param {string} text */
 const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().replaceAll("ς", "σ");
 
+/** @param {string} text */
+const key = (text) => plain(text).trim().replace(/\s+/g, " ");
+
+/**
+ * The cells of the catalogue's model that this text names. Its name alone would lend it the ratings of the one before.
+ * @param {Record<string, Option[]>} options
+ * @param {string} table
+ * @param {string} field
+ * @param {string} text
+ */
+export function cellsOfModel(options, table, field, text) {
+  if (field !== "name" && field !== "kind") return undefined;
+  const offered = options[table === "appliances" ? "kind" : table === "devices" ? "devices:kind" : `${table}:name`] ?? [];
+  if (field === "kind" && offered.some((each) => !each.cells && key(each.text) === key(text))) return undefined;
+  return offered.find((each) => each.model && key(each.model) === key(text))?.cells;
+}
+
 export class Suggestions {
   /** @type {Option[]} */
   options = [];

@@ -55,7 +55,7 @@
  * @property {Network | null} network
  * @property {Remark[]} remarks
  *
- * @typedef {{text: string, detail?: string, cells?: Record<string, string>}} Option
+ * @typedef {{text: string, detail?: string, cells?: Record<string, string>, model?: string}} Option
  *
  * @typedef {object} Setup
  * @property {string} url
