@@ -10,7 +10,8 @@ from apps.engine.inputs import Fault, InputError, Record, described
 from apps.engine.inputs.reader import MISSING
 from apps.engine.study import Appliance, Network
 from apps.engine.study.model import Code
-from apps.engine.text import Text, lookalike
+from apps.engine.text import Text
+from apps.projects.makers_figures import is_another_model
 
 MOST_APPLIANCES = 100
 
@@ -129,5 +130,5 @@ def _changes(
     if fitted.flow_m3h > planned_flow or (planned.flow_m3h is not None and fitted.flow_m3h != planned_flow):
         yield with_unit("m³/h", fitted.flow_m3h, planned_flow)
     for now, then in ((fitted.flue_type, planned.flue_type), (fitted.maker, planned.name)):
-        if then and lookalike(now or "").replace(" ", "") != lookalike(then).replace(" ", ""):
+        if then and is_another_model(then, now):
             yield Text.same(now or "–"), Text.same(then)

@@ -17,6 +17,7 @@ from apps.engine.installation.flue_types import flue_code
 from apps.engine.rules import RuleSet
 from apps.engine.study import Appliance, Network
 from apps.engine.text import Text
+from apps.projects.makers_figures import is_another_model
 from apps.web.language import say
 from apps.web.refusals import Refused
 
@@ -31,6 +32,7 @@ ABOUT = Text.same("{appliance}: {finding}")
 NO_PLACE = Text("The study has no place for it, so its pipes, room, air and flue were never checked.")
 TOO_LITTLE_FLOW = Text("{flow} m³/h of gas cannot give {power} kW. Check the rating plate.")
 TOO_MUCH_FLOW = Text("{flow} m³/h of gas give far more than {power} kW. Check the rating plate.")
+OTHER_MODEL = Text("The study's pressure range and flue limit were those of “{model}”; this model's were not checked.")
 NO_AIR = Text("The air's temperature was not recorded; the flue loss assumes {air} °C.")
 
 
@@ -63,6 +65,8 @@ def assess(premises: Premises, commissioning: Commissioning) -> Assessment:
         else:
             names[planned.node] = name
             as_fitted[place] = _in_place_of(planned, fitted, premises.result["appliances"][place]["flow_m3h"])
+            if is_another_model(planned.name, fitted.maker) and _has_makers_figures(planned):
+                found.warnings.append(ABOUT.format(appliance=name, finding=OTHER_MODEL.format(model=planned.name)))
         too_little = fitted.power_kw > fitted.flow_m3h * rules["completion.power_per_flow"]
         if too_little or fitted.power_kw < fitted.flow_m3h * rules["completion.least_power_per_flow"]:
             approved = planned and (planned.power_kw, planned.flow_m3h) == (fitted.power_kw, fitted.flow_m3h)
@@ -108,6 +112,11 @@ def require_sound_flue_gas(premises: Premises, certificate: Document) -> None:
         wording = _("%(name)s needs a new completion certificate, as its flue gas readings fail. %(reasons)s")
         reasons = " ".join(map(say, found.flue_gas_failures))
         raise Refused(wording % {"name": premises.name, "reasons": reasons}, "flue-gas")
+
+
+def _has_makers_figures(planned: Appliance) -> bool:
+    flue = planned.placement and planned.placement.flue
+    return bool(planned.min_mbar or planned.max_mbar or (flue and flue.system == "maker"))
 
 
 def _in_place_of(planned: Appliance, fitted: Fitted, calculated_m3h: float) -> Appliance:

@@ -16,6 +16,7 @@ from apps.accounts.models import Role, User
 from apps.engine.inputs import read, refusal
 from apps.engine.text import Text
 from apps.projects.drafts import changing_draft, lock, require_writer
+from apps.projects.makers_figures import forget_flue_limit, is_another_model
 from apps.projects.models import Project, Property
 from apps.projects.property_rows import property_names
 from apps.web.language import in_both, say
@@ -166,6 +167,9 @@ def start_revision(user: User, fitted: FittedAppliances) -> Project:
                 rows[row_id] = {"id": row_id, "node": plate.node or ""}
                 network["appliances"].append(rows[row_id])
             rows[row_id] |= {name: getattr(plate, name) for name in ("kind", "power_kw", "flow_m3h", "flue_type")}
+            if is_another_model(str(rows[row_id].get("name") or ""), plate.maker):
+                forget_flue_limit(rows[row_id])
+                rows[row_id] |= {"min_mbar": None, "max_mbar": None}
             rows[row_id]["name"] = plate.maker
     return project
 

@@ -73,6 +73,26 @@ def test_another_boiler_with_5000_ppm_of_co_gets_no_certificate_and_one_click_st
     assert (len(networks), works.project.properties.get(name="Α1").network_id) == (3, networks[1]["id"])
 
 
+def test_another_model_inherits_none_of_the_makers_figures(engineer, installer, reviewer, monkeypatch):
+    skip_rendering(monkeypatch)
+    flue = {"system": "maker", "length_m": 8, "max_length_m": 10}
+    planned = {name: BOILER[name] for name in ("node", "kind", "power_kw", "flow_m3h", "flue_type")}
+    planned |= {"name": BOILER["maker"], "max_mbar": 60, "placement": {"flue": flue}}
+    works = make_works(engineer, installer, reviewer, small_study(appliances=[planned]))
+    works.approve()
+
+    def warned(maker):
+        sent = {"flue": "Όψη", "appliances": [BOILER | {"maker": maker}]}
+        assert works.post(installer, "fitted", ["Α1"], commissioning=sent).status_code == 201
+        return any("were not checked" in each.en for each in assessment_of(FittedAppliances.objects.last()).warnings)
+
+    assert (warned("δοκιμαστικη  A24"), warned("Άλλη Β24")) == (False, True)
+    page_client(engineer).post(f"/fitted/{FittedAppliances.objects.last().pk}/revise/")
+    same, other = (each["appliances"][0] for each in Project.objects.get().draft.document["networks"][:2])
+    assert (same["max_mbar"], same["placement"]["flue"]) == (60, flue)
+    assert (other.get("max_mbar"), other["placement"]["flue"]) == (None, {"system": "maker", "length_m": 8})
+
+
 def test_the_fitted_appliances_are_recalculated_and_their_readings_judged(works):
     works.pass_tests()
     works.certify("test")

@@ -241,3 +241,11 @@ def test_boilers_that_differ_only_in_their_flow_are_each_judged_by_their_own():
 def test_the_buildings_height_is_asked_only_where_a_chimney_can_be_held_against_it():
     asked = {job: calculate(parse_study(job_example(job))).networks[0].inspection.asked for job in TYPICAL_JOBS}
     assert [job for job in asked if "building_height_m" in asked[job]] == ["boiler-room"]
+
+
+def test_a_chimney_that_does_not_converge_leaves_its_study_incomplete(monkeypatch):
+    monkeypatch.setattr("apps.engine.flues.chimney.MAX_ITERATIONS", 1)
+    # An altitude of its own, since solutions are cached.
+    result = calculate(parse_study(changed(job_example("boiler-room"), {f"{CHIMNEY}.altitude_m": 100.25})))
+    assert result.verdict == "incomplete"
+    assert any("did not converge" in each.message("en") for each in result.networks[0].findings)

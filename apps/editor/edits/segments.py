@@ -3,6 +3,7 @@
 from apps.engine.catalogue import EXISTING, USUAL_PIPE, Size
 from apps.engine.routes import Leg, Route, parse_route, route_or_none
 from apps.engine.text import Language, Text, fold
+from apps.projects.makers_figures import forget_flue_limit, is_another_model
 from apps.sheets.columns import Column
 
 from .cells import store
@@ -52,16 +53,9 @@ def type_cell(network: Row, row: Row, column: Column, typed: str) -> None:
     if column.key == "segment":
         move_device(network, row, typed)
         return
-    if column.key == "name" and fold(words(row, "name")) not in ("", fold(typed.strip())):
-        _forget_makers_flue_limit(row)
+    if column.key == "name" and is_another_model(words(row, "name"), typed):
+        forget_flue_limit(row)  # The maker's other figures are cells of the row, and in sight.
     set_cell(row, column, typed)
-
-
-def _forget_makers_flue_limit(appliance: Row) -> None:
-    """It was another model's, and no cell of the row shows it."""
-    placement = appliance.get("placement")
-    if isinstance(placement, dict) and isinstance(flue := placement.get("flue"), dict):
-        flue.pop("max_length_m", None)
 
 
 def rename_node(network: Row, old: str, new: str) -> None:
