@@ -1,4 +1,3 @@
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -37,16 +36,13 @@ class PriceList:
         return self.pipes.get(pipe, {}).get(size or "")
 
     def fitting(self, pipe: str, size: str | None, name: str) -> Decimal | None:
-        if (own := self.fittings.get(pipe, {}).get(size or "", {}).get(name)) is not None:
-            return own
-        per_metre = self.per_metre(pipe, size)
-        return None if per_metre is None else per_metre * UNPRICED_FITTING_M
+        return self.unit_prices(pipe, size, [name])[1]
 
-    def unit_prices(self, pipe: str, size: str, fittings: list[str]) -> list[float]:
-        """Of a metre, and then of each fitting; NaN where the size has no price."""
-        per_metre, own = float(self.pipes.get(pipe, {}).get(size, math.nan)), self.fittings.get(pipe, {}).get(size, {})
-        usual = per_metre * float(UNPRICED_FITTING_M)
-        return [per_metre, *[float(own.get(name, usual)) for name in fittings]]
+    def unit_prices(self, pipe: str, size: str | None, fittings: Iterable[str]) -> list[Decimal | None]:
+        """Of a metre, and then of each fitting."""
+        per_metre, own = self.per_metre(pipe, size), self.fittings.get(pipe, {}).get(size or "", {})
+        usual = None if per_metre is None else per_metre * UNPRICED_FITTING_M
+        return [per_metre, *[own.get(name, usual) for name in fittings]]
 
     def segment_cost(self, segment: Segment) -> Decimal | None:
         """Its length and its fittings, unrounded. Existing pipework costs nothing; a size with no price gives None."""
@@ -60,15 +56,15 @@ class PriceList:
                 alike[segment.pipe, segment.size].append(segment)
         cost = Decimal(0)
         for (pipe, size), group in alike.items():
-            if (per_metre := self.per_metre(pipe, size)) is None:
-                return None
             counts: dict[str, int] = {}
             for segment in group:
                 for name, count in segment.fittings.items():
                     counts[name] = counts.get(name, 0) + count
+            per_metre, *each = self.unit_prices(pipe, size, counts)
+            if per_metre is None:
+                return None
             cost += sum([exact(segment.length_m) for segment in group]) * per_metre
-            for name, count in counts.items():
-                cost += count * (self.fitting(pipe, size, name) or 0)
+            cost += sum([count * (price or 0) for count, price in zip(counts.values(), each, strict=True)])
         return cost
 
 

@@ -179,8 +179,8 @@ def _sizes(
         rows, sizes = np.array([index for index, each in enumerate(pipes) if each == pipe]), catalogue.sizes[pipe]
         cells = rows[:, None], np.array(list(_names(pipe, catalogue)))
         _, bore[cells], roughness[cells] = np.array([listed_section(pipe, name, rules, own) for name in sizes]).T
-        # `PriceList.segment_cost` for many segments and sizes at once.
-        unit_prices = np.array([prices.unit_prices(pipe, size, used) for size in sizes])
+        # `PriceList.segment_cost` for many segments and sizes at once. A price of None becomes NaN.
+        unit_prices = np.array([prices.unit_prices(pipe, size, used) for size in sizes], dtype=float)
         cost[cells] = np.rint(np.einsum("sa,ra->sr", amounts[rows], unit_prices) * _UNITS_PER_EURO)
     cost[:, np.array(nominals) < options.min_dn] = np.nan
     for index in compress(range(len(segments)), locked):

@@ -49,8 +49,8 @@ class Design:
         """A locked segment with no price counts as nothing: it is the same in every sizing."""
         segments = self.network.segments
         cost = self.prices.cost_of([each for each in segments if not is_locked(each)])
-        locked = sum(self.prices.segment_cost(each) or 0 for each in segments if is_locked(each))
-        return None if cost is None else (cost + locked) * self.network.copies
+        locked = sum(self.cost_of(each) or 0 for each in segments if is_locked(each))
+        return None if cost is None else cost * self.network.copies + locked
 
     def cost_of(self, segment: Segment) -> Decimal | None:
         cost = self.prices.segment_cost(segment)

@@ -13,6 +13,9 @@ const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase
 /** @param {string} text */
 const key = (text) => plain(text).trim().replace(/\s+/g, " ");
 
+/** @type {(options: Record<string, Option[]>, table: string, field?: string) => Option[]} */
+const listOf = (options, table, field = "") => options[`${table}:${field}`] ?? options[field] ?? [];
+
 /**
  * The cells of the catalogue's model that this text names. Its name alone would lend it the ratings of the one before.
  * @param {Record<string, Option[]>} options
@@ -22,7 +25,7 @@ const key = (text) => plain(text).trim().replace(/\s+/g, " ");
  */
 export function cellsOfModel(options, table, field, text) {
   if (field !== "name" && field !== "kind") return undefined;
-  const offered = options[table === "appliances" ? "kind" : table === "devices" ? "devices:kind" : `${table}:name`] ?? [];
+  const offered = listOf(options, table, table === "regulators" ? "name" : "kind");
   if (field === "kind" && offered.some((each) => !each.cells && key(each.text) === key(text))) return undefined;
   return offered.find((each) => each.model && key(each.model) === key(text))?.cells;
 }
@@ -113,7 +116,7 @@ export class Suggestions {
     if (active?.field === "segment")
       return store.rows("segments").map(({ cells }) => ({ text: `${cells.from ?? ""}-${cells.to ?? ""}` }));
     if (active?.field !== "from" && active?.field !== "node")
-      return options[`${this.grid.table}:${active?.field}`] ?? options[active?.field ?? ""] ?? [];
+      return listOf(options, this.grid.table, active?.field);
     const ends = store
       .rows("segments")
       .filter((each) => each.id !== active.id)
